@@ -1,0 +1,3 @@
+//! What the XSD accepts beyond the source schema.
+
+codes! {}

@@ -1,0 +1,3 @@
+//! Mistakes in datatypes, parameters and values.
+
+codes! {}

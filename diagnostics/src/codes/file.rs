@@ -1,0 +1,3 @@
+//! Trouble with reading and writing files.
+
+codes! {}

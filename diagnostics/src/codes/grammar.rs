@@ -1,0 +1,3 @@
+//! Breaches of RELAX NG's syntax and rules.
+
+codes! {}

@@ -1,0 +1,3 @@
+//! Remarks on the shape of the XSD.
+
+codes! {}

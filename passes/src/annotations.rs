@@ -1,0 +1,92 @@
+//! Comments, documentation and foreign markup, carried unchanged from the source to the XSD.
+
+use std::rc::Rc;
+
+pub const COMPATIBILITY_NAMESPACE: &str = "http://relaxng.org/ns/compatibility/annotations/1.0";
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct XmlName {
+    pub namespace: Rc<str>,
+    /// The prefix that the source used, empty for none.
+    pub prefix: Rc<str>,
+    pub local: Rc<str>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct XmlAttribute {
+    pub name: XmlName,
+    pub value: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct XmlElement {
+    pub name: XmlName,
+    pub attributes: Vec<XmlAttribute>,
+    pub children: Vec<XmlNode>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum XmlNode {
+    Element(XmlElement),
+    Text(String),
+    Comment(String),
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Annotation {
+    /// An XML comment, or a run of `#` lines without their marks.
+    Comment(String),
+    /// `a:documentation`, or a run of `##` lines.
+    Documentation {
+        attributes: Vec<XmlAttribute>,
+        content: Vec<XmlNode>,
+    },
+    Element(XmlElement),
+    Attribute(XmlAttribute),
+}
+
+/// The annotations of one node, in source order. Cheap to clone, and free when there are none.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Annotations(Option<Rc<[Annotation]>>);
+
+impl Annotations {
+    pub const NONE: Annotations = Annotations(None);
+
+    pub fn is_empty(&self) -> bool {
+        self.0.is_none()
+    }
+
+    pub fn iter(&self) -> std::slice::Iter<'_, Annotation> {
+        self.0.as_deref().unwrap_or_default().iter()
+    }
+
+    pub fn attribute(&self, namespace: &str, local: &str) -> Option<&str> {
+        self.iter().find_map(|annotation| match annotation {
+            Annotation::Attribute(XmlAttribute { name, value })
+                if *name.namespace == *namespace && *name.local == *local =>
+            {
+                Some(value.as_str())
+            }
+            _ => None,
+        })
+    }
+
+    /// These annotations, then those of `other` that are not among them.
+    pub fn merged(&self, other: &Annotations) -> Annotations {
+        if self.is_empty() {
+            return other.clone();
+        }
+        let mut added = other.iter().filter(|&new| self.iter().all(|old| old != new)).peekable();
+        if added.peek().is_none() {
+            return self.clone();
+        }
+        self.iter().chain(added).cloned().collect()
+    }
+}
+
+impl FromIterator<Annotation> for Annotations {
+    fn from_iter<I: IntoIterator<Item = Annotation>>(annotations: I) -> Annotations {
+        let list: Vec<Annotation> = annotations.into_iter().collect();
+        Annotations((!list.is_empty()).then(|| list.into()))
+    }
+}

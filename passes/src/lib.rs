@@ -1,0 +1,15 @@
+//! The intermediate representations of rng2xsd and the passes between them. Nothing here does I/O.
+//!
+//! Start at [`pipeline`]. This crate's API and its dumps are unstable: depend on `rng2xsd` instead.
+
+pub mod annotations;
+pub mod ast;
+pub mod constraints;
+pub mod datatypes;
+pub mod intermediate;
+pub mod names;
+pub mod options;
+pub mod pipeline;
+pub mod session;
+pub mod simplified;
+pub mod xsd;

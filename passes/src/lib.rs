@@ -6,6 +6,7 @@ pub mod annotations;
 pub mod ast;
 pub mod constraints;
 pub mod datatypes;
+pub mod examples;
 pub mod intermediate;
 pub mod names;
 pub mod options;

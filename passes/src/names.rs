@@ -13,6 +13,10 @@ impl Symbol {
     pub const XML_NAMESPACE: Symbol = Symbol(1);
     pub const XSI_NAMESPACE: Symbol = Symbol(2);
     pub const XSD_NAMESPACE: Symbol = Symbol(3);
+
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
 }
 
 const PREDEFINED: [&str; 4] = [

@@ -1,7 +1,9 @@
 //! The XSD datatypes: what they are, what they accept and which parameters fit them.
 
+mod builtin;
 mod ir;
 
+pub use builtin::WhiteSpace;
 pub use ir::*;
 
 /// Why a parameter or a value is wrong.

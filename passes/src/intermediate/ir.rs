@@ -40,6 +40,7 @@ pub struct Schema {
     /// What assertions or Schematron rules win back of the losses.
     pub constraints: Constraints,
     pub tally: Tally,
+    pub lowered_data: super::data::Lowered,
 }
 
 /// The parts of one definition. XSD has a symbol space for each; all three may be absent.
@@ -233,8 +234,9 @@ pub enum SimpleTypeKind {
     Restriction(Datatype),
     /// One or more values of one built-in type.
     Enumeration(Builtin, Vec<Enumerated>),
-    /// After `legalize-datatypes`, the item is no list and holds none.
-    List { item: SimpleTypeId, length: Occurs },
+    /// After `legalize-datatypes`, the item is no list and holds none. The pattern is for the
+    /// whole list, with one space between its items.
+    List { item: SimpleTypeId, length: Occurs, pattern: Option<Box<str>> },
     /// Two or more.
     Union(Vec<SimpleTypeId>),
     /// The simple type of a definition.

@@ -1,5 +1,6 @@
 //! Level 3: simple types, particles and attribute uses apart from each other.
 
+pub mod data;
 mod ir;
 mod loss;
 

@@ -4,8 +4,9 @@
 
 pub mod codes;
 mod diagnostic;
+pub mod render;
 mod source;
 
 pub use codes::Code;
 pub use diagnostic::{Diagnostic, Example, Label, Severity};
-pub use source::{FileId, SourceFile, SourceMap, Span};
+pub use source::{FileId, Position, SourceFile, SourceMap, Span};

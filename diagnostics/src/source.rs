@@ -1,7 +1,7 @@
 //! The text of every file that was read, and places in it.
 
 use std::ops::Range;
-use std::sync::Arc;
+use std::sync::{Arc, OnceLock};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct FileId(u32);
@@ -34,14 +34,24 @@ pub struct SourceFile {
     pub text: Arc<str>,
 }
 
+/// A place as an editor shows it. Both count from 1, and columns count characters.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Position {
+    pub line: usize,
+    pub column: usize,
+}
+
 #[derive(Debug, Default)]
 pub struct SourceMap {
     files: Vec<SourceFile>,
+    /// By file. Made when first needed, since most files never appear in a message.
+    line_starts: Vec<OnceLock<Vec<usize>>>,
 }
 
 impl SourceMap {
     pub fn add(&mut self, file: SourceFile) -> FileId {
         self.files.push(file);
+        self.line_starts.push(OnceLock::new());
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -56,4 +66,35 @@ impl SourceMap {
     pub fn text(&self, span: Span) -> &str {
         &self.file(span.file).text[span.range()]
     }
+
+    pub fn position(&self, file: FileId, offset: usize) -> Position {
+        let text = &self.file(file).text;
+        let offset = char_start(text, offset);
+        let line = self.line_index(file, offset);
+        let column = text[self.line_starts(file)[line]..offset].chars().count();
+        Position { line: line + 1, column: column + 1 }
+    }
+
+    pub(crate) fn line_index(&self, file: FileId, offset: usize) -> usize {
+        self.line_starts(file).partition_point(|&start| start <= offset) - 1
+    }
+
+    /// The line without its line feed, or `None` past the last line.
+    pub(crate) fn line_range(&self, file: FileId, index: usize) -> Option<Range<usize>> {
+        let starts = self.line_starts(file);
+        let end = starts.get(index + 1).map_or(self.file(file).text.len(), |next| next - 1);
+        Some(*starts.get(index)?..end)
+    }
+
+    fn line_starts(&self, file: FileId) -> &[usize] {
+        self.line_starts[file.0 as usize].get_or_init(|| {
+            let breaks = self.file(file).text.match_indices('\n').map(|(offset, _)| offset + 1);
+            std::iter::once(0).chain(breaks).collect()
+        })
+    }
+}
+
+/// The nearest character boundary at or before `offset`.
+pub(crate) fn char_start(text: &str, offset: usize) -> usize {
+    (0..=offset.min(text.len())).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
 }

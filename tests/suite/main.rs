@@ -1,1 +1,4 @@
 //! The test suite.
+
+mod snapshots;
+mod support;

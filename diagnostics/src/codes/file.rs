@@ -1,3 +1,45 @@
 //! Trouble with reading and writing files.
 
-codes! {}
+codes! {
+    UNREADABLE_FILE = "unreadable-file", "A schema or a catalog cannot be read",
+    "The file does not exist, is a folder, or may not be read. An href is a URI reference, relative to the \
+    file that holds it and to any `xml:base`, so a `%`, `?` or `#` in a file name is written `%25`, `%3F` or \
+    `%23`. An href must name a regular file, never a device or a pipe.";
+
+    FILE_TOO_LARGE = "file-too-large", "A file is larger than the limit",
+    "One file may hold 64 MiB, and all files of a schema together 256 MiB. The largest real schemas hold a \
+    few MiB, so the path most likely names the wrong file.";
+
+    INVALID_HREF = "invalid-href", "An href is not a URI reference to a whole file",
+    "The href of an `include` or `externalRef` must be a URI reference without a fragment identifier. \
+    Write a `#` that is part of a file name as `%23`.";
+
+    REMOTE_HREF = "remote-href", "An href names a file on the network",
+    "Nothing is ever fetched, so that a build gives the same result offline and next year. Download the \
+    file, map its URI to the copy in an OASIS XML catalog, and name the catalog with `-C FILE` or in \
+    `XML_CATALOG_FILES`:
+
+```xml
+<catalog xmlns=\"urn:oasis:names:tc:entity:xmlns:xml:catalog\">
+  <uri name=\"https://example.org/common.rng\" uri=\"common.rng\"/>
+</catalog>
+```";
+
+    INVALID_CATALOG = "invalid-catalog", "A catalog is not an OASIS XML catalog",
+    "A catalog is well-formed XML whose document element is `catalog` in the namespace \
+    `urn:oasis:names:tc:entity:xmlns:xml:catalog`, and each entry has both of its attributes. The plain-text \
+    catalogs of SGML are not read.";
+
+    UNDECODABLE_BYTES = "undecodable-bytes", "A file is not text in the encoding in which it was read",
+    "A byte-order mark, the byte pattern of UTF-16 or UTF-32, or an XML declaration says how a file is \
+    encoded. A file with none of these is read as UTF-8, unless `-i encoding=NAME` names another encoding, \
+    such as `ISO-8859-1`, `windows-1252` or `Shift_JIS`.";
+
+    UNKNOWN_ENCODING = "unknown-encoding", "An XML declaration names an encoding that is not supported",
+    "UTF-8, UTF-16, UTF-32, US-ASCII, the ISO-8859 and Windows families, KOI8 and the common Chinese, \
+    Japanese and Korean encodings are supported. Correct the name, or save the file as UTF-8.";
+
+    INPUT_IS_DTD = "input-is-dtd", "The input is a DTD",
+    "rng2xsd reads RELAX NG only. Convert the DTD to RELAX NG first, for example with \
+    `trang schema.dtd schema.rng`.";
+}

@@ -1,0 +1,97 @@
+//! Runs the table of passes over one schema.
+
+use std::time::{Duration, Instant};
+
+use rng2xsd_diagnostics::{Diagnostic, Severity, SourceMap};
+use rng2xsd_passes::options::Options;
+use rng2xsd_passes::pipeline::{self, Ir};
+use rng2xsd_passes::session::Session;
+use rng2xsd_passes::xsd::Output;
+use url::Url;
+
+use crate::input::{self, Resolver};
+use crate::loader::Loader;
+
+/// The passes recurse as deep as the nesting limits allow. Only the pages that they touch cost memory,
+/// but a system can refuse to reserve the first size.
+const STACK_SIZES: [usize; 4] = [1 << 30, 1 << 28, 1 << 26, 1 << 24];
+
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Job {
+    pub(crate) input: input::Settings,
+    pub(crate) options: Options,
+    /// The passes after which the schema is printed.
+    pub(crate) dump_after: Vec<&'static str>,
+    /// The last pass to run, if the output is not wanted.
+    pub(crate) stop_after: Option<&'static str>,
+}
+
+#[derive(Default)]
+pub(crate) struct Outcome {
+    pub(crate) sources: SourceMap,
+    pub(crate) diagnostics: Vec<Diagnostic>,
+    pub(crate) output: Option<Output>,
+    pub(crate) dumps: Vec<(&'static str, String)>,
+    pub(crate) timings: Vec<(&'static str, Duration)>,
+}
+
+impl Outcome {
+    pub(crate) fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+}
+
+impl Job {
+    pub(crate) fn run(&self, entry: &Url, loader: &dyn Loader) -> Outcome {
+        let work = || self.run_here(entry, loader);
+        std::thread::scope(|scope| {
+            let spawn = |size| std::thread::Builder::new().stack_size(size).spawn_scoped(scope, work).ok();
+            match STACK_SIZES.into_iter().find_map(spawn) {
+                Some(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                None => work(),
+            }
+        })
+    }
+
+    fn run_here(&self, entry: &Url, loader: &dyn Loader) -> Outcome {
+        let mut outcome = Outcome::default();
+        let mut sources = SourceMap::default();
+        let mut files = Resolver::new(&self.input, loader);
+        let started = Instant::now();
+        match files.open(entry, &mut sources) {
+            Ok(entry) => {
+                outcome.timings.push(("read", started.elapsed()));
+                let (options, files, sources) = (&self.options, &mut files, &mut sources);
+                let mut session = Session { options, files, sources, entry, diagnostics: Vec::new() };
+                self.run_passes(&mut session, &mut outcome);
+                outcome.diagnostics = session.diagnostics;
+            }
+            Err(error) => outcome.diagnostics.push(*error),
+        }
+        outcome.diagnostics.retain(|diagnostic| {
+            diagnostic.severity == Severity::Error || !self.options.allowed.contains(&diagnostic.code)
+        });
+        Outcome { sources, ..outcome }
+    }
+
+    fn run_passes(&self, session: &mut Session, outcome: &mut Outcome) {
+        let mut ir = Ir::Source;
+        for pass in pipeline::passes() {
+            if session.has_errors() && !pass.runs_after_errors {
+                return;
+            }
+            let started = Instant::now();
+            ir = pass.run(ir, session);
+            outcome.timings.push((pass.name, started.elapsed()));
+            if self.dump_after.contains(&pass.name) {
+                outcome.dumps.push((pass.name, ir.to_string()));
+            }
+            if self.stop_after == Some(pass.name) {
+                return;
+            }
+        }
+        if let (Ir::Text(output), false) = (ir, session.has_errors()) {
+            outcome.output = Some(*output);
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! Turns each file `tests/cases/<group>/<name>.<extension>` into `snapshots/<group>/<name>.snap`.
+//!
+//! A group is a pass or `diagnostics`. `CASE=text` runs the cases whose `<group>/<name>` contains the
+//! text, and `INSTA_UPDATE=always` accepts what they give. docs/testing.md says more.
+
+use std::collections::BTreeSet;
+use std::panic::catch_unwind;
+use std::path::{Path, PathBuf};
+
+use rng2xsd_passes::pipeline::passes;
+
+use crate::support::{Run, entries, root, run};
+
+struct Case {
+    group: String,
+    name: String,
+    path: PathBuf,
+}
+
+impl Case {
+    fn id(&self) -> String {
+        format!("{}/{}", self.group, self.name)
+    }
+
+    /// The code that a case of the group `diagnostics` is named after.
+    fn code(&self) -> &str {
+        self.name.split("--").next().unwrap()
+    }
+
+    fn source(&self) -> String {
+        String::from_utf8_lossy(&std::fs::read(&self.path).unwrap()).into_owned()
+    }
+
+    /// Runs the command on the case, with the flags that a comment on its first line gives.
+    fn run(&self, extra: &[&str]) -> Run {
+        let source = self.source();
+        let first_line = source.lines().find(|line| !line.starts_with("<?xml")).unwrap_or_default();
+        let flags = first_line.split_once("flags:").map_or("", |(_, flags)| flags);
+        let mut arguments = vec![self.path.file_name().unwrap().to_str().unwrap()];
+        arguments.extend(flags.trim_end().trim_end_matches("-->").split_whitespace());
+        arguments.extend(extra);
+        run(self.path.parent().unwrap(), &arguments)
+    }
+
+    fn dump_after(&self, pass: &str) -> Run {
+        self.run(&["--all-warnings", "--dump-after", pass])
+    }
+
+    fn snapshot_text(&self) -> String {
+        let Run { stdout, stderr, .. } = match self.group.as_str() {
+            "diagnostics" => self.messages(),
+            _ => self.dump(),
+        };
+        let sections =
+            [("source", self.source()), (&format!("after {}", self.group), stdout), ("messages", stderr)];
+        let filled = sections.iter().filter(|(_, text)| !text.is_empty());
+        filled.map(|(title, text)| format!("----- {title}\n{}\n\n", text.trim_end())).collect()
+    }
+
+    fn messages(&self) -> Run {
+        let run = self.run(&["--check"]);
+        let code = format!("[{}]", self.code());
+        assert!(run.stderr.contains(&code), "the case gives no {code}, only:\n{}", run.stderr);
+        run
+    }
+
+    fn dump(&self) -> Run {
+        let after = self.dump_after(&self.group);
+        assert!(after.status < 2 && !after.stdout.is_empty(), "the pass did not run:\n{}", after.stderr);
+        if let Some(previous) = passes().take_while(|pass| pass.name != self.group).last() {
+            let before = self.dump_after(previous.name);
+            let changed = (before.stdout, before.stderr) != (after.stdout.clone(), after.stderr.clone());
+            assert!(changed, "the pass changes nothing in this case:\n{}", after.stdout);
+        }
+        after
+    }
+
+    fn check(&self) {
+        let text = self.snapshot_text();
+        assert!(
+            !text.contains(root().to_str().unwrap()),
+            "the snapshot holds a path of this machine:\n{text}"
+        );
+        let mut settings = insta::Settings::new();
+        settings.set_snapshot_path(root().join("snapshots").join(&self.group));
+        settings.set_prepend_module_to_snapshot(false);
+        settings.set_omit_expression(true);
+        settings.bind(|| insta::assert_snapshot!(self.name.as_str(), text));
+    }
+}
+
+/// The files of each subfolder. Deeper folders hold what the cases include.
+fn files_by_group(folder: &Path) -> Vec<Case> {
+    let name = |path: Option<&std::ffi::OsStr>| path.unwrap().to_str().unwrap().to_owned();
+    let paths = entries(folder).into_iter().flat_map(|group| entries(&group)).filter(|path| path.is_file());
+    let case = |path: PathBuf| Case {
+        group: name(path.parent().unwrap().file_name()),
+        name: name(path.file_stem()),
+        path,
+    };
+    paths.map(case).collect()
+}
+
+fn cases() -> Vec<Case> {
+    files_by_group(&root().join("tests/cases"))
+}
+
+#[test]
+fn cases_match_their_snapshots() {
+    let filter = std::env::var("CASE").unwrap_or_default();
+    let mut chosen = cases();
+    chosen.retain(|case| filter.split(',').any(|text| case.id().contains(text)));
+    assert!(!chosen.is_empty(), "no case matches `{filter}`");
+    let fails = |case: &&Case| {
+        catch_unwind(|| case.check()).inspect_err(|_| eprintln!("^^^ in {}\n", case.id())).is_err()
+    };
+    let failed: Vec<String> = chosen.iter().filter(fails).map(Case::id).collect();
+    assert!(failed.is_empty(), "{} of {} cases failed: {failed:#?}", failed.len(), chosen.len());
+}
+
+#[test]
+fn each_snapshot_has_one_case() {
+    let mut ids = BTreeSet::new();
+    for case in cases() {
+        assert!(ids.insert(case.id()), "two cases are named {}", case.id());
+    }
+    let mut stale = files_by_group(&root().join("snapshots"));
+    stale.retain(|file| file.path.extension().is_some_and(|end| end == "snap") && !ids.contains(&file.id()));
+    let stale: Vec<String> = stale.iter().map(Case::id).collect();
+    assert!(stale.is_empty(), "delete these snapshots, which have no case: {stale:#?}");
+}

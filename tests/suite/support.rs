@@ -1,0 +1,33 @@
+//! Runs the real command line inside the test process.
+
+use std::path::{Path, PathBuf};
+
+use rng2xsd::cli::{self, Environment};
+
+pub struct Run {
+    pub status: u8,
+    pub stdout: String,
+    pub stderr: String,
+}
+
+/// The root of the repository.
+pub fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().to_owned()
+}
+
+/// Runs `rng2xsd ARGUMENTS` with `folder` as its working folder.
+pub fn run(folder: &Path, arguments: &[&str]) -> Run {
+    let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
+    let environment = Environment::new(folder.to_owned(), &mut stdout, &mut stderr);
+    let status = cli::run(["rng2xsd"].iter().chain(arguments), environment);
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
+    Run { status, stdout: text(&stdout), stderr: text(&stderr) }
+}
+
+/// The entries of a folder in order, or none if it does not exist.
+pub fn entries(folder: &Path) -> Vec<PathBuf> {
+    let entries = std::fs::read_dir(folder).into_iter().flatten();
+    let mut paths: Vec<PathBuf> = entries.map(|entry| entry.unwrap().path()).collect();
+    paths.sort();
+    paths
+}

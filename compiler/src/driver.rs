@@ -1,5 +1,6 @@
 //! Runs the table of passes over one schema.
 
+use std::path::Path;
 use std::time::{Duration, Instant};
 
 use rng2xsd_diagnostics::{Diagnostic, Severity, SourceMap};
@@ -9,8 +10,7 @@ use rng2xsd_passes::session::Session;
 use rng2xsd_passes::xsd::Output;
 use url::Url;
 
-use crate::input::{self, Resolver};
-use crate::loader::Loader;
+use crate::input::{self, Resolver, Store};
 
 /// The passes recurse as deep as the nesting limits allow. Only the pages that they touch cost memory,
 /// but a system can refuse to reserve the first size.
@@ -29,21 +29,17 @@ pub(crate) struct Job {
 #[derive(Default)]
 pub(crate) struct Outcome {
     pub(crate) sources: SourceMap,
+    /// Every file that was read, catalogs included.
+    pub(crate) inputs: Vec<Url>,
     pub(crate) diagnostics: Vec<Diagnostic>,
     pub(crate) output: Option<Output>,
     pub(crate) dumps: Vec<(&'static str, String)>,
     pub(crate) timings: Vec<(&'static str, Duration)>,
 }
 
-impl Outcome {
-    pub(crate) fn has_errors(&self) -> bool {
-        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
-    }
-}
-
 impl Job {
-    pub(crate) fn run(&self, entry: &Url, loader: &dyn Loader) -> Outcome {
-        let work = || self.run_here(entry, loader);
+    pub(crate) fn run(&self, entry: &Path, store: &Store) -> Outcome {
+        let work = || self.run_here(entry, store);
         std::thread::scope(|scope| {
             let spawn = |size| std::thread::Builder::new().stack_size(size).spawn_scoped(scope, work).ok();
             match STACK_SIZES.into_iter().find_map(spawn) {
@@ -53,12 +49,12 @@ impl Job {
         })
     }
 
-    fn run_here(&self, entry: &Url, loader: &dyn Loader) -> Outcome {
+    fn run_here(&self, entry: &Path, store: &Store) -> Outcome {
         let mut outcome = Outcome::default();
         let mut sources = SourceMap::default();
-        let mut files = Resolver::new(&self.input, loader);
+        let mut files = Resolver::new(&self.input, store);
         let started = Instant::now();
-        match files.open(entry, &mut sources) {
+        match files.open_entry(entry, &mut sources) {
             Ok(entry) => {
                 outcome.timings.push(("read", started.elapsed()));
                 let (options, files, sources) = (&self.options, &mut files, &mut sources);
@@ -71,7 +67,7 @@ impl Job {
         outcome.diagnostics.retain(|diagnostic| {
             diagnostic.severity == Severity::Error || !self.options.allowed.contains(&diagnostic.code)
         });
-        Outcome { sources, ..outcome }
+        Outcome { sources, inputs: files.into_inputs(), ..outcome }
     }
 
     fn run_passes(&self, session: &mut Session, outcome: &mut Outcome) {
@@ -94,4 +90,9 @@ impl Job {
             outcome.output = Some(*output);
         }
     }
+}
+
+/// The name of the entry XSD when the user gives none.
+pub(crate) fn default_output_name(input: &Path) -> String {
+    format!("{}.xsd", input.file_stem().map_or("schema".into(), |stem| stem.to_string_lossy()))
 }

@@ -18,7 +18,15 @@ pub fn root() -> PathBuf {
 /// Runs `rng2xsd ARGUMENTS` with `folder` as its working folder.
 pub fn run(folder: &Path, arguments: &[&str]) -> Run {
     let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
-    let environment = Environment::new(folder.to_owned(), &mut stdout, &mut stderr);
+    let environment = Environment {
+        folder: folder.to_owned(),
+        variable: &|_| None,
+        stdin: &mut std::io::empty(),
+        stdout: &mut stdout,
+        stderr: &mut stderr,
+        stdout_is_terminal: false,
+        stderr_is_terminal: false,
+    };
     let status = cli::run(["rng2xsd"].iter().chain(arguments), environment);
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     Run { status, stdout: text(&stdout), stderr: text(&stderr) }

@@ -1,130 +1,74 @@
-//! The command line.
+//! The command line. It is public only for the binary and the tests, and it is unstable.
+
+mod arguments;
+mod convert;
+mod environment;
+mod output;
+mod parameters;
+mod reference;
+mod report;
 
 use std::ffi::OsString;
-use std::io::Write;
-use std::path::PathBuf;
+use std::io::{self, IsTerminal};
 
-use clap::Parser;
-use rng2xsd_diagnostics::render;
-use rng2xsd_passes::options::*;
-use rng2xsd_passes::pipeline::passes;
+use clap::{ColorChoice, Parser};
+use rng2xsd_diagnostics::SourceMap;
 
-use crate::driver::Job;
+use self::arguments::Arguments;
+pub use self::environment::Environment;
 
-pub struct Environment<'a> {
-    folder: PathBuf,
-    stdout: &'a mut dyn Write,
-    stderr: &'a mut dyn Write,
+const SUCCESS: u8 = 0;
+const FAILURE: u8 = 1;
+const USAGE_ERROR: u8 = 2;
+
+/// Runs the command in this process's surroundings, and returns its exit status.
+pub fn main() -> u8 {
+    let (mut stdin, mut stdout, mut stderr) = (io::stdin(), io::stdout(), io::stderr());
+    let environment = Environment {
+        folder: std::env::current_dir().unwrap_or_default(),
+        variable: &|name| std::env::var_os(name),
+        stdout_is_terminal: stdout.is_terminal(),
+        stderr_is_terminal: stderr.is_terminal(),
+        stdin: &mut stdin,
+        stdout: &mut stdout,
+        stderr: &mut stderr,
+    };
+    run(std::env::args_os(), environment)
 }
 
-impl<'a> Environment<'a> {
-    pub fn new(folder: PathBuf, stdout: &'a mut dyn Write, stderr: &'a mut dyn Write) -> Self {
-        Environment { folder, stdout, stderr }
-    }
-}
-
-#[derive(Parser)]
-struct Arguments {
-    #[arg(required_unless_present = "list_passes")]
-    input: Option<PathBuf>,
-    output: Option<PathBuf>,
-    #[arg(short = 'C')]
-    catalog: Vec<PathBuf>,
-    #[arg(short = 'o')]
-    parameters: Vec<String>,
-    #[arg(long)]
-    check: bool,
-    #[arg(long)]
-    strict: bool,
-    #[arg(long)]
-    timings: bool,
-    #[arg(long)]
-    all_warnings: bool,
-    #[arg(long)]
-    list_passes: bool,
-    #[arg(long, value_parser = clap::builder::PossibleValuesParser::new(passes().map(|pass| pass.name)))]
-    dump_after: Vec<String>,
-    #[arg(long, value_parser = ["1.0", "1.1"], default_value = "1.0")]
-    xsd_version: String,
-    #[arg(long, value_parser = ["all", "start"], default_value = "all")]
-    globals: String,
-    #[arg(long, value_parser = ["replace", "redefine"], default_value = "replace")]
-    overrides: String,
-    #[arg(long)]
-    schematron: Option<PathBuf>,
-    #[arg(long)]
-    embed_schematron: bool,
-}
-
-pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString> + Clone>, environment: Environment) -> u8 {
-    let Environment { folder, stdout, stderr } = environment;
-    let arguments = match Arguments::try_parse_from(arguments) {
+/// Runs the command, whose own name is the first argument, and returns its exit status.
+pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>, mut environment: Environment) -> u8 {
+    let words: Vec<OsString> = arguments.into_iter().map(Into::into).collect();
+    let arguments = match Arguments::try_parse_from(&words).and_then(Arguments::validated) {
         Ok(arguments) => arguments,
-        Err(error) => return write!(stderr, "{error}").map_or(2, |()| 2),
+        Err(reply) => return answer_for_clap(&reply, arguments::color_choice(&words), &mut environment),
     };
-    let Some(input) = &arguments.input else {
-        return passes()
-            .try_for_each(|pass| writeln!(stdout, "{:28}{}", pass.name, pass.summary))
-            .map_or(1, |()| 0);
-    };
-    let mut job = Job::default();
-    job.input.folder = folder.clone();
-    job.dump_after = passes()
-        .map(|pass| pass.name)
-        .filter(|name| arguments.dump_after.iter().any(|d| d == name))
-        .collect();
-    job.stop_after =
-        job.dump_after.last().copied().filter(|_| arguments.output.is_none() && !arguments.check);
-    let options = &mut job.options;
-    options.strict = arguments.strict;
-    options.xsd_version = if arguments.xsd_version == "1.1" { XsdVersion::V1_1 } else { XsdVersion::V1_0 };
-    options.globals = if arguments.globals == "start" { Globals::Start } else { Globals::All };
-    options.overrides =
-        if arguments.overrides == "redefine" { Overrides::Redefine } else { Overrides::Replace };
-    options.schematron = arguments.schematron.is_some();
-    options.embed_schematron = arguments.embed_schematron;
-    let named = arguments.output.clone().unwrap_or(input.with_extension("xsd"));
-    options.layout.entry_name = named.file_name().unwrap_or_default().to_string_lossy().into();
-    for parameter in &arguments.parameters {
-        let process = |value| match value {
-            "lax" => ProcessContents::Lax,
-            "strict" => ProcessContents::Strict,
-            _ => ProcessContents::Skip,
-        };
-        match parameter.split_once('=').unwrap_or((parameter, "")) {
-            ("disable-abstract-elements", _) => options.disable_abstract_elements = true,
-            ("indent", value) => options.layout.indent = value.parse().unwrap_or(2),
-            ("lineLength", value) => options.layout.line_length = value.parse().ok(),
-            ("any-process-contents", value) => options.any_process_contents = process(value),
-            ("any-attribute-process-contents", value) => {
-                options.any_attribute_process_contents = process(value)
-            }
-            _ => return writeln!(stderr, "unknown parameter {parameter}").map_or(2, |()| 2),
+    match reference::requested_page(&arguments) {
+        Some(page) => print_page(&page, &mut environment),
+        None => convert::run(&arguments, &mut environment),
+    }
+}
+
+/// Prints the help, the version or a usage error.
+fn answer_for_clap(reply: &clap::Error, color: ColorChoice, environment: &mut Environment) -> u8 {
+    let is_error = reply.use_stderr();
+    let is_terminal = if is_error { environment.stderr_is_terminal } else { environment.stdout_is_terminal };
+    let text = reply.render();
+    let text =
+        if environment.wants_color(color, is_terminal) { text.ansi().to_string() } else { text.to_string() };
+    if is_error {
+        environment.print_messages(&text);
+        return USAGE_ERROR;
+    }
+    print_page(text.as_bytes(), environment)
+}
+
+fn print_page(page: &[u8], environment: &mut Environment) -> u8 {
+    match environment.print(page) {
+        Ok(()) => SUCCESS,
+        Err(error) => {
+            environment.print_messages(&rng2xsd_diagnostics::render::short(&error, &SourceMap::default()));
+            FAILURE
         }
     }
-    let Ok(entry) = url::Url::from_file_path(folder.join(input)) else { return 1 };
-    let outcome = job.run(&entry, &crate::loader::FileSystem);
-    let mut finish = || -> std::io::Result<()> {
-        for (_, dump) in &outcome.dumps {
-            stdout.write_all(dump.as_bytes())?;
-        }
-        for diagnostic in &outcome.diagnostics {
-            stderr.write_all(render::human(diagnostic, &outcome.sources, false, None).as_bytes())?;
-        }
-        for (name, time) in outcome.timings.iter().filter(|_| arguments.timings) {
-            writeln!(stderr, "{name:28}{time:.2?}")?;
-        }
-        if let (Some(output), Some(path)) = (&outcome.output, &arguments.output) {
-            let path = folder.join(path);
-            std::fs::create_dir_all(path.parent().unwrap_or(&folder))?;
-            for file in &output.files {
-                std::fs::write(path.with_file_name(&file.name), &file.text)?;
-            }
-            if let (Some(text), Some(path)) = (&output.schematron, &arguments.schematron) {
-                std::fs::write(folder.join(path), text)?;
-            }
-        }
-        Ok(())
-    };
-    u8::from(finish().is_err() || outcome.has_errors())
 }

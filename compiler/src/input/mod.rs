@@ -1,54 +1,121 @@
-//! From an href to decoded text.
+//! From an argument or an href to decoded text: the only code that reads for the passes.
+
+mod catalog;
+mod decode;
+pub(crate) mod location;
+mod reader;
+mod sniff;
+mod store;
 
 use std::collections::HashMap;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use rng2xsd_diagnostics::codes::file;
-use rng2xsd_diagnostics::{Diagnostic, SourceFile, SourceMap};
+use rng2xsd_diagnostics::{Diagnostic, SourceMap};
 use rng2xsd_passes::session::{Files, Input, Request, Syntax};
 use url::Url;
 
-use crate::loader::Loader;
+use self::catalog::Catalogs;
+use self::reader::{NamedBy, Reader};
+pub(crate) use self::store::{LARGEST_FILE, Store};
+use crate::encoding::Encoding;
+
+type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Settings {
-    pub(crate) folder: PathBuf,
+    pub(crate) catalogs: Vec<PathBuf>,
+    /// Consulted after `catalogs`, and skipped if they cannot be read.
+    pub(crate) system_catalogs: Vec<PathBuf>,
+    pub(crate) encoding: Option<Encoding>,
+    /// Of the entry file.
+    pub(crate) syntax: Option<Syntax>,
 }
 
 pub(crate) struct Resolver<'a> {
     settings: &'a Settings,
-    loader: &'a dyn Loader,
+    reader: Reader<'a>,
+    catalogs: Catalogs,
     loaded: HashMap<Url, Input>,
 }
 
 impl<'a> Resolver<'a> {
-    pub(crate) fn new(settings: &'a Settings, loader: &'a dyn Loader) -> Resolver<'a> {
-        Resolver { settings, loader, loaded: HashMap::new() }
+    pub(crate) fn new(settings: &'a Settings, store: &'a Store<'a>) -> Resolver<'a> {
+        let reader = Reader::new(store, settings.encoding);
+        Resolver { settings, reader, catalogs: Catalogs::default(), loaded: HashMap::new() }
     }
 
-    pub(crate) fn open(&mut self, uri: &Url, sources: &mut SourceMap) -> Result<Input, Box<Diagnostic>> {
-        if let Some(&input) = self.loaded.get(uri) {
+    pub(crate) fn open_entry(&mut self, entry: &Path, sources: &mut SourceMap) -> Result<Input> {
+        let store = self.reader.store;
+        for catalog in &self.settings.catalogs {
+            self.catalogs.add_required(store.locate(catalog)?, &mut self.reader, sources)?;
+        }
+        for catalog in self.settings.system_catalogs.iter().filter_map(|path| store.locate(path).ok()) {
+            self.catalogs.add_optional(catalog);
+        }
+        let mut uri = store.locate(entry)?;
+        if !store.serves(&uri) {
+            uri = self.look_up(uri, &entry.to_string_lossy(), sources)?;
+        }
+        self.open(uri, None, sources)
+    }
+
+    pub(crate) fn into_inputs(self) -> Vec<Url> {
+        self.reader.into_inputs()
+    }
+
+    /// Where the catalogs say that `uri`, which was written as `href`, really is.
+    fn look_up(&mut self, uri: Url, href: &str, sources: &mut SourceMap) -> Result<Url> {
+        let mapped = self.catalogs.look_up(&[uri.as_str(), href], &mut self.reader, sources);
+        match mapped {
+            Some(target) if self.reader.store.serves(&target) => Ok(target),
+            None if self.reader.store.serves(&uri) => Ok(uri),
+            _ => Err(self.catalogs.explain_remote(&uri, mapped.as_ref()).into()),
+        }
+    }
+
+    fn open(&mut self, uri: Url, referrer: Option<Syntax>, sources: &mut SourceMap) -> Result<Input> {
+        let uri = location::normalize(uri);
+        if let Some(&input) = self.loaded.get(&uri) {
             return Ok(input);
         }
-        let path = uri.to_file_path().unwrap_or_else(|()| uri.as_str().into());
-        let name = path.strip_prefix(&self.settings.folder).unwrap_or(&path).display().to_string();
-        let bytes = self.loader.load(uri.as_str()).map_err(|error| {
-            Diagnostic::error(&file::UNREADABLE_FILE, format!("cannot read `{name}`: {error}"))
-        })?;
-        let text = String::from_utf8_lossy(&bytes).trim_start_matches('\u{feff}').replace("\r\n", "\n");
-        let syntax = if text.trim_start().starts_with('<') { Syntax::Xml } else { Syntax::Compact };
-        let file = sources.add(SourceFile { name, uri: uri.to_string(), text: text.into() });
-        self.loaded.insert(uri.clone(), Input { file, syntax });
-        Ok(Input { file, syntax })
+        let named_by = if referrer.is_some() { NamedBy::Href } else { NamedBy::Argument };
+        let source = self.reader.read_schema(&uri, named_by, sources)?;
+        let forced = self.settings.syntax.filter(|_| referrer.is_none());
+        let syntax = forced.unwrap_or_else(|| sniff::syntax(uri.path(), &source.text, referrer));
+        let input = Input { file: sources.add(source), syntax };
+        sniff::refuse_dtd(input.file, sources)?;
+        self.loaded.insert(uri, input);
+        Ok(input)
+    }
+
+    fn follow(&mut self, request: Request<'_>, sources: &mut SourceMap) -> Result<Input> {
+        let uri = resolve(request, sources)?;
+        let uri = self.look_up(uri, request.href, sources)?;
+        self.open(uri, Some(request.referrer_syntax), sources)
     }
 }
 
 impl Files for Resolver<'_> {
-    fn load(&mut self, request: Request<'_>, sources: &mut SourceMap) -> Result<Input, Box<Diagnostic>> {
-        let mut steps = request.bases.iter().map(String::as_str).chain([request.href]);
-        let uri = Url::parse(&sources.file(request.span.file).uri)
-            .and_then(|base| steps.try_fold(base, |base, step| base.join(step)))
-            .map_err(|error| Diagnostic::error(&file::INVALID_HREF, error.to_string()))?;
-        self.open(&uri, sources).map_err(|error| error.with_label(request.span, "").into())
+    fn load(&mut self, request: Request<'_>, sources: &mut SourceMap) -> Result<Input> {
+        self.follow(request, sources).map_err(|error| error.with_label(request.span, "named here").into())
     }
+}
+
+fn resolve(request: Request<'_>, sources: &SourceMap) -> Result<Url> {
+    let href = request.href;
+    if href.contains('#') {
+        let error =
+            Diagnostic::error(&file::INVALID_HREF, format!("the href `{href}` has a fragment identifier"));
+        return Err(error.with_help("name a whole file, and write a `#` in its name as `%23`").into());
+    }
+    let mut steps = request.bases.iter().map(String::as_str).chain([href]);
+    let start = Url::parse(&sources.file(request.span.file).uri);
+    start.and_then(|start| steps.try_fold(start, |base, step| base.join(step))).map_err(|reason| {
+        let error =
+            Diagnostic::error(&file::INVALID_HREF, format!("cannot resolve the href `{href}`: {reason}"));
+        error
+            .with_help("an href, like every `xml:base` around it, is a relative path or an absolute URI")
+            .into()
+    })
 }

@@ -7,7 +7,7 @@ codes! {
     `%23`. An href must name a regular file, never a device or a pipe.";
 
     FILE_TOO_LARGE = "file-too-large", "A file is larger than the limit",
-    "One file may hold 64 MiB, and all files of a schema together 256 MiB. The largest real schemas hold a \
+    "One file may hold 64 MiB, and all files of a schema together 128 MiB. The largest real schemas hold a \
     few MiB, so the path most likely names the wrong file.";
 
     INVALID_HREF = "invalid-href", "An href is not a URI reference to a whole file",
@@ -42,4 +42,25 @@ codes! {
     INPUT_IS_DTD = "input-is-dtd", "The input is a DTD",
     "rng2xsd reads RELAX NG only. Convert the DTD to RELAX NG first, for example with \
     `trang schema.dtd schema.rng`.";
+
+    UNWRITABLE_FILE = "unwritable-file", "An output file cannot be written",
+    "The disk is full, the folder or the file is read-only, or a folder is in the way. Every file is first \
+    written under a temporary name, and all are renamed when all are complete, so earlier output is left as \
+    it was.";
+
+    OVERWRITES_INPUT = "overwrites-input", "An output file would replace an input",
+    "A file that was read, whether a schema or a catalog, is never written, also not through a link. Further \
+    XSD files go beside OUTPUT and are named after their source, so choose another name or another folder.";
+
+    OUTPUT_CLASH = "output-clash", "Two outputs have the same path",
+    "The path given to `--schematron` is also that of an XSD file or of an example. Choose another.";
+
+    SEVERAL_FILES = "several-files", "A result of several files cannot go to one stream",
+    "Each namespace and each included file needs an XSD file of its own, and standard output, a pipe or a \
+    device takes only one. Name a file as OUTPUT; the others are written beside it.";
+
+    UNENCODABLE_NAME = "unencodable-name", "The output encoding lacks a character of an XML name",
+    "Text and attribute values can hold any character as a character reference, but the name of an element, \
+    an attribute or a prefix cannot. Such names reach the XSD as prefixes and in annotations. Leave out \
+    `-o encoding=`, or choose an encoding that has the character.";
 }

@@ -29,7 +29,10 @@ impl Row {
     }
 
     fn renumbered(&self, number: impl Fn(State) -> State) -> Row {
-        Row { accepts: self.accepts, moves: self.moves.iter().map(|&(letter, to)| (letter, number(to))).collect() }
+        Row {
+            accepts: self.accepts,
+            moves: self.moves.iter().map(|&(letter, to)| (letter, number(to))).collect(),
+        }
     }
 }
 
@@ -41,7 +44,12 @@ pub struct Automaton {
 
 impl Automaton {
     /// The automaton of a term over the letters below `letters`.
-    pub fn of(terms: &mut Terms, term: Term, letters: Letter, most_states: usize) -> Result<Automaton, OverBudget> {
+    pub fn of(
+        terms: &mut Terms,
+        term: Term,
+        letters: Letter,
+        most_states: usize,
+    ) -> Result<Automaton, OverBudget> {
         let mut states: IndexSet<Term, FxBuildHasher> = [term].into_iter().collect();
         let mut rows = Vec::new();
         while let Some(&state) = states.get_index(rows.len()) {
@@ -151,7 +159,9 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
         let own = stack.len();
         place[node] = own;
         stack.push(node);
-        let lowest = successors[node].iter().fold(own, |low, &next| low.min(visit(next, successors, place, stack, found)));
+        let lowest = successors[node]
+            .iter()
+            .fold(own, |low, &next| low.min(visit(next, successors, place, stack, found)));
         if lowest == own {
             let mut component = stack.split_off(own);
             component.iter().for_each(|&member| place[member] = FINISHED);

@@ -22,7 +22,8 @@ pub fn chain(terms: &mut Terms, term: Term, letters: Letter) -> Expression {
         successors.push(terms.alphabet(after).iter().map(|letter| letter as usize).collect());
     }
     Expression::sequence(components(&successors).into_iter().rev().filter_map(|component| {
-        let members = component.into_iter().map(|node| node as Letter).filter(|&node| node < letters).collect();
+        let members =
+            component.into_iter().map(|node| node as Letter).filter(|&node| node < letters).collect();
         let count = terms.count(term, &members);
         let occurs = Occurs { min: count.min.min(1), max: count.max.filter(|&max| max <= 1) };
         (count != Occurs::NEVER).then(|| Expression::letters(members).repeat(occurs))

@@ -47,7 +47,8 @@ impl Terms {
             ControlFlow::Continue(false) => return Ok(None),
             ControlFlow::Continue(true) => {}
         }
-        let letters: Vec<Letter> = self.classes(roots).iter().filter_map(|class| class.iter().next()).collect();
+        let letters: Vec<Letter> =
+            self.classes(roots).iter().filter_map(|class| class.iter().next()).collect();
         // Each state with the state and the letter that first led to it.
         let mut states: IndexMap<Vec<Term>, (usize, Letter), FxBuildHasher> = IndexMap::default();
         states.insert(roots.to_vec(), (0, 0));

@@ -26,7 +26,9 @@ impl Expression {
     fn new(form: Form) -> Expression {
         let size = match &form {
             Form::Letters(_) => 1,
-            Form::Sequence(parts) | Form::Choice(parts) => parts.iter().fold(0, |sum, part| part.size.saturating_add(sum)),
+            Form::Sequence(parts) | Form::Choice(parts) => {
+                parts.iter().fold(0, |sum, part| part.size.saturating_add(sum))
+            }
             Form::Repeat(inner, _) => inner.size,
         };
         Expression { size, form: form.into() }

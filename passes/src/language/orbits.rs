@@ -23,7 +23,9 @@ pub fn loosen(automaton: &mut Automaton, most_size: usize) {
         let gates = orbits.gates(leader);
         if gates.iter().any(|(_, exit)| *exit != gates[0].1) {
             let (hub, _) = gates[0];
-            additions.extend(gates.iter().flat_map(|(gate, exit)| [(hub, exit.clone()), (*gate, gates[0].1.clone())]));
+            additions.extend(
+                gates.iter().flat_map(|(gate, exit)| [(hub, exit.clone()), (*gate, gates[0].1.clone())]),
+            );
         } else if orbits.members(leader).any(|entry| orbits.words_inside(entry).is_err()) {
             merges.extend(orbits.members(leader).map(|member| (leader, member)));
         }
@@ -54,7 +56,10 @@ impl<'a> Orbits<'a> {
     }
 
     fn gates(&self, state: State) -> Vec<(State, Row)> {
-        self.members(state).map(|member| (member, self.exit(member))).filter(|(_, exit)| !exit.is_dead_end()).collect()
+        self.members(state)
+            .map(|member| (member, self.exit(member)))
+            .filter(|(_, exit)| !exit.is_dead_end())
+            .collect()
     }
 
     fn words_from(&mut self, state: State) -> Result<Expression, Failure> {
@@ -110,9 +115,11 @@ impl<'a> Orbits<'a> {
         loop {
             // A state outside any loop that has this very row is the one being worked on.
             let is_other = |state: State| rows[state] != *row || self.exit(state) != *row;
-            let included = (0..rows.len())
-                .filter(|&state| !rows[state].moves.is_empty() && rest.includes(&rows[state]) && is_other(state));
-            let Some(state) = included.max_by_key(|&state| (rows[state].moves.len(), rows[state].accepts)) else {
+            let included = (0..rows.len()).filter(|&state| {
+                !rows[state].moves.is_empty() && rest.includes(&rows[state]) && is_other(state)
+            });
+            let Some(state) = included.max_by_key(|&state| (rows[state].moves.len(), rows[state].accepts))
+            else {
                 break;
             };
             alternatives.push(self.words_from(state)?);
@@ -120,7 +127,8 @@ impl<'a> Orbits<'a> {
             rest.moves.retain(|step| rows[state].moves.binary_search(step).is_err());
         }
         while let Some(&(_, target)) = rest.moves.first() {
-            let letters: Letters = rest.moves.iter().filter(|step| step.1 == target).map(|step| step.0).collect();
+            let letters: Letters =
+                rest.moves.iter().filter(|step| step.1 == target).map(|step| step.0).collect();
             rest.moves.retain(|step| step.1 != target);
             alternatives.push(Expression::sequence([Expression::letters(letters), self.words_from(target)?]));
         }

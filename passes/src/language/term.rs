@@ -249,7 +249,8 @@ impl Terms {
             return known;
         }
         let node = self.node(term).clone();
-        let parts: Vec<Term> = node.children().map(|part| self.substitute_once(part, replace, done)).collect();
+        let parts: Vec<Term> =
+            node.children().map(|part| self.substitute_once(part, replace, done)).collect();
         let result = match node {
             Node::Nothing | Node::Empty => term,
             Node::Letters(letters) => replace(self, &letters),

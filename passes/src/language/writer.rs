@@ -82,6 +82,7 @@ fn shape_of(terms: &mut Terms, term: Term) -> (Term, Vec<Letters>) {
 }
 
 fn most_size(terms: &Terms, term: Term, budget: Budget) -> usize {
-    let own = terms.fold(term, &mut |_, parts: &[usize]| parts.iter().copied().fold(0, usize::saturating_add).max(1));
+    let own = terms
+        .fold(term, &mut |_, parts: &[usize]| parts.iter().copied().fold(0, usize::saturating_add).max(1));
     own.min(budget.states) * 3 + budget.growth
 }

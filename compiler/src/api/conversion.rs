@@ -1,0 +1,66 @@
+//! What a conversion returns.
+
+use std::sync::Arc;
+
+use super::Diagnostic;
+use crate::driver::Outcome;
+
+/// The files and the diagnostics of one conversion.
+#[derive(Clone, Debug)]
+#[must_use]
+pub struct Conversion {
+    files: Vec<OutputFile>,
+    schematron: Option<String>,
+    diagnostics: Vec<Diagnostic>,
+}
+
+/// One XSD file. The files of a conversion refer to each other by name, so they belong in one folder.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct OutputFile {
+    name: String,
+    text: String,
+}
+
+impl Conversion {
+    pub(super) fn new(outcome: Outcome) -> Conversion {
+        let sources = Arc::new(outcome.sources);
+        let diagnostics =
+            outcome.diagnostics.into_iter().map(|inner| Diagnostic::new(inner, sources.clone()));
+        let (files, schematron) =
+            outcome.output.map(|output| (output.files, output.schematron)).unwrap_or_default();
+        let files = files.into_iter().map(|file| OutputFile { name: file.name, text: file.text });
+        Conversion { files: files.collect(), schematron, diagnostics: diagnostics.collect() }
+    }
+
+    /// Whether there is an XSD. If not, at least one diagnostic is an error.
+    pub fn succeeded(&self) -> bool {
+        !self.files.is_empty()
+    }
+
+    /// The XSD files, the entry file first. There are none after an error.
+    pub fn files(&self) -> &[OutputFile] {
+        &self.files
+    }
+
+    /// The ISO Schematron schema, if [`Converter::schematron`](crate::Converter::schematron) asked for it.
+    pub fn schematron(&self) -> Option<&str> {
+        self.schematron.as_deref()
+    }
+
+    /// Every error, warning and note. Without a warning, the XSD is exact.
+    pub fn diagnostics(&self) -> &[Diagnostic] {
+        &self.diagnostics
+    }
+}
+
+impl OutputFile {
+    /// The file name, without a folder.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The content, whose XML declaration names UTF-8.
+    pub fn text(&self) -> &str {
+        &self.text
+    }
+}

@@ -1,0 +1,209 @@
+//! The flags. Their comments are the text of `--help` and of the man page.
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::error::ErrorKind;
+use clap::{ColorChoice, CommandFactory, Parser, ValueEnum};
+use rng2xsd_diagnostics::{Code, codes};
+use rng2xsd_passes::options::{Globals, Overrides, XsdVersion};
+use rng2xsd_passes::pipeline::passes;
+use rng2xsd_passes::session::Syntax;
+
+use super::parameters::{self, OutputParameter};
+use crate::encoding::Encoding;
+
+const USAGE: &str = "rng2xsd [OPTIONS] INPUT OUTPUT\n       rng2xsd [OPTIONS] --check INPUT";
+
+const EXAMPLES: &str = "\
+Examples:
+  rng2xsd book.rnc xsd/book.xsd                     Convert; further files go into xsd/
+  rng2xsd --check --strict book.rng                 Only look for mistakes
+  rng2xsd --xsd-version 1.1 book.rnc book.xsd       Lose less, for an XSD 1.1 validator
+  rng2xsd --schematron book.sch book.rnc book.xsd   Put what XSD 1.0 loses in Schematron
+  rng2xsd -C catalog.xml topic.rng topic.xsd        Find included files through a catalog
+  rng2xsd --deny warnings book.rnc book.xsd         Fail unless the XSD is exact
+
+Exit status: 0 converted, 1 an error in the input or in writing, 2 a usage error.";
+
+const PAGES: [&str; 4] = ["explain", "list_passes", "completions", "man_page"];
+
+/// Converts a RELAX NG schema, in either syntax, to W3C XML Schema.
+///
+/// The XSD accepts every document that the RELAX NG schema allows. Where XSD cannot say something exactly,
+/// it accepts more, and a warning shows the place and an example. After an error nothing is written.
+#[derive(Parser)]
+#[command(name = "rng2xsd", version, override_usage = USAGE, after_help = EXAMPLES, max_term_width = 100)]
+#[command(arg_required_else_help = true, args_override_self = true)]
+pub(super) struct Arguments {
+    /// The RELAX NG schema: a path, a file: URI, or - for standard input
+    #[arg(required_unless_present_any = PAGES, value_hint = clap::ValueHint::FilePath)]
+    pub input: Option<PathBuf>,
+    /// The XSD to write, or - for standard output. Further files go beside it
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    pub output: Option<PathBuf>,
+
+    /// Report errors and approximations, and write nothing
+    #[arg(long, help_heading = "Input")]
+    pub check: bool,
+    /// Refuse every incorrect schema, also those that can be converted soundly
+    #[arg(long, help_heading = "Input")]
+    pub strict: bool,
+    /// Look hrefs up in this OASIS XML catalog, then in those of XML_CATALOG_FILES. May be repeated
+    #[arg(short = 'C', long = "catalog", value_name = "FILE", help_heading = "Input")]
+    pub catalogs: Vec<PathBuf>,
+    /// The syntax of INPUT, if its extension and its content should not decide
+    #[arg(short = 'I', value_name = "rng|rnc", value_parser = parameters::input_format, help_heading = "Input")]
+    pub syntax: Option<Syntax>,
+    /// The encoding of input files that have no byte-order mark
+    #[arg(short = 'i', value_name = "encoding=NAME", value_parser = parameters::input_parameter, help_heading = "Input")]
+    pub input_encoding: Option<Encoding>,
+
+    /// The version of XML Schema. 1.1 can say most schemas exactly
+    #[arg(long, value_name = "VERSION", default_value = "1.0", help_heading = "Output")]
+    #[arg(value_parser = one_of(&[("1.0", XsdVersion::V1_0), ("1.1", XsdVersion::V1_1)]))]
+    pub xsd_version: XsdVersion,
+    /// Which elements are global, and so can be the document element
+    #[arg(long, value_name = "WHICH", default_value = "all", help_heading = "Output")]
+    #[arg(value_parser = one_of(&[("all", Globals::All), ("start", Globals::Start)]))]
+    pub globals: Globals,
+    /// Whether what an include overrides is replaced, or becomes xs:redefine where XSD allows it
+    #[arg(long, value_name = "HOW", default_value = "replace", help_heading = "Output")]
+    #[arg(value_parser = one_of(&[("replace", Overrides::Replace), ("redefine", Overrides::Redefine)]))]
+    pub overrides: Overrides,
+    /// Also write an ISO Schematron schema that rejects what the XSD wrongly accepts
+    #[arg(long, value_name = "FILE", help_heading = "Output")]
+    pub schematron: Option<PathBuf>,
+    /// Put those Schematron rules into the XSD, in xs:appinfo
+    #[arg(long, help_heading = "Output")]
+    pub embed_schematron: bool,
+    /// The output format, for builds written for Trang
+    #[arg(short = 'O', value_name = "xsd", value_parser = parameters::output_format, help_heading = "Output")]
+    pub output_format: Option<String>,
+    /// An output parameter, as in Trang. May be repeated:
+    ///   encoding=NAME
+    ///   indent=SPACES
+    ///   lineLength=COLUMNS
+    ///   any-process-contents=skip|lax|strict
+    ///   any-attribute-process-contents=skip|lax|strict
+    ///   [no-]disable-abstract-elements
+    #[arg(short = 'o', value_name = "PARAMETER", value_parser = parameters::output_parameter)]
+    #[arg(verbatim_doc_comment, help_heading = "Output")]
+    pub output_parameters: Vec<OutputParameter>,
+
+    /// Show every message, not only the first few of each code
+    #[arg(long, help_heading = "Messages")]
+    pub all_warnings: bool,
+    /// Hide the warnings and notes of this code, or with `warnings` all warnings. May be repeated
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = selector, help_heading = "Messages")]
+    pub allow: Vec<Selector>,
+    /// Make errors of the messages of this code, or with `warnings` of all warnings. May be repeated
+    #[arg(long, value_name = "CODE", value_delimiter = ',', value_parser = selector, help_heading = "Messages")]
+    pub deny: Vec<Selector>,
+    /// Print only errors
+    #[arg(short, long, help_heading = "Messages")]
+    pub quiet: bool,
+    /// Write the example of each warning into this folder, as a whole document
+    #[arg(long, value_name = "DIR", conflicts_with = "check", help_heading = "Messages")]
+    #[arg(value_hint = clap::ValueHint::DirPath)]
+    pub examples: Option<PathBuf>,
+    /// short is one line a message, for editors; json is one object a line
+    #[arg(long, value_name = "FORMAT", default_value = "human", help_heading = "Messages")]
+    pub message_format: MessageFormat,
+    /// auto colours a terminal, unless NO_COLOR is set
+    #[arg(long, value_name = "WHEN", default_value = "auto", help_heading = "Messages")]
+    pub color: ColorChoice,
+    /// Explain the code of a message
+    #[arg(long, value_name = "CODE", value_parser = code, help_heading = "Messages")]
+    pub explain: Option<&'static Code>,
+
+    /// List the compiler's passes in order
+    #[arg(long, help_heading = "Inspection")]
+    pub list_passes: bool,
+    /// Print the schema as it is after this pass, and stop there if there is no OUTPUT. May be repeated
+    #[arg(long, value_name = "PASS", hide_possible_values = true, help_heading = "Inspection")]
+    #[arg(value_parser = PossibleValuesParser::new(passes().map(|pass| pass.name)))]
+    pub dump_after: Vec<String>,
+    /// Print the time that each pass took
+    #[arg(long, help_heading = "Inspection")]
+    pub timings: bool,
+
+    /// Print a completion script for this shell
+    #[arg(long, value_name = "SHELL", help_heading = "Installation")]
+    pub completions: Option<clap_complete::Shell>,
+    /// Print the man page, in roff
+    #[arg(long, help_heading = "Installation")]
+    pub man_page: bool,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub(super) enum MessageFormat {
+    Human,
+    Short,
+    Json,
+}
+
+/// What `--allow` or `--deny` applies to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Selector {
+    Warnings,
+    Code(&'static Code),
+}
+
+impl Arguments {
+    /// Applies the rules that concern several arguments.
+    pub(super) fn validated(self) -> Result<Arguments, clap::Error> {
+        let needs_output = self.input.is_some() && !self.check && self.dump_after.is_empty();
+        let extension = self.output.as_deref().and_then(Path::extension).map(|end| end.to_ascii_lowercase());
+        let other_format = extension.filter(|end| end == "rng" || end == "rnc" || end == "dtd");
+        let is_stdout = |path: &Option<PathBuf>| path.as_deref() == Some(Path::new("-"));
+        let problem = if needs_output && self.output.is_none() {
+            "OUTPUT is missing: name the XSD to write, give `-` for standard output, or pass `--check`".into()
+        } else if let (Some(format), None) = (other_format, &self.output_format) {
+            format!(
+                "OUTPUT ends in `.{}`, but rng2xsd only converts RELAX NG (rng or rnc) to XSD; \
+                 pass `-O xsd` to write XSD under that name",
+                format.display()
+            )
+        } else if self.allow.iter().any(|selector| self.deny.contains(selector)) {
+            "`--allow` and `--deny` are given the same code".into()
+        } else if is_stdout(&self.output) && is_stdout(&self.schematron) {
+            "the XSD and the Schematron schema cannot both go to standard output".into()
+        } else {
+            return Ok(self);
+        };
+        Err(Arguments::command().error(ErrorKind::ValueValidation, problem))
+    }
+}
+
+/// What `--color` says, for when the arguments as a whole are wrong or ask for help.
+pub(super) fn color_choice(words: &[OsString]) -> ColorChoice {
+    let choice = |(index, word): (usize, &OsString)| match word.to_str()?.strip_prefix("--color")? {
+        "" => words.get(index + 1)?.to_str()?.parse().ok(),
+        value => value.strip_prefix('=')?.parse().ok(),
+    };
+    words.iter().enumerate().rev().find_map(choice).unwrap_or_default()
+}
+
+fn one_of<T: Copy + Send + Sync>(choices: &'static [(&'static str, T)]) -> impl TypedValueParser<Value = T> {
+    PossibleValuesParser::new(choices.iter().map(|&(name, _)| name))
+        .try_map(|name| parameters::choose(&name, choices))
+}
+
+fn selector(name: &str) -> Result<Selector, String> {
+    if name == "warnings" { Ok(Selector::Warnings) } else { code(name).map(Selector::Code) }
+}
+
+fn code(name: &str) -> Result<&'static Code, String> {
+    codes::find(name).ok_or_else(|| {
+        let likeness = |code: &&Code| strsim::jaro_winkler(name, code.name);
+        match codes::all()
+            .max_by(|a, b| likeness(a).total_cmp(&likeness(b)))
+            .filter(|code| likeness(code) > 0.8)
+        {
+            Some(nearest) => format!("there is no such code; did you mean `{}`?", nearest.name),
+            None => "there is no such code; a message shows its code in brackets".into(),
+        }
+    })
+}

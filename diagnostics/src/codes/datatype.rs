@@ -1,3 +1,57 @@
 //! Mistakes in datatypes, parameters and values.
 
-codes! {}
+codes! {
+    UNKNOWN_PARAMETER = "unknown-parameter",
+    "A datatype has no parameter of this name",
+    "The parameters of an XSD datatype are its facets, and each type has only some of them: strings have \
+     lengths, numbers and dates have bounds, and all have `pattern`. RELAX NG leaves out two facets. In \
+     place of `enumeration`, write a choice of values. In place of `whiteSpace`, pick `xsd:string`, \
+     `xsd:normalizedString` or `xsd:token`.\n\n\
+     ```rnc\n\
+     xsd:int { maxLength = \"3\" }    # wrong: a number has no length\n\
+     xsd:int { totalDigits = \"3\" }\n\
+     ```";
+
+    INVALID_PARAMETER = "invalid-parameter",
+    "The value of a parameter does not fit it",
+    "A length or a number of digits is a whole number. A bound is a value of the type that it restricts, \
+     and lies within the bounds before it.\n\n\
+     ```rnc\n\
+     xsd:byte { maxInclusive = \"200\" }                    # wrong: a byte ends at 127\n\
+     xsd:int { minInclusive = \"5\" maxInclusive = \"1\" }    # wrong: 1 is below 5\n\
+     ```";
+
+    INVALID_REGEX = "invalid-regex",
+    "A `pattern` parameter is no XSD regular expression",
+    "XSD has its own dialect of regular expressions. A pattern always matches the whole string, so `^` and \
+     `$` are ordinary characters and take no backslash. There are no lazy quantifiers, `(?...)` groups, \
+     back references, `\\b` or `\\u` escapes. Inside brackets, `[`, `]` and a `-` that is neither first \
+     nor last need a backslash. Groups and subtractions may nest 100 deep.\n\n\
+     ```rnc\n\
+     xsd:string { pattern = \"(?:\\$\\d+)\" }    # wrong\n\
+     xsd:string { pattern = \"$\\d+\" }\n\
+     ```";
+
+    INVALID_VALUE = "invalid-value",
+    "A value does not fit its datatype",
+    "A value with a datatype must be written as that type demands. Without a datatype it is a token, and \
+     any text fits.\n\n\
+     ```rnc\n\
+     xsd:date \"31.12.1999\"    # wrong\n\
+     xsd:date \"1999-12-31\"\n\
+     ```";
+
+    DROPPED_DEFAULT = "dropped-default",
+    "XSD does not allow an attribute's default value",
+    "`a:defaultValue` becomes `default` in the XSD. XSD refuses a default that does not fit the attribute's \
+     type and any default for an ID. The meaning of a default for an `ENTITY` or a `QName` depends on \
+     declarations that the XSD does not have. Such a default is left out. The same documents are valid, \
+     but a validator no longer fills in the attribute.";
+
+    UNCHECKED_ID = "unchecked-id",
+    "An ID becomes a plain name",
+    "XSD 1.0 allows an element only one attribute of type `ID`, and an ID that is a part of a choice or a \
+     list does not identify its element in RELAX NG. These become `NCName`, which allows the same strings \
+     but does not check that they are unique. An `IDREF` may point at one of them, so every `IDREF` in the \
+     schema becomes `NCName` as well. With `--xsd-version 1.1`, an element may have several IDs.";
+}

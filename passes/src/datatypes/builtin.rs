@@ -1,8 +1,9 @@
-//! How the built-in types derive from each other, and how they treat white space.
+//! Facts about the built-in types and the facets: derivation, white space, ranges and what applies.
 
 use std::borrow::Cow;
+use std::cmp::Ordering;
 
-use super::{Builtin, Datatype};
+use super::{Builtin, Datatype, Facet, FacetKind, Value};
 
 /// What a type does to a string before it looks at it. Each does more than the one before.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -90,6 +91,53 @@ impl Builtin {
         matches!(self.primitive(), Builtin::String | Builtin::AnyUri) || self.item().is_some()
     }
 
+    pub fn is_moment(self) -> bool {
+        use Builtin::*;
+        matches!(self, DateTime | Date | Time | GYearMonth | GYear | GMonthDay | GDay | GMonth)
+    }
+
+    /// The least and the greatest value of an integer type. The ends of `i128` stand for no bound.
+    pub fn integer_range(self) -> Option<(i128, i128)> {
+        use Builtin::*;
+        let signed = |bits: u32| (-(1 << (bits - 1)), (1 << (bits - 1)) - 1);
+        let unsigned = |bits: u32| (0, (1 << bits) - 1);
+        Some(match self {
+            Integer => (i128::MIN, i128::MAX),
+            NonPositiveInteger => (i128::MIN, 0),
+            NegativeInteger => (i128::MIN, -1),
+            NonNegativeInteger => (0, i128::MAX),
+            PositiveInteger => (1, i128::MAX),
+            Long => signed(64),
+            Int => signed(32),
+            Short => signed(16),
+            Byte => signed(8),
+            UnsignedLong => unsigned(64),
+            UnsignedInt => unsigned(32),
+            UnsignedShort => unsigned(16),
+            UnsignedByte => unsigned(8),
+            _ => return None,
+        })
+    }
+
+    pub fn has_facet(self, facet: FacetKind) -> bool {
+        use Builtin::*;
+        match facet {
+            FacetKind::Pattern => true,
+            FacetKind::Length | FacetKind::MinLength | FacetKind::MaxLength => {
+                self.is_textual() || matches!(self, HexBinary | Base64Binary)
+            }
+            FacetKind::TotalDigits | FacetKind::FractionDigits => self.primitive() == Decimal,
+            _ => self.is_moment() || matches!(self.primitive(), Decimal | Float | Double | Duration),
+        }
+    }
+
+    /// Whether all spellings of a value of `other` are alike to this type: one value, or none.
+    pub fn reads_alike(self, other: Builtin) -> bool {
+        let same_values =
+            self.primitive() == other.primitive() && (other != Builtin::Decimal || self == other);
+        self.white_space() >= other.white_space() && (other.is_textual() || same_values)
+    }
+
     /// Whether every string is in its lexical space, once normalized.
     pub fn is_any_string(self) -> bool {
         Builtin::Token.derives_from(self)
@@ -105,5 +153,45 @@ impl Datatype {
 impl From<Builtin> for Datatype {
     fn from(base: Builtin) -> Datatype {
         Datatype { base, facets: Vec::new() }
+    }
+}
+
+impl FacetKind {
+    pub fn is_lower_bound(self) -> bool {
+        matches!(self, FacetKind::MinInclusive | FacetKind::MinExclusive)
+    }
+
+    pub fn is_upper_bound(self) -> bool {
+        matches!(self, FacetKind::MaxInclusive | FacetKind::MaxExclusive)
+    }
+
+    pub fn is_bound(self) -> bool {
+        self.is_lower_bound() || self.is_upper_bound()
+    }
+
+    /// Whether a value, a length or a number of digits passes that compares so with the facet's.
+    pub fn allows(self, order: Ordering) -> bool {
+        use FacetKind::*;
+        match self {
+            Length | Pattern => order.is_eq(),
+            MinLength | MinInclusive => order.is_ge(),
+            MinExclusive => order.is_gt(),
+            MaxLength | MaxInclusive | TotalDigits | FractionDigits => order.is_le(),
+            MaxExclusive => order.is_lt(),
+        }
+    }
+}
+
+impl Facet {
+    pub fn new(kind: FacetKind, value: impl ToString) -> Facet {
+        Facet { kind, value: value.to_string().into() }
+    }
+
+    /// The value of a length or a number of digits.
+    pub fn count(&self) -> Option<usize> {
+        match Value::parse(Builtin::NonNegativeInteger, &self.value)? {
+            Value::Decimal(number) => Some(number.truncated().try_into().unwrap_or(usize::MAX)),
+            _ => None,
+        }
     }
 }

@@ -1,25 +1,28 @@
 //! The XSD datatypes: what they are, what they accept and which parameters fit them.
+//!
+//! Lexical and value spaces are those of XSD 1.0. Where it is unclear, they are Jing's.
 
 mod builtin;
+mod calendar;
+mod check;
+mod checker;
+mod decimal;
+mod facets;
 mod ir;
+mod literals;
+pub mod regex;
+mod samples;
+mod uri;
+mod value;
+pub mod xml_names;
 
 pub use builtin::WhiteSpace;
+pub use check::{Problem, check_parameter, check_value};
+pub use checker::Checker;
+pub use facets::{Legal, legal_facets};
 pub use ir::*;
+pub use literals::LiteralSet;
+pub use value::{Value, portable_spelling};
 
-/// Why a parameter or a value is wrong.
-#[derive(Debug)]
-pub struct Problem {
-    pub code: &'static rng2xsd_diagnostics::Code,
-    pub message: String,
-    pub help: String,
-}
-
-/// Checks one parameter of `datatype`, whose facets are the parameters before it.
-pub fn check_parameter(_datatype: &Datatype, name: &str, value: &str) -> Result<Facet, Problem> {
-    Ok(Facet { kind: FacetKind::from_name(name).unwrap_or(FacetKind::Pattern), value: value.into() })
-}
-
-/// Checks the text of a `value`. The caller checks that a QName's prefix is bound.
-pub fn check_value(_base: Builtin, _text: &str) -> Result<(), Problem> {
-    Ok(())
-}
+#[cfg(test)]
+mod tests;

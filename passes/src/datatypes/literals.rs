@@ -1,0 +1,30 @@
+//! A set of typed values that is quick to search, however large.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashSet};
+
+use super::{Builtin, Value};
+
+#[derive(Default)]
+pub struct LiteralSet {
+    by_base: IndexMap<Builtin, FxHashSet<Value>, FxBuildHasher>,
+}
+
+impl LiteralSet {
+    /// Whether the value is new.
+    pub fn insert(&mut self, base: Builtin, text: &str) -> bool {
+        Value::parse(base, text).is_some_and(|value| self.by_base.entry(base).or_default().insert(value))
+    }
+
+    /// Whether `text` spells one of the values.
+    pub fn accepts(&self, text: &str) -> bool {
+        self.includes(Builtin::String, text)
+    }
+
+    /// Whether one of the values has every spelling of the value `text` of the type `base`.
+    pub fn includes(&self, base: Builtin, text: &str) -> bool {
+        self.by_base.iter().any(|(&own, values)| {
+            own.reads_alike(base) && Value::parse(own, text).is_some_and(|value| values.contains(&value))
+        })
+    }
+}

@@ -1,0 +1,76 @@
+//! `bridge-wildcards`: moves each negative wildcard to a file in which XSD 1.0 can say it.
+//!
+//! The only negation is `##other`, which leaves out the file's own namespace and the null namespace.
+//! Afterwards, in XSD 1.0, every negative wildcard is `##any` or the `##other` of its file.
+//!
+//! ```text
+//! type t = { any not(p) }    =>    type t = { group p:other-element | any (local) }
+//!                                  group p:other-element = any not(p local)
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use super::ir::*;
+use super::naming::Space;
+use super::walk::Node;
+use crate::annotations::Annotations;
+use crate::names::{Namespaces, Symbol, Wildcard};
+use crate::options::XsdVersion;
+use crate::session::Session;
+
+pub fn run(set: &mut SchemaSet, session: &mut Session) {
+    if session.options.xsd_version == XsdVersion::V1_1 {
+        return;
+    }
+    let mut negative = Vec::new();
+    set.walk_all(|root, node| {
+        if let Some(Wildcard { namespaces: Namespaces::AllBut(list), .. }) = set.wildcard(node)
+            && let Some(&left_out) = list.last()
+        {
+            negative.push((node, set.name_of(root).namespace, left_out, !list.contains(&Symbol::EMPTY)));
+        }
+    });
+    let (mut groups, mut attribute_groups) = (FxHashMap::default(), FxHashMap::default());
+    for (node, here, left_out, allows_local) in negative {
+        let other = Wildcard::of(other_than(left_out));
+        match node {
+            Node::Particle(id) => {
+                let span = set[id].span;
+                let mut term = Term::Any(other);
+                if left_out != here {
+                    term = Term::Group(*groups.entry(left_out).or_insert_with(|| {
+                        let section = set.principal(left_out);
+                        let global = set.invent(Space::Group, section, "other-element");
+                        set.add_group(global, Particle::once(term, span))
+                    }));
+                }
+                if allows_local {
+                    let local = Term::Any(Wildcard::of(Namespaces::Only(vec![Symbol::EMPTY])));
+                    let parts = [term, local].map(|term| set.particles.alloc(Particle::once(term, span)));
+                    term = Term::Model(Compositor::Choice, parts.into());
+                }
+                set[id].term = term;
+            }
+            Node::AttributeUse(id) if left_out != here => {
+                let (kind, span) = (AttributeUseKind::Any(other), set[id].span);
+                set[id].kind =
+                    AttributeUseKind::Group(*attribute_groups.entry(left_out).or_insert_with(|| {
+                        let section = set.principal(left_out);
+                        let global = set.invent(Space::AttributeGroup, section, "other-attributes");
+                        set.add_attribute_group(
+                            global,
+                            AttributeUse { kind, span, annotations: Annotations::NONE },
+                        )
+                    }));
+            }
+            _ => {}
+        }
+    }
+}
+
+/// What `##other` means in a file with this target namespace.
+pub fn other_than(namespace: Symbol) -> Namespaces {
+    let mut list = vec![Symbol::EMPTY, namespace];
+    list.dedup();
+    Namespaces::AllBut(list)
+}

@@ -1,0 +1,163 @@
+//! `move-foreign`: moves each declaration to a file of its own namespace.
+//!
+//! A file can declare only names in its target namespace or in none. A foreign local element moves
+//! into a bridging group. A foreign attribute becomes global; if its name has further types, each of
+//! those moves into a bridging attribute group together with its `use`. Needs shared types named.
+//!
+//! ```text
+//! type t = { element p:a, @p:x?: xs:int }    =>    type t = { group p:t.a.element, @p:x? }
+//!                                                  group p:t.a.element = element p:a
+//!                                                  attribute p:x: xs:int
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use super::ir::*;
+use super::naming::Space;
+use super::walk::Node;
+use crate::annotations::{Annotation, Annotations};
+use crate::datatypes::{Facet, Literal};
+use crate::names::{QName, Symbol};
+use crate::session::Session;
+
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    move_elements(set);
+    move_attributes(set);
+}
+
+fn is_foreign(set: &SchemaSet, name: QName, root: Component) -> bool {
+    name.namespace != Symbol::EMPTY && name.namespace != set.name_of(root).namespace
+}
+
+fn move_elements(set: &mut SchemaSet) {
+    let mut bridges: FxHashMap<ElementId, GroupId> = FxHashMap::default();
+    let mut pending: Vec<Component> = set.components().collect();
+    // A definition that is one foreign element is its own bridge.
+    for &root in &pending {
+        if let Component::Group(group) = root
+            && let Some(element) = set.sole_element(group)
+            && set[element].global.is_none()
+            && is_foreign(set, set[element].name, root)
+        {
+            let section = set.principal(set[element].name.namespace);
+            set.remove(root);
+            set.place(root, Global { section, ..set[group].global });
+            bridges.entry(element).or_insert(group);
+        }
+    }
+    let mut next = 0;
+    while let Some(&root) = pending.get(next) {
+        next += 1;
+        let mut foreign = Vec::new();
+        set.walk(root, |node| {
+            if let Node::Particle(particle) = node
+                && let Term::Element(element) = set[particle].term
+                && set[element].global.is_none()
+                && is_foreign(set, set[element].name, root)
+            {
+                foreign.push((particle, element));
+                return false;
+            }
+            true
+        });
+        for (particle, element) in foreign {
+            let bridge = *bridges.entry(element).or_insert_with(|| {
+                let Element { name, home, span, .. } = set[element];
+                let section = set.principal(name.namespace);
+                let global =
+                    set.invent(Space::Group, section, &set.describe(home, Some(name.local), "element"));
+                let group = set.add_group(global, Particle::once(Term::Element(element), span));
+                // Its content is now in another file, where other names are foreign.
+                pending.push(Component::Group(group));
+                group
+            });
+            set[particle].term = Term::Group(bridge);
+        }
+    }
+}
+
+/// A foreign attribute where it is used.
+struct Use {
+    id: AttributeUseId,
+    attribute: AttributeId,
+    root: Component,
+}
+
+fn move_attributes(set: &mut SchemaSet) {
+    let mut by_name: OrderedMap<QName, OrderedMap<Shape, Vec<Use>>> = OrderedMap::default();
+    set.walk_all(|root, node| {
+        if let Node::AttributeUse(id) = node
+            && let AttributeUseKind::Attribute { attribute, .. } = set[id].kind
+            && is_foreign(set, set[attribute].name, root)
+        {
+            let variants = by_name.entry(set[attribute].name).or_default();
+            variants.entry(Shape::of(set, set[attribute].type_ref)).or_default().push(Use {
+                id,
+                attribute,
+                root,
+            });
+        }
+    });
+    for (name, variants) in by_name {
+        let section = set.principal(name.namespace);
+        let mut variants: Vec<Vec<Use>> = variants.into_values().collect();
+        variants.sort_by_key(|uses| std::cmp::Reverse(uses.len()));
+        let global = variants[0][0].attribute;
+        set.place(Component::Attribute(global), Global { name: name.local, section });
+        for one in &variants[0] {
+            if let AttributeUseKind::Attribute { attribute, .. } = &mut set[one.id].kind {
+                *attribute = global;
+            }
+        }
+        for uses in &variants[1..] {
+            bridge_attributes(set, uses, section);
+        }
+    }
+}
+
+/// Moves attributes with one name and type. A reference to a group has no `use`, so the group holds it.
+fn bridge_attributes(set: &mut SchemaSet, uses: &[Use], section: SectionId) {
+    let mut bridges = FxHashMap::default();
+    for one in uses {
+        let AttributeUse { kind, span, .. } = set[one.id].clone();
+        let AttributeUseKind::Attribute { required, default, .. } = kind.clone() else { continue };
+        let bridge = *bridges.entry((required, default)).or_insert_with(|| {
+            let name =
+                set.describe(set.section_of(one.root), Some(set[one.attribute].name.local), "attribute");
+            let global = set.invent(Space::AttributeGroup, section, &name);
+            set.add_attribute_group(global, AttributeUse { kind, span, annotations: Annotations::NONE })
+        });
+        set[one.id].kind = AttributeUseKind::Group(bridge);
+    }
+}
+
+/// Equal for two simple types that would be written alike.
+#[derive(PartialEq, Eq, Hash)]
+enum Shape {
+    Named(TypeRef),
+    Restriction(Box<Shape>, Vec<Facet>, Vec<Literal>, Vec<XPath>),
+    List(Box<Shape>),
+    Union(Vec<Shape>),
+    Annotated(Box<Shape>, Vec<Annotation>),
+}
+
+impl Shape {
+    fn of(set: &SchemaSet, type_ref: TypeRef) -> Shape {
+        let Some(id) = set.anonymous(type_ref) else { return Shape::Named(type_ref) };
+        let mut annotations: Vec<Annotation> = set[id].annotations.iter().cloned().collect();
+        let shape = match &set[id].kind {
+            TypeKind::Restriction(Restriction { base, facets, values, assertions }) => {
+                annotations.extend(values.iter().flat_map(|value| value.annotations.iter().cloned()));
+                let literals = values.iter().map(|value| value.literal.clone()).collect();
+                let tests = assertions.iter().map(|assertion| assertion.test.clone()).collect();
+                Shape::Restriction(Shape::of(set, *base).into(), facets.clone(), literals, tests)
+            }
+            TypeKind::List(item) => Shape::List(Shape::of(set, *item).into()),
+            TypeKind::Union(members) => {
+                Shape::Union(members.iter().map(|&one| Shape::of(set, one)).collect())
+            }
+            TypeKind::Complex(_) => Shape::Named(type_ref),
+        };
+        Shape::Annotated(shape.into(), annotations)
+    }
+}

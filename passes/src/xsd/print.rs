@@ -1,0 +1,228 @@
+//! The compact form of the XSD-ready IR that dumps and snapshots show.
+//!
+//! A bare name refers to a global element, `@name` without a type to a global attribute, and braces
+//! hold an anonymous complex type. A type without a name shows its content the first time and `#n`
+//! after that. `/*doc*/` marks what has annotations.
+
+use std::fmt::{self, Display, Formatter};
+
+use la_arena::ArenaMap;
+
+use super::ir::*;
+use super::name_shared_types::shared_types;
+use crate::annotations::Annotations;
+use crate::names::{QName, Symbol, Wildcard};
+
+impl Display for SchemaSet {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let labels =
+            shared_types(self).into_iter().zip(1..).map(|(id, number)| (id, (number, false))).collect();
+        let mut printer = Printer { set: self, labels };
+        for (id, file) in self.files.iter() {
+            write!(f, "file {}", file.name)?;
+            if file.namespace != Symbol::EMPTY {
+                write!(f, ", namespace {:?}", &self.names[file.namespace])?;
+            }
+            let is_principal = self.principals.get(&file.namespace).is_some_and(|&one| self[one].file == id);
+            writeln!(f, "{}", if is_principal { ", principal" } else { "" })?;
+            let bound = file.bound.iter().filter_map(|&namespace| self.prefixes.get(namespace));
+            let bound: Vec<&str> = file.unprefixed.then_some("(default)").into_iter().chain(bound).collect();
+            if !bound.is_empty() {
+                writeln!(f, "  binds {}", bound.join(" "))?;
+            }
+            for link in &file.links {
+                let verb = if self[link.file].namespace == file.namespace { "include" } else { "import" };
+                writeln!(f, "  {}{verb} {}", mark(&link.annotations), self[link.file].name)?;
+            }
+            for component in self.components_of(id) {
+                writeln!(f, "  {}", printer.component(component))?;
+            }
+        }
+        if !self.start.is_empty() {
+            let start = self.start.iter().map(|&element| printer.element_use(element));
+            writeln!(f, "start = {}", join(start, " | "))?;
+        }
+        Ok(())
+    }
+}
+
+struct Printer<'a> {
+    set: &'a SchemaSet,
+    /// The number of each shared type without a name, and whether its content has been shown.
+    labels: ArenaMap<TypeId, (u32, bool)>,
+}
+
+impl Printer<'_> {
+    fn component(&mut self, component: Component) -> String {
+        let set = self.set;
+        let name = &set.names[set.name_of(component).local];
+        let text = match component {
+            Component::Element(id) => return self.element(&set[id]),
+            Component::Type(id) => return format!("type {name} = {}", self.definition(id)),
+            Component::Attribute(id) => {
+                format!("attribute {}: {}", self.name(set[id].name), self.type_ref(set[id].type_ref))
+            }
+            Component::Group(id) => format!("group {name} = {}", self.particle(set[id].particle)),
+            Component::AttributeGroup(id) => {
+                let uses = set[id].attributes.iter().map(|&one| self.attribute_use(one));
+                format!("attributeGroup {name} = {}", join(uses, ", "))
+            }
+        };
+        format!("{}{text}", mark(set.annotations(super::walk::Node::Component(component))))
+    }
+
+    fn element(&mut self, element: &Element) -> String {
+        let mut text = format!("{}element {}", mark(&element.annotations), self.name(element.name));
+        if let Some(head) = element.head {
+            text += &format!(" substitutes {}", self.name(self.set[head].name));
+        }
+        for IdentityConstraint { name, required, field } in &element.constraints {
+            let name = name.map_or("", |name| &self.set.names[name]);
+            text += &format!(" {} {name}({})", if *required { "key" } else { "unique" }, field.text);
+        }
+        match &element.typing {
+            Typing::Fixed(type_ref) => format!("{text}: {}", self.type_ref(*type_ref)),
+            Typing::Alternatives(list) => {
+                let list = list
+                    .iter()
+                    .map(|one| format!("if {} then {}", one.test.text, self.type_ref(one.type_ref)));
+                format!("{text}: [{}]", join(list, "; "))
+            }
+            Typing::Abstract => format!("abstract {text}"),
+        }
+    }
+
+    fn element_use(&mut self, id: ElementId) -> String {
+        let element = &self.set[id];
+        if element.global.is_some() { self.name(element.name) } else { self.element(element) }
+    }
+
+    fn type_ref(&mut self, type_ref: TypeRef) -> String {
+        match type_ref {
+            TypeRef::Builtin(builtin) => format!("xs:{}", builtin.name()),
+            TypeRef::Defined(id) if self.set[id].global.is_some() => {
+                self.name(self.set.name_of(Component::Type(id)))
+            }
+            TypeRef::Defined(id) => match self.labels.get_mut(id) {
+                None => self.definition(id),
+                Some((number, true)) => format!("#{number}"),
+                Some((number, shown)) => {
+                    *shown = true;
+                    format!("#{number}=") + &self.definition(id)
+                }
+            },
+        }
+    }
+
+    fn definition(&mut self, id: TypeId) -> String {
+        let Type { kind, annotations, .. } = &self.set[id];
+        let assert = |assertion: &Assertion| format!("assert {}", assertion.test.text);
+        let text = match kind {
+            TypeKind::Restriction(Restriction { base, facets, values, assertions }) => {
+                let facets = facets.iter().map(|facet| format!("{}={:?}", facet.kind.name(), facet.value));
+                let values = values.iter().map(|Enumerated { literal, annotations }| {
+                    let text = self.qualified(literal.namespace.unwrap_or(Symbol::EMPTY), &literal.text);
+                    format!("{}{text:?}", mark(annotations))
+                });
+                let limits = join(facets.chain(values).chain(assertions.iter().map(assert)), " ");
+                format!("{}({limits})", self.type_ref(*base))
+            }
+            TypeKind::List(item) => format!("list({})", self.type_ref(*item)),
+            TypeKind::Union(members) => {
+                format!("union({})", join(members.iter().map(|&one| self.type_ref(one)), ", "))
+            }
+            TypeKind::Complex(ComplexType { content, attributes, open_content, assertions }) => {
+                let mut parts = Vec::new();
+                parts
+                    .extend(matches!(content, Content::Elements { mixed: true, .. }).then(|| "mixed".into()));
+                parts.extend(content.base().map(|base| format!("extends {}", self.type_ref(base))));
+                parts.extend(
+                    open_content.as_ref().map(|wildcard| format!("open {}", self.wildcard(wildcard))),
+                );
+                parts.extend(content.particle().map(|particle| self.particle(particle)));
+                parts.extend(attributes.iter().map(|&one| self.attribute_use(one)));
+                parts.extend(assertions.iter().map(assert));
+                if parts.is_empty() { "{}".into() } else { format!("{{ {} }}", parts.join("; ")) }
+            }
+        };
+        format!("{}{text}", mark(annotations))
+    }
+
+    fn particle(&mut self, id: ParticleId) -> String {
+        let Particle { term, occurs, annotations, .. } = &self.set[id];
+        let text = match term {
+            Term::Element(element) if self.set[*element].global.is_none() && *occurs != Occurs::ONCE => {
+                format!("({})", self.element_use(*element))
+            }
+            Term::Element(element) => self.element_use(*element),
+            Term::Any(wildcard) => self.wildcard(wildcard),
+            Term::Group(group) => format!("group {}", self.name(self.set.name_of(Component::Group(*group)))),
+            Term::Model(compositor, parts) => {
+                let separator = match compositor {
+                    Compositor::Sequence => ", ",
+                    Compositor::Choice => " | ",
+                    Compositor::All => " & ",
+                };
+                format!("({})", join(parts.iter().map(|&part| self.particle(part)), separator))
+            }
+        };
+        let suffix = match *occurs {
+            Occurs::ONCE => String::new(),
+            Occurs::OPTIONAL => "?".into(),
+            Occurs::ZERO_OR_MORE => "*".into(),
+            Occurs::ONE_OR_MORE => "+".into(),
+            Occurs { min, max } => {
+                format!("{{{min},{}}}", max.map(|max| max.to_string()).unwrap_or_default())
+            }
+        };
+        format!("{}{text}{suffix}", mark(annotations))
+    }
+
+    fn attribute_use(&mut self, id: AttributeUseId) -> String {
+        let text = match &self.set[id].kind {
+            AttributeUseKind::Attribute { attribute, required, default } => {
+                let Attribute { name, global, type_ref } = self.set[*attribute];
+                let mut text = format!("@{}{}", self.name(name), if *required { "" } else { "?" });
+                text.extend(global.is_none().then(|| format!(": {}", self.type_ref(type_ref))));
+                text.extend(default.as_ref().map(|default| format!(" = {default:?}")));
+                text
+            }
+            AttributeUseKind::Any(wildcard) => format!("@{}", self.wildcard(wildcard)),
+            AttributeUseKind::Group(group) => {
+                format!("attributeGroup {}", self.name(self.set.name_of(Component::AttributeGroup(*group))))
+            }
+        };
+        format!("{}{text}", mark(&self.set[id].annotations))
+    }
+
+    fn wildcard(&self, Wildcard { namespaces, excluded }: &Wildcard) -> String {
+        let listed = namespaces.listed().iter().map(|&namespace| match namespace {
+            Symbol::EMPTY => "local:*".into(),
+            _ => self.qualified(namespace, "*"),
+        });
+        let (only, but): (Vec<String>, Vec<String>) = listed.partition(|_| !namespaces.is_negative());
+        let but =
+            but.into_iter().chain(excluded.iter().map(|&name| self.name(name))).map(|one| format!("-{one}"));
+        format!("any({})", join(only.into_iter().chain(but), " "))
+    }
+
+    fn name(&self, name: QName) -> String {
+        self.qualified(name.namespace, &self.set.names[name.local])
+    }
+
+    fn qualified(&self, namespace: Symbol, local: &str) -> String {
+        match self.set.prefixes.get(namespace) {
+            _ if namespace == Symbol::EMPTY => local.into(),
+            Some(prefix) => format!("{prefix}:{local}"),
+            None => format!("{{{}}}{local}", self.set.names[namespace].escape_debug()),
+        }
+    }
+}
+
+fn mark(annotations: &Annotations) -> &'static str {
+    if annotations.is_empty() { "" } else { "/*doc*/ " }
+}
+
+fn join(parts: impl Iterator<Item = String>, separator: &str) -> String {
+    parts.collect::<Vec<_>>().join(separator)
+}

@@ -1,0 +1,88 @@
+//! `shape-particles`: leaves the model groups that a person would write, and those that XSD requires.
+//!
+//! Afterwards no model group has one part or is nested in one of its kind without need; a group
+//! definition is a model group that occurs once; and a type's particle is a model group or a reference
+//! to one. A type without content gets a sequence that holds an empty one, since XSD's own empty
+//! content does not allow white space.
+//!
+//! ```text
+//! group g = a+                     group g = (a+)
+//! type t = { (a, (b, c)) }    =>   type t = { (a, b, c) }
+//! type u = { @n }                  type u = { (()), @n }
+//! ```
+
+use super::ir::*;
+use super::walk::Node;
+use crate::session::Session;
+
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    let mut owners = Vec::new();
+    set.walk_all(|_, node| owners.extend(matches!(node, Node::Component(_)).then_some(node)));
+    for owner in owners {
+        match owner {
+            Node::Component(Component::Group(id)) => shape_group(set, id),
+            Node::Component(Component::Type(id)) => shape_type(set, id),
+            _ => {}
+        }
+    }
+}
+
+fn shape_group(set: &mut SchemaSet, id: GroupId) {
+    let particle = set[id].particle;
+    flatten(set, particle);
+    if !matches!(set[particle], Particle { term: Term::Model(..), occurs: Occurs::ONCE, .. }) {
+        set[particle] = set.wrapped(set[particle].clone());
+    }
+}
+
+fn shape_type(set: &mut SchemaSet, id: TypeId) {
+    match set[id].complex().map(|complex| complex.content) {
+        Some(Content::Elements { particle: Some(particle), .. }) => {
+            flatten(set, particle);
+            if matches!(set[particle].term, Term::Element(_) | Term::Any(_)) {
+                set[particle] = set.wrapped(set[particle].clone());
+            }
+        }
+        Some(Content::Elements { base: None, particle: None, mixed: false }) => {
+            let nothing = Particle::once(Term::Model(Compositor::Sequence, Vec::new()), set[id].span);
+            let particle = set.wrapped(nothing);
+            let particle = Some(set.particles.alloc(particle));
+            if let TypeKind::Complex(complex) = &mut set[id].kind {
+                complex.content = Content::Elements { base: None, particle, mixed: false };
+            }
+        }
+        _ => {}
+    }
+}
+
+fn flatten(set: &mut SchemaSet, id: ParticleId) {
+    let Term::Model(compositor, parts) = &mut set[id].term else { return };
+    let (compositor, parts) = (*compositor, std::mem::take(parts));
+    let mut flat = Vec::with_capacity(parts.len());
+    for part in parts {
+        flatten(set, part);
+        match &set[part] {
+            Particle { term: Term::Model(inner, parts), occurs: Occurs::ONCE, annotations, .. }
+                if *inner == compositor && annotations.is_empty() =>
+            {
+                flat.extend(parts);
+            }
+            _ => flat.push(part),
+        }
+    }
+    if let [only] = flat[..]
+        && let Some(occurs) = set[only].occurs.nested_in(set[id].occurs)
+    {
+        let annotations = set[id].annotations.merged(&set[only].annotations);
+        set[id] = Particle { occurs, annotations, ..set[only].clone() };
+    } else {
+        set[id].term = Term::Model(compositor, flat);
+    }
+}
+
+impl Occurs {
+    /// The one count that says this count inside `outer`, if there is one.
+    pub(super) fn nested_in(self, outer: Occurs) -> Option<Occurs> {
+        (self.min <= 1 || outer == Occurs::ONCE).then(|| self.times(outer))
+    }
+}

@@ -1,16 +1,59 @@
 //! What XSD 1.0 cannot say, in one representation that prints as XSD 1.1 or as Schematron.
+//!
+//! The source patterns of a type with losses become [`term`]s, and those are [`compile`]d to a [`test`],
+//! less what is [`known`] from the XSD type. A test that cannot be made is left out, never made
+//! stricter, so no rule fires on a valid document. [`xpath`] prints a test and [`message`] words it.
+//! Schematron also needs the [`context`] of each rule.
 
-use rustc_hash::FxHashSet;
+mod attributes;
+mod classes;
+mod compile;
+mod context;
+mod known;
+mod message;
+mod normalize;
+mod order;
+mod regex;
+mod schematron;
+mod state;
+mod term;
+mod test;
+mod values;
+mod variants;
+mod xpath;
 
+use rustc_hash::{FxHashMap, FxHashSet};
+pub use state::state_constraints;
+
+use self::message::Wording;
+use self::test::Test;
+use self::xpath::Printer;
 use crate::annotations::XmlElement;
 use crate::intermediate::{LossId, Schema, SimpleTypeId, TypeId};
 use crate::names::Symbol;
-use crate::session::Session;
+use crate::simplified::Grammar;
+
+/// The largest test that is written out, in the units of `Test::size`.
+const MAX_RULE_SIZE: usize = 6000;
 
 #[derive(Default)]
 pub struct Constraints {
+    rules: Rules,
+    value_rules: FxHashMap<SimpleTypeId, Test>,
+    /// Whether the rules go into the XSD.
+    as_assertions: bool,
+    schematron: Option<schematron::Plan>,
     covered: FxHashSet<(TypeId, LossId)>,
     over_bound: FxHashSet<(TypeId, LossId)>,
+}
+
+type Rules = FxHashMap<TypeId, Vec<Rule>>;
+
+#[derive(PartialEq, Eq, Hash)]
+struct Rule {
+    test: Test,
+    /// The message, less the name of the element that it starts with.
+    predicate: String,
 }
 
 /// An `xs:assert` or `xs:assertion`.
@@ -37,34 +80,58 @@ impl Constraints {
     }
 
     /// Whether the type needs `xs:assert`.
-    pub fn has_assertions(&self, _: TypeId) -> bool {
-        false
+    pub fn has_assertions(&self, type_id: TypeId) -> bool {
+        self.as_assertions && self.rules.contains_key(&type_id)
     }
 
     /// Whether the simple type needs `xs:assertion`.
-    pub fn has_value_assertions(&self, _: SimpleTypeId) -> bool {
-        false
+    pub fn has_value_assertions(&self, simple_type: SimpleTypeId) -> bool {
+        self.value_rules.contains_key(&simple_type)
     }
 }
 
-pub fn state_constraints(_: &mut Schema, _: &mut Session) {}
-
 /// The `xs:assert` tests of a type.
-pub fn assertions(_: &Schema, _: TypeId, _: Prefixes) -> Vec<Assertion> {
-    Vec::new()
+pub fn assertions(schema: &Schema, type_id: TypeId, prefixes: Prefixes) -> Vec<Assertion> {
+    let mut printer = Printer { names: &schema.grammar.names, prefixes };
+    let rules = schema.constraints.rules.get(&type_id).filter(|_| schema.constraints.as_assertions);
+    let assertion = |rule: &Rule| Assertion {
+        test: printer.test(&rule.test),
+        message: format!("The element {}.", rule.predicate),
+    };
+    rules.into_iter().flatten().map(assertion).collect()
 }
 
 /// The `xs:assertion` tests of a simple type.
-pub fn value_assertions(_: &Schema, _: SimpleTypeId, _: Prefixes) -> Vec<Assertion> {
-    Vec::new()
+pub fn value_assertions(schema: &Schema, simple_type: SimpleTypeId, prefixes: Prefixes) -> Vec<Assertion> {
+    let mut printer = Printer { names: &schema.grammar.names, prefixes };
+    let assertion = |test: &Test| Assertion {
+        test: format!("exists(string($value)[{}])", printer.test(test)),
+        message: Wording(&schema.grammar).about_value(test),
+    };
+    schema.constraints.value_rules.get(&simple_type).map(assertion).into_iter().collect()
 }
 
 /// The `sch:schema` element. Its children are the `sch:ns` and `sch:pattern` elements.
-pub fn schematron(_: &Schema) -> Option<XmlElement> {
-    None
+pub fn schematron(schema: &Schema) -> Option<XmlElement> {
+    Some(schema.constraints.schematron.as_ref()?.to_xml(&schema.grammar, &schema.constraints.rules))
 }
 
 /// The rules of a type for the dump, one a line.
-pub fn describe(_: &Schema, _: TypeId) -> Vec<String> {
-    Vec::new()
+pub fn describe(schema: &Schema, type_id: TypeId) -> Vec<String> {
+    let grammar = &schema.grammar;
+    let mut prefixes = |namespace| source_prefix(grammar, namespace).unwrap_or("ns").to_owned();
+    let mut printer = Printer { names: &grammar.names, prefixes: &mut prefixes };
+    let rules = schema.constraints.rules.get(&type_id).into_iter().flatten();
+    rules.map(|rule| format!("assert {} # {}", printer.test(&rule.test), rule.predicate)).collect()
+}
+
+/// The prefix by which the source knows a namespace.
+fn source_prefix(grammar: &Grammar, namespace: Symbol) -> Option<&str> {
+    match namespace {
+        Symbol::XML_NAMESPACE => Some("xml"),
+        Symbol::XSD_NAMESPACE => Some("xs"),
+        _ => (grammar.prefixes.iter())
+            .find(|&&(prefix, bound)| bound == namespace && prefix != Symbol::EMPTY)
+            .map(|&(prefix, _)| &grammar.names[prefix]),
+    }
 }

@@ -6,7 +6,7 @@ use std::cmp::Ordering;
 use super::{Builtin, Datatype, Facet, FacetKind, Value};
 
 /// What a type does to a string before it looks at it. Each does more than the one before.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum WhiteSpace {
     Preserve,
     Replace,

@@ -13,6 +13,7 @@ mod orbits;
 mod term;
 mod writer;
 
+pub use automaton::Automaton;
 pub use compare::OverBudget;
 pub use expression::{Expression, Form};
 pub use letters::{Letter, Letters};

@@ -1,0 +1,192 @@
+//! Tests on a child whose XSD type stands for more than the place allows, or which has no type.
+//!
+//! The rules of the child's type see to it that the child matches one of the type's sources. Often an
+//! attribute or a child then tells which. Otherwise its whole content is tested, a few levels down.
+
+use rustc_hash::FxHashSet;
+
+use super::classes::partition;
+use super::compile::{Compiler, Scope, Shape};
+use super::term::{Term, TermId};
+use super::test::{Gap, Nodes, Test, ValueTest, distinct};
+use crate::datatypes::WhiteSpace;
+use crate::intermediate::{Occurs, TypeId};
+use crate::names::{NameClass, QName, Wildcard};
+use crate::simplified::PatternId;
+
+/// The largest test of one child. Past it, the test looks less far down.
+const MAX_SIZE: usize = 1000;
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct VariantKey {
+    /// The contents that the place allows.
+    wanted: Vec<TermId>,
+    type_id: Option<TypeId>,
+    depth: usize,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+enum Member {
+    Attribute(QName),
+    Child(QName),
+}
+
+impl Compiler<'_> {
+    /// What a place that offers these leaves asks of a child, for disjoint sets of names.
+    pub fn demands(&mut self, leaves: &[TermId], scope: Scope) -> Vec<(NameClass, Test)> {
+        let (classes, contents): (Vec<&NameClass>, Vec<PatternId>) = (leaves.iter())
+            .filter_map(|&leaf| match &self.terms[leaf] {
+                Term::Element(names, content) => Some((names, *content)),
+                _ => None,
+            })
+            .unzip();
+        let demands = partition(&classes).into_iter().map(|(names, holders)| {
+            let Some(depth) = scope.depth else { return (names, Test::TRUE) };
+            let wanted = distinct(holders.iter().map(|&index| self.terms.of(contents[index])));
+            let type_id = names.single().and_then(|name| scope.shape.known.children.type_of(name));
+            (names, self.variant(VariantKey { wanted, type_id, depth }))
+        });
+        demands.collect()
+    }
+
+    fn variant(&mut self, key: VariantKey) -> Test {
+        if let Some(test) = self.variants.get(&key) {
+            return test.clone();
+        }
+        let mut test = self.find_variant(&key);
+        if test.size() > MAX_SIZE {
+            let shallower = key.depth.checked_sub(1).map(|depth| VariantKey { depth, ..key.clone() });
+            test = shallower.map_or(Test::Unchecked(Gap::TooDeep), |key| self.variant(key));
+        }
+        self.variants.insert(key, test.clone());
+        test
+    }
+
+    fn find_variant(&mut self, key: &VariantKey) -> Test {
+        let shape = self.shape(key.type_id);
+        let others: Vec<TermId> =
+            shape.sources.iter().copied().filter(|one| !key.wanted.contains(one)).collect();
+        if shape.content.is_some() && others.is_empty()
+            || key.wanted.iter().any(|&content| self.allows_anything(content, &mut FxHashSet::default()))
+        {
+            return Test::TRUE;
+        }
+        let wanted = self.terms.choice(&key.wanted);
+        if wanted == TermId::TOO_LARGE || shape.content == Some(TermId::TOO_LARGE) {
+            return Test::Unchecked(Gap::TooLarge);
+        }
+        let scope = Scope { shape: &shape, certain: false, depth: key.depth.checked_sub(1) };
+        self.told_apart(wanted, &others, scope).unwrap_or_else(|| {
+            Test::any(key.wanted.iter().map(|&content| {
+                self.told_apart(content, &others, scope).unwrap_or_else(|| self.whole(content, scope))
+            }))
+        })
+    }
+
+    /// The test of a content, less what all sources of the type share.
+    fn whole(&mut self, content: TermId, scope: Scope) -> Test {
+        let Shape { known, content: union, .. } = scope.shape;
+        if scope.depth.is_none() {
+            return Test::Unchecked(Gap::TooDeep);
+        }
+        let allowed = union.map_or_else(|| known.allowed.clone(), |union| self.allowed_by(union));
+        let shared = union.map(|union| self.terms.operands(union)).unwrap_or_default();
+        let own = self.terms.without(content, &shared);
+        Test::all([self.part(own, scope), self.nothing_else(&allowed, content, scope)])
+    }
+
+    /// A test that every match of `wanted` passes and no match of the others does.
+    fn told_apart(&mut self, wanted: TermId, others: &[TermId], scope: Scope) -> Option<Test> {
+        let tests: Option<Vec<Test>> =
+            others.iter().map(|&other| self.difference(wanted, other, scope)).collect();
+        tests.filter(|tests| !tests.is_empty()).map(Test::all)
+    }
+
+    fn difference(&mut self, wanted: TermId, other: TermId, scope: Scope) -> Option<Test> {
+        self.spend(self.terms.summary(wanted).size + self.terms.summary(other).size).then_some(())?;
+        let (needed, needed_by_other) = (self.required(wanted), self.required(other));
+        let count = |compiler: &Self, member, occurs| match member {
+            Member::Attribute(name) => compiler.count_attributes(name.into(), occurs, scope),
+            Member::Child(name) => Test::count(Nodes::Children(name.into()), occurs),
+        };
+        for &member in needed.iter().chain(&needed_by_other) {
+            let Member::Attribute(name) = member else { continue };
+            let (Some(own), Some(others)) = (self.literals(wanted, name), self.literals(other, name)) else {
+                continue;
+            };
+            if own.iter().all(|text| !others.contains(text)) {
+                let least = if needed.contains(&member) { Occurs::ONE_OR_MORE } else { Occurs::ZERO_OR_MORE };
+                let listed = Test::Value(ValueTest::OneOf(WhiteSpace::Collapse, own));
+                return Some(Test::all([
+                    count(self, member, least),
+                    self.every_attribute(name.into(), listed, scope),
+                ]));
+            }
+        }
+        let lacks = |term: TermId, member: &Member| match *member {
+            Member::Attribute(name) => !self.terms.summary(term).attributes.contains(name),
+            Member::Child(name) => !self.terms.summary(term).elements.contains(name),
+        };
+        let present =
+            needed.iter().find(|member| lacks(other, member)).map(|&one| (one, Occurs::ONE_OR_MORE));
+        let absent =
+            needed_by_other.iter().find(|member| lacks(wanted, member)).map(|&one| (one, Occurs::NEVER));
+        present.or(absent).map(|(member, occurs)| count(self, member, occurs))
+    }
+
+    /// The attributes and children that every match has.
+    fn required(&self, term: TermId) -> Vec<Member> {
+        let parts = self.terms[term].parts().iter().map(|&part| self.required(part));
+        match &self.terms[term] {
+            _ if self.terms.summary(term).nullable => Vec::new(),
+            Term::Attribute(names, _) => Vec::from_iter(names.single().map(Member::Attribute)),
+            Term::Element(names, _) => Vec::from_iter(names.single().map(Member::Child)),
+            Term::Choice(_) => parts
+                .reduce(|shared, part| shared.into_iter().filter(|member| part.contains(member)).collect())
+                .unwrap_or_default(),
+            _ => parts.flatten().collect(),
+        }
+    }
+
+    /// The values that an attribute can have in a match, with white space collapsed, if they are listed.
+    fn literals(&self, term: TermId, name: QName) -> Option<Vec<Box<str>>> {
+        let leaves = self.terms.leaves(term);
+        let values = self.attribute_leaves(&leaves).filter(|(names, _)| names.contains(name));
+        let branches = values.flat_map(|(_, value)| match &self.terms[value] {
+            Term::Choice(branches) => branches.clone(),
+            _ => vec![value],
+        });
+        let texts = branches.map(|branch| match &self.terms[branch] {
+            Term::Value(literal) if literal.base.is_textual() => {
+                Some(WhiteSpace::Collapse.normalize(&literal.text).into())
+            }
+            _ => None,
+        });
+        Some(distinct(texts.collect::<Option<Vec<Box<str>>>>()?)).filter(|texts| !texts.is_empty())
+    }
+
+    /// Whether it is the usual recursive pattern for any attributes, text and elements.
+    fn allows_anything(&mut self, content: TermId, assumed: &mut FxHashSet<TermId>) -> bool {
+        let summary = self.terms.summary(content);
+        let is_any = |names: &NameClass| names.wildcard == Some(Wildcard::any());
+        if !is_any(&summary.attributes) || !is_any(&summary.elements) {
+            return false;
+        }
+        let operands = self.terms.operands(content);
+        let is_free = |&operand: &TermId| {
+            operand == TermId::TEXT || self.terms.counted(operand) == Some(Occurs::ZERO_OR_MORE)
+        };
+        if !operands.contains(&TermId::TEXT) || !operands.iter().all(is_free) {
+            return false;
+        }
+        !assumed.insert(content)
+            || self.terms.leaves(content).into_iter().all(|leaf| match self.terms[leaf] {
+                Term::Attribute(_, value) => self.value(value) == Test::TRUE,
+                Term::Element(_, inner) => {
+                    let inner = self.terms.of(inner);
+                    self.allows_anything(inner, assumed)
+                }
+                _ => true,
+            })
+    }
+}

@@ -9,6 +9,7 @@ pub mod datatypes;
 pub mod examples;
 pub mod intermediate;
 pub mod language;
+pub mod limits;
 pub mod names;
 pub mod occurs;
 pub mod options;

@@ -8,6 +8,7 @@ pub enum Ir {
     /// Before the first pass: only the session's entry file.
     Source,
     Ast(Box<ast::Ast>),
+    Scoped(Box<simplified::Scoped>),
     Simplified(Box<simplified::Grammar>),
     Intermediate(Box<intermediate::Schema>),
     Xsd(Box<xsd::SchemaSet>),
@@ -18,8 +19,9 @@ pub enum Ir {
 #[derive(Clone, Copy)]
 pub enum Step {
     Parse(fn(&mut Session) -> ast::Ast),
-    Ast(fn(&mut ast::Ast, &mut Session)),
-    Simplify(fn(ast::Ast, &mut Session) -> simplified::Grammar),
+    Resolve(fn(ast::Ast, &mut Session) -> simplified::Scoped),
+    Scoped(fn(&mut simplified::Scoped, &mut Session)),
+    Simplify(fn(simplified::Scoped, &mut Session) -> simplified::Grammar),
     Simplified(fn(&mut simplified::Grammar, &mut Session)),
     Lower(fn(simplified::Grammar, &mut Session) -> intermediate::Schema),
     Intermediate(fn(&mut intermediate::Schema, &mut Session)),
@@ -47,7 +49,7 @@ impl Pass {
 
     pub fn run(&self, mut ir: Ir, session: &mut Session) -> Ir {
         match (self.step, &mut ir) {
-            (Step::Ast(rewrite), Ir::Ast(ast)) => rewrite(ast, session),
+            (Step::Scoped(rewrite), Ir::Scoped(scoped)) => rewrite(scoped, session),
             (Step::Simplified(rewrite), Ir::Simplified(grammar)) => rewrite(grammar, session),
             (Step::Intermediate(rewrite), Ir::Intermediate(schema)) => rewrite(schema, session),
             (Step::Xsd(rewrite), Ir::Xsd(set)) => rewrite(set, session),
@@ -59,7 +61,10 @@ impl Pass {
     fn translate(&self, ir: Ir, session: &mut Session) -> Ir {
         match (self.step, ir) {
             (Step::Parse(parse), Ir::Source) => Ir::Ast(parse(session).into()),
-            (Step::Simplify(simplify), Ir::Ast(ast)) => Ir::Simplified(simplify(*ast, session).into()),
+            (Step::Resolve(resolve), Ir::Ast(ast)) => Ir::Scoped(resolve(*ast, session).into()),
+            (Step::Simplify(simplify), Ir::Scoped(scoped)) => {
+                Ir::Simplified(simplify(*scoped, session).into())
+            }
             (Step::Lower(lower), Ir::Simplified(grammar)) => {
                 Ir::Intermediate(lower(*grammar, session).into())
             }
@@ -76,6 +81,7 @@ impl std::fmt::Display for Ir {
         match self {
             Ir::Source => Ok(()),
             Ir::Ast(ast) => ast.fmt(f),
+            Ir::Scoped(scoped) => scoped.fmt(f),
             Ir::Simplified(grammar) => grammar.fmt(f),
             Ir::Intermediate(schema) => schema.fmt(f),
             Ir::Xsd(set) => set.fmt(f),

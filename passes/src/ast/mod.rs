@@ -1,11 +1,19 @@
 //! Level 1: both syntaxes in one tree per file.
 
-pub static PASSES: &[crate::pipeline::Pass] = &[];
+mod builder;
+pub mod compact;
+mod ir;
+pub(crate) mod lexical;
+mod name_characters;
+pub(crate) mod notation;
+mod parse;
+mod print;
+pub(crate) mod report;
+mod xml;
 
-pub struct Ast;
+pub use ir::*;
 
-impl std::fmt::Display for Ast {
-    fn fmt(&self, _: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        Ok(())
-    }
-}
+use crate::pipeline::{Pass, Step};
+
+pub static PASSES: &[Pass] =
+    &[Pass::new("parse", Step::Parse(parse::run), "Read the schema and every file that it refers to")];

@@ -9,6 +9,7 @@ use la_arena::{Arena, ArenaMap, Idx};
 use rng2xsd_diagnostics::{FileId, Span};
 
 use crate::annotations::Annotations;
+use crate::ast::Operator;
 use crate::datatypes::{Datatype, Literal};
 use crate::names::{Interner, NameClass, Symbol};
 
@@ -92,7 +93,7 @@ pub struct Pattern {
 #[derive(Clone)]
 pub enum PatternKind {
     Empty,
-    /// After `prune-not-allowed`, only the whole body of a definition, which nothing refers to.
+    /// After `prune-elements`, only the whole body of a definition, which nothing refers to.
     NotAllowed,
     Text,
     Element {
@@ -133,6 +134,25 @@ impl PatternKind {
                 std::slice::from_ref(inner)
             }
             Data { except, .. } => except.as_slice(),
+        }
+    }
+
+    pub(super) fn children_mut(&mut self) -> &mut [PatternId] {
+        use PatternKind::*;
+        match self {
+            Empty | NotAllowed | Text | Value(_) | Ref(_) => &mut [],
+            Group(parts) | Interleave(parts) | Choice(parts) => parts,
+            Element { content: only, .. } | Attribute { content: only, .. } => std::slice::from_mut(only),
+            Optional(only) | ZeroOrMore(only) | OneOrMore(only) | List(only) => std::slice::from_mut(only),
+            Data { except, .. } => except.as_mut_slice(),
+        }
+    }
+
+    pub(super) fn join(operator: Operator, parts: Vec<PatternId>) -> PatternKind {
+        match operator {
+            Operator::Group => PatternKind::Group(parts),
+            Operator::Interleave => PatternKind::Interleave(parts),
+            Operator::Choice => PatternKind::Choice(parts),
         }
     }
 }

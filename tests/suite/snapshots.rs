@@ -1,7 +1,7 @@
 //! Turns each file `tests/cases/<group>/<name>.<extension>` into `snapshots/<group>/<name>.snap`.
 //!
-//! A group is a pass or `diagnostics`. `CASE=text` runs the cases whose `<group>/<name>` contains the
-//! text, and `INSTA_UPDATE=always` accepts what they give. docs/testing.md says more.
+//! A group is a pass, `diagnostics`, or `conversions`, which the judge reads too. `CASE=text` runs the
+//! cases whose `<group>/<name>` contains the text, and `INSTA_UPDATE=always` accepts what they give.
 
 use std::collections::BTreeSet;
 use std::panic::catch_unwind;
@@ -25,6 +25,10 @@ impl Case {
     /// The code that a case of the group `diagnostics` is named after.
     fn code(&self) -> &str {
         self.name.split("--").next().unwrap()
+    }
+
+    fn pass(&self) -> &str {
+        if self.group == "conversions" { "emit" } else { &self.group }
     }
 
     fn source(&self) -> String {
@@ -52,7 +56,7 @@ impl Case {
             _ => self.dump(),
         };
         let sections =
-            [("source", self.source()), (&format!("after {}", self.group), stdout), ("messages", stderr)];
+            [("source", self.source()), (&format!("after {}", self.pass()), stdout), ("messages", stderr)];
         let filled = sections.iter().filter(|(_, text)| !text.is_empty());
         filled.map(|(title, text)| format!("----- {title}\n{}\n\n", text.trim_end())).collect()
     }
@@ -65,9 +69,9 @@ impl Case {
     }
 
     fn dump(&self) -> Run {
-        let after = self.dump_after(&self.group);
+        let after = self.dump_after(self.pass());
         assert!(after.status < 2 && !after.stdout.is_empty(), "the pass did not run:\n{}", after.stderr);
-        if let Some(previous) = passes().take_while(|pass| pass.name != self.group).last() {
+        if let Some(previous) = passes().take_while(|pass| pass.name != self.pass()).last() {
             let before = self.dump_after(previous.name);
             let changed = (before.stdout, before.stderr) != (after.stdout.clone(), after.stderr.clone());
             assert!(changed, "the pass changes nothing in this case:\n{}", after.stdout);

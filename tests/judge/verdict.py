@@ -1,0 +1,29 @@
+"""What the judge found for one schema."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+
+@dataclass
+class Verdict:
+    name: str
+    faults: dict[str, str] = field(default_factory=dict)  # kind -> first example
+    legal: bool = False
+    warned: bool = False
+    valid: int = 0
+    rejected: int = 0  # valid documents that the XSD rejects
+    invalid: int = 0
+    leaked: int = 0  # invalid documents that the XSD accepts
+    plain: int = 0  # those that a plain sound XSD 1.0 would accept
+    ideal: int = 0  # those that it would accept even with every order of children exact
+    examples: int = 0  # documents from the converter's warnings that were checked
+    seconds: float = 0
+    size: int = 0
+
+
+def leaks(verdicts: list[Verdict]) -> str:
+    def mean(count: Callable[[Verdict], int]) -> str:
+        shares = [100 * count(verdict) / max(1, verdict.invalid) for verdict in verdicts]
+        return f"{sum(shares) / max(1, len(shares)):.1f}%"
+
+    return f"leaks {mean(lambda v: v.leaked)} (plain {mean(lambda v: v.plain)}, ideal {mean(lambda v: v.ideal)})"

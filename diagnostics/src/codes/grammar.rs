@@ -123,6 +123,38 @@ files.";
     UNEXPECTED_PARAMETER = "unexpected-parameter", "A datatype outside XSD's library has a parameter",
 "Only the datatypes of XSD take parameters. Write `xsd:string { ... }` in place of `string { ... }`.";
 
+    MISPLACED_PATTERN = "misplaced-pattern", "A pattern is not allowed in an attribute, a list or an exception",
+"An attribute holds no element and no attribute. A list holds no element, attribute, text, interleave or other \
+list. The exception of a datatype holds only datatypes, values and choices. See section 7.1 of the \
+specification.";
+
+    INVALID_START = "invalid-start", "The start of a schema is not a choice of elements",
+"A document has exactly one root element. So `start`, or the pattern that is the whole schema, is an element or \
+a choice of elements, and is not optional or repeated. See section 7.1.5 of the specification.";
+
+    REPEATED_ATTRIBUTE_GROUP = "repeated-attribute-group", "A repetition holds an attribute in a sequence or interleave",
+"`(attribute a { text }, b)*` would need the attribute once for each `b`. Move it out: `attribute a { text }, \
+b*`. A repeated choice with an attribute in it is allowed. See section 7.1.2 of the specification.";
+
+    DATA_IN_SEQUENCE = "data-in-sequence", "Data is repeated, or stands beside other content",
+"A datatype, a value or a list matches the whole content of an element or an attribute, so only attributes can \
+stand beside it. Use `list { xsd:int, xsd:int }` for several values, and `text` beside elements. See section \
+7.2 of the specification.";
+
+    DUPLICATE_ATTRIBUTE = "duplicate-attribute", "An attribute can occur twice on one element",
+"Two attributes in a sequence or an interleave can have the same name, which section 7.3 of the specification \
+forbids. Published schemas do this, so it is a warning and the XSD declares the attribute once. `--strict` \
+makes it an error.";
+
+    UNREPEATED_WILDCARD = "unrepeated-wildcard", "An attribute with a wildcard name is not repeated",
+"Section 7.3 of the specification wants `attribute * { ... }` inside `*` or `+`. Without that it is a warning, \
+and the XSD allows any number of such attributes. `--strict` makes it an error.";
+
+    INTERLEAVE_OVERLAP = "interleave-overlap", "Two operands of an interleave share an element name, or text",
+"Section 7.4 of the specification wants it clear to which operand each child belongs. Published schemas break \
+this rule, so it is a warning and the XSD accepts all that the interleave matches. `--strict` makes it an \
+error.";
+
     DEFINITION_LEFT_OUT = "definition-left-out", "An unused definition cannot be converted",
 "The rules against reference loops and those of section 7 of the specification bind only what `start` leads \
 to. Another definition that breaks them has no meaning in XSD, so it is left out, along with the definitions \

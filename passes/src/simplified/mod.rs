@@ -6,6 +6,7 @@
 
 mod apply_overrides;
 mod check_references;
+mod check_restrictions;
 mod combine_definitions;
 mod compute_flags;
 mod hoist_grammars;
@@ -55,6 +56,12 @@ pub static PASSES: &[Pass] = &[
     .even_after_errors(),
     Pass::new("prune-not-allowed", Step::Simplified(prune::not_allowed), "Remove what needs a notAllowed")
         .even_after_errors(),
+    Pass::new(
+        "check-restrictions",
+        Step::Simplified(check_restrictions::run),
+        "Check the restrictions of section 7",
+    )
+    .even_after_errors(),
     Pass::new(
         "prune-elements",
         Step::Simplified(prune::elements),

@@ -58,7 +58,14 @@ impl Job {
             Ok(entry) => {
                 outcome.timings.push(("read", started.elapsed()));
                 let (options, files, sources) = (&self.options, &mut files, &mut sources);
-                let mut session = Session { options, files, sources, entry, diagnostics: Vec::new() };
+                let mut session = Session {
+                    options,
+                    files,
+                    sources,
+                    entry,
+                    diagnostics: Vec::new(),
+                    referrers: Default::default(),
+                };
                 self.run_passes(&mut session, &mut outcome);
                 outcome.diagnostics = session.diagnostics;
             }

@@ -47,7 +47,14 @@ impl Pass {
         Pass { runs_after_errors: true, ..self }
     }
 
-    pub fn run(&self, mut ir: Ir, session: &mut Session) -> Ir {
+    pub fn run(&self, ir: Ir, session: &mut Session) -> Ir {
+        let reported = session.diagnostics.len();
+        let ir = self.apply(ir, session);
+        session.complete_diagnostics(reported);
+        ir
+    }
+
+    fn apply(&self, mut ir: Ir, session: &mut Session) -> Ir {
         match (self.step, &mut ir) {
             (Step::Scoped(rewrite), Ir::Scoped(scoped)) => rewrite(scoped, session),
             (Step::Simplified(rewrite), Ir::Simplified(grammar)) => rewrite(grammar, session),

@@ -1,8 +1,12 @@
 //! What every pass may use besides its input.
 
 use rng2xsd_diagnostics::{Diagnostic, FileId, Severity, SourceMap, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::options::Options;
+
+/// How much of a chain of includes a message shows.
+const CHAIN_LENGTH: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Syntax {
@@ -38,11 +42,39 @@ pub struct Session<'a> {
     pub sources: &'a mut SourceMap,
     pub entry: Input,
     pub diagnostics: Vec<Diagnostic>,
+    /// For each file but the entry, the href that first led to it.
+    pub referrers: FxHashMap<FileId, Span>,
 }
 
 impl Session<'_> {
     pub fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
+    }
+
+    /// Of the diagnostics from index `first` on, drops the repeats that come from a file being used in
+    /// several ways, and tells those in included files how the file was reached.
+    pub(crate) fn complete_diagnostics(&mut self, first: usize) {
+        let mut seen = FxHashSet::default();
+        for mut diagnostic in self.diagnostics.split_off(first.min(self.diagnostics.len())) {
+            let spans: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).collect();
+            if seen.insert((diagnostic.code.name, diagnostic.message.clone(), spans)) {
+                diagnostic.notes.extend(diagnostic.span().and_then(|span| self.chain_of_includes(span.file)));
+                self.diagnostics.push(diagnostic);
+            }
+        }
+    }
+
+    fn chain_of_includes(&self, file: FileId) -> Option<String> {
+        let mut chain =
+            std::iter::successors(self.referrers.get(&file), |href| self.referrers.get(&href.file));
+        let mut places: Vec<String> = (chain.by_ref().take(CHAIN_LENGTH))
+            .map(|href| {
+                let line = self.sources.position(href.file, href.range().start).line;
+                format!("{}:{line}", self.sources.file(href.file).name)
+            })
+            .collect();
+        places.extend(chain.next().map(|_| "further files".into()));
+        (!places.is_empty()).then(|| format!("included from {}", places.join(", from ")))
     }
 
     pub fn has_errors(&self) -> bool {

@@ -1,6 +1,6 @@
 //! The spelling of names and URIs.
 
-use super::name_characters::{is_name_character, is_name_start};
+use crate::datatypes::xml_names::{is_name_char, is_name_start};
 
 pub fn is_space(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\n' | '\r')
@@ -24,15 +24,20 @@ pub fn split_qname(name: &str) -> (Option<&str>, &str) {
 pub fn ncname_problem(name: &str) -> Option<String> {
     match name.chars().next() {
         None => Some("a name cannot be empty".into()),
-        Some(first) if !is_name_start(first) => Some(format!("a name cannot start with {first:?}")),
-        _ => name.chars().find(|&c| !is_name_character(c)).map(|c| format!("this name cannot contain {c:?}")),
+        Some(first) if first == ':' || !is_name_start(first) => {
+            Some(format!("a name cannot start with {first:?}"))
+        }
+        _ => name
+            .chars()
+            .find(|&c| c == ':' || !is_name_char(c))
+            .map(|c| format!("this name cannot contain {c:?}")),
     }
 }
 
 /// The nearest thing to `text` that is a name without a colon.
 pub fn to_ncname(text: &str) -> String {
-    let lead = if text.starts_with(is_name_start) { "" } else { "_" };
-    lead.chars().chain(text.chars().map(|c| if is_name_character(c) { c } else { '_' })).collect()
+    let name: String = text.chars().map(|c| if c != ':' && is_name_char(c) { c } else { '_' }).collect();
+    if name.starts_with(is_name_start) { name } else { format!("_{name}") }
 }
 
 /// Why `uri` is not a URI reference without a fragment. Characters that XLink would escape are fine.

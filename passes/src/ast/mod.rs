@@ -4,7 +4,7 @@ mod builder;
 pub mod compact;
 mod ir;
 pub(crate) mod lexical;
-mod name_characters;
+
 pub(crate) mod notation;
 mod parse;
 mod print;

@@ -38,7 +38,10 @@ pub fn run(session: &mut Session) -> Ast {
             match session.files.load(request, session.sources) {
                 Ok(target) => {
                     let (index, is_new) = known.insert_full(target.file);
-                    inputs.extend(is_new.then_some(target));
+                    if is_new {
+                        inputs.push(target);
+                        session.referrers.insert(target.file, link.span);
+                    }
                     link.target = Some(TreeId::from_raw((index as u32).into()));
                 }
                 Err(diagnostic) => session.report(*diagnostic),

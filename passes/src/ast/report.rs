@@ -2,7 +2,6 @@
 
 use rng2xsd_diagnostics::codes::grammar::UNDECLARED_PREFIX;
 use rng2xsd_diagnostics::{Diagnostic, Severity, Span};
-use rustc_hash::FxHashSet;
 
 use crate::session::Session;
 
@@ -42,13 +41,4 @@ pub fn tolerate(session: &mut Session, mut diagnostic: Diagnostic, consequence: 
         diagnostic = diagnostic.with_note(format!("{consequence}; `--strict` makes this an error"));
     }
     session.report(diagnostic);
-}
-
-/// Drops the messages that were given before, as happens when one file is used in several ways.
-pub fn drop_repeats(session: &mut Session) {
-    let mut seen = FxHashSet::default();
-    session.diagnostics.retain(|diagnostic| {
-        let spans: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).collect();
-        seen.insert((diagnostic.code.name, diagnostic.message.clone(), spans))
-    });
 }

@@ -15,7 +15,7 @@ use rng2xsd_diagnostics::{Diagnostic, Span};
 
 use super::scoped::{Body, BodyId, Include, Member, PartId, Scoped};
 use super::{DefineId, Origin};
-use crate::ast::report::{drop_repeats, suggest};
+use crate::ast::report::suggest;
 use crate::limits::{INCLUDED_FILES, SCHEMA_SIZE};
 use crate::session::Session;
 
@@ -58,7 +58,6 @@ pub fn run(scoped: &mut Scoped, session: &mut Session) {
         body.members = members;
     }
     scoped.bodies = bodies;
-    drop_repeats(session);
 }
 
 /// Adds what `member` becomes, where `in_place_of` gives the parts that stand where one was written.

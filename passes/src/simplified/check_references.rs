@@ -15,7 +15,7 @@ use rng2xsd_diagnostics::codes::grammar::{REFERENCE_LOOP, UNDEFINED_REFERENCE};
 use super::unreachable::{DefineSet, report_or_leave_out};
 use super::walk::Loop;
 use super::{DefineId, Grammar, PatternId, PatternKind};
-use crate::ast::report::{drop_repeats, suggest};
+use crate::ast::report::suggest;
 use crate::limits::{REFERENCE_DEPTH, REFERENCE_EXPANSION};
 use crate::session::Session;
 
@@ -38,7 +38,6 @@ pub fn run(grammar: &mut Grammar, session: &mut Session) {
         grammar.modules.values_mut().for_each(|module| module.items.clear());
         grammar.start = None;
     }
-    drop_repeats(session);
 }
 
 fn check_defined(grammar: &mut Grammar, session: &mut Session) {

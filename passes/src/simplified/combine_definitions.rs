@@ -18,7 +18,7 @@ use super::scoped::{BodyId, Member, PartId, Scoped};
 use super::{DefineId, Grammar, Item, Module, ModuleId, Pattern, PatternId, PatternKind};
 use crate::annotations::Annotations;
 use crate::ast::Operator;
-use crate::ast::report::{drop_repeats, tolerate};
+use crate::ast::report::tolerate;
 use crate::limits::SCHEMA_SIZE;
 use crate::session::Session;
 
@@ -49,7 +49,6 @@ pub fn run(mut scoped: Scoped, session: &mut Session) -> Grammar {
     if scoped.incomplete {
         forget_references(&mut scoped, |define| !parts.contains_idx(define));
     }
-    drop_repeats(session);
     scoped.grammar
 }
 

@@ -22,7 +22,6 @@ use super::unreachable::DefineSet;
 use super::{DefineId, PatternKind};
 use crate::annotations::Annotations;
 use crate::ast::lexical::to_ncname;
-use crate::ast::report::drop_repeats;
 use crate::names::Symbol;
 use crate::session::Session;
 
@@ -53,7 +52,6 @@ pub fn run(scoped: &mut Scoped, session: &mut Session) {
     }
     forget_references(scoped, |define| startless.contains_idx(define));
     splice(scoped);
-    drop_repeats(session);
 }
 
 /// Turns the references to some definitions into `notAllowed`, after an error that explains their absence.

@@ -23,7 +23,6 @@ use self::files::Use;
 use super::scoped::{Body, BodyId, Include, Inner, Member, Part, Scope, Scoped};
 use super::{Define, DefineId, Grammar, ModuleId, Origin, PatternId, PatternKind};
 use crate::annotations::Annotations;
-use crate::ast::report::drop_repeats;
 use crate::ast::{self, Ast, Component, ComponentKind, lexical};
 use crate::names::Symbol;
 use crate::session::Session;
@@ -59,7 +58,6 @@ pub fn run(mut ast: Ast, session: &mut Session) -> Scoped {
     let root = resolver.file_scope(ast.entry(), Symbol::EMPTY, None);
     let Resolver { mut grammar, bodies, parts, incomplete, .. } = resolver;
     grammar.defines[root.start].origin = Origin::Start;
-    drop_repeats(session);
     Scoped { grammar, bodies, parts, root, incomplete }
 }
 

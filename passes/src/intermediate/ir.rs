@@ -9,6 +9,7 @@ use std::ops::Index;
 
 use la_arena::{Arena, ArenaMap, Idx};
 use rng2xsd_diagnostics::Span;
+use rustc_hash::FxHashMap;
 
 use super::{Loss, LossId, Tally};
 use crate::annotations::Annotations;
@@ -41,6 +42,12 @@ pub struct Schema {
     /// What assertions or Schematron rules win back of the losses.
     pub constraints: Constraints,
     pub tally: Tally,
+    /// The losses that no type lists: those of the start and, in a library, of the definitions.
+    pub loose_losses: Vec<LossId>,
+    /// For `element` patterns that share a name with another: equal numbers mean equal contents.
+    pub content_classes: ArenaMap<PatternId, u32>,
+    /// What each element wildcard of the source that XSD cannot write has become.
+    pub widened_wildcards: FxHashMap<Wildcard, Wildcard>,
     pub lowered_data: super::data::Lowered,
 }
 
@@ -52,6 +59,8 @@ pub struct Definition {
     pub simple_type: Option<SimpleTypeId>,
     /// Whether it makes the content that uses it mixed.
     pub mixed: bool,
+    /// Whether the start led to its group before any rewrite.
+    pub was_reachable: bool,
 }
 
 #[derive(Clone)]

@@ -1,8 +1,11 @@
 //! The record that a pass leaves when it widens. The warning, its example, the XSD 1.1 assertion and
 //! the Schematron rule are all made from it.
 
+use std::rc::Rc;
+
 use la_arena::Idx;
-use rng2xsd_diagnostics::Span;
+use rng2xsd_diagnostics::codes::approximation as codes;
+use rng2xsd_diagnostics::{Code, Span};
 
 use crate::names::QName;
 use crate::simplified::PatternId;
@@ -64,6 +67,35 @@ pub struct Witness {
     /// The children that `original` would have to match, as `element` patterns. `None` if any do.
     pub children: Option<Vec<PatternId>>,
     pub text: Option<Box<str>>,
+}
+
+impl LossKind {
+    pub fn code(self) -> &'static Code {
+        match self {
+            LossKind::AttributeChoice => &codes::ATTRIBUTE_CHOICE,
+            LossKind::AttributeOrContent => &codes::ATTRIBUTE_OR_CONTENT,
+            LossKind::MixedContent => &codes::MIXED_CONTENT,
+            LossKind::Interleave => &codes::INTERLEAVE,
+            LossKind::Nondeterministic => &codes::AMBIGUOUS_CONTENT,
+            LossKind::MergedElements => &codes::MERGED_ELEMENTS,
+            LossKind::WildcardNames => &codes::WILDCARD_NAMES,
+            LossKind::WildcardContent => &codes::WILDCARD_CONTENT,
+            LossKind::WildcardOverlap => &codes::WILDCARD_OVERLAP,
+            LossKind::WildcardRoot => &codes::WILDCARD_ROOT,
+            LossKind::DataExcept => &codes::DATA_EXCEPT,
+            LossKind::ListItems => &codes::LIST_ITEMS,
+            LossKind::Datatype => &codes::WIDER_DATATYPE,
+        }
+    }
+}
+
+/// The losses that `collect` finds, each once, in a form that is cheap to remember.
+pub fn distinct_losses(collect: impl FnOnce(&mut Vec<LossId>)) -> Rc<[LossId]> {
+    let mut losses = Vec::new();
+    collect(&mut losses);
+    losses.sort_unstable();
+    losses.dedup();
+    losses.into()
 }
 
 impl Loss {

@@ -71,7 +71,7 @@ impl Terms {
                         return Ok(Some((word, value)));
                     }
                     ControlFlow::Continue(true) if states.len() == SEARCH_STATES => return Err(OverBudget),
-                    ControlFlow::Continue(true) => drop(states.insert(next.clone(), (index, letter))),
+                    ControlFlow::Continue(true) => _ = states.insert(next.clone(), (index, letter)),
                     ControlFlow::Continue(false) => {}
                 }
             }

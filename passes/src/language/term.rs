@@ -33,6 +33,8 @@ pub enum Node {
     Star(Term),
 }
 
+type Replace<'a> = &'a mut dyn FnMut(&mut Terms, Term) -> Option<Term>;
+
 #[derive(Clone, Copy)]
 struct Start {
     nullable: bool,
@@ -236,29 +238,32 @@ impl Terms {
 
     /// The term with each choice of letters replaced.
     pub fn substitute(&mut self, term: Term, replace: &mut dyn FnMut(&mut Terms, &Letters) -> Term) -> Term {
-        self.substitute_once(term, replace, &mut FxHashMap::default())
+        self.rewrite(term, &mut |terms, part| {
+            terms.as_letters(part).cloned().map(|letters| replace(terms, &letters))
+        })
     }
 
-    fn substitute_once(
-        &mut self,
-        term: Term,
-        replace: &mut dyn FnMut(&mut Terms, &Letters) -> Term,
-        done: &mut FxHashMap<Term, Term>,
-    ) -> Term {
+    /// The term with the outermost subterms replaced for which `replace` has something.
+    pub fn rewrite(&mut self, term: Term, replace: Replace) -> Term {
+        self.rewrite_once(term, replace, &mut FxHashMap::default())
+    }
+
+    fn rewrite_once(&mut self, term: Term, replace: Replace, done: &mut FxHashMap<Term, Term>) -> Term {
         if let Some(&known) = done.get(&term) {
             return known;
         }
-        let node = self.node(term).clone();
-        let parts: Vec<Term> =
-            node.children().map(|part| self.substitute_once(part, replace, done)).collect();
-        let result = match node {
-            Node::Nothing | Node::Empty => term,
-            Node::Letters(letters) => replace(self, &letters),
-            Node::Sequence(..) => self.sequence(&parts),
-            Node::Choice(_) => self.choice(&parts),
-            Node::Shuffle(_) => self.shuffle(&parts),
-            Node::Star(_) => self.repeat(parts[0], Occurs::ZERO_OR_MORE),
-        };
+        let result = replace(self, term).unwrap_or_else(|| {
+            let node = self.node(term).clone();
+            let parts: Vec<Term> =
+                node.children().map(|part| self.rewrite_once(part, replace, done)).collect();
+            match node {
+                _ if node.children().eq(parts.iter().copied()) => term,
+                Node::Choice(_) => self.choice(&parts),
+                Node::Shuffle(_) => self.shuffle(&parts),
+                Node::Star(_) => self.repeat(parts[0], Occurs::ZERO_OR_MORE),
+                _ => self.sequence(&parts),
+            }
+        });
         done.insert(term, result);
         result
     }

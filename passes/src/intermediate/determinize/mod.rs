@@ -1,0 +1,187 @@
+//! `determinize`: makes every content model obey Unique Particle Attribution.
+//!
+//! Needs merged elements, writable wildcards and no interleaves. A model that is legal keeps its shape.
+//! In the others, the smallest part that clashes is repaired: by rewrites that keep its structure, then by
+//! the deterministic expression for its language, and only then by widening. A widened type is compared
+//! with its source once more as a whole, so that it loses nothing that its context makes up for.
+//!
+//! ```text
+//! type #1 = (name, mail#2) | (name, phone#3+)         type #1 = name, (mail#2 | phone#3+)
+//! type #4 = (ok | fail)*, ok                          type #4 = (fail*, ok)+
+//! ```
+
+mod choices;
+mod clashes;
+mod overlaps;
+
+use rustc_hash::FxHashMap;
+
+use self::clashes::{Clashes, Summary};
+use super::models::Models;
+use super::rewrite::{Rewrite, Site, rewrite_particles};
+use super::{Loss, LossKind, ParticleId, ParticleKind, Schema, TypeId};
+use crate::language::{Budget, Failure, Letters, Term};
+use crate::options::XsdVersion;
+use crate::session::Session;
+
+const BUDGET: Budget = Budget { states: 300, growth: 100 };
+
+pub fn determinize(schema: &mut Schema, session: &mut Session) {
+    let mut pass = Determinizer { version: session.options.xsd_version, ..Determinizer::default() };
+    rewrite_particles(schema, &mut pass);
+}
+
+#[derive(Default)]
+struct Determinizer {
+    version: XsdVersion,
+    models: Models,
+    clashes: Clashes,
+    /// Whether a written model, given first, adds nothing to a source's.
+    verdicts: FxHashMap<(Term, Term), bool>,
+}
+
+impl Rewrite for Determinizer {
+    fn enter(&mut self, site: &mut Site, particle: ParticleId) -> Option<ParticleId> {
+        matches!(site.schema[particle].kind, ParticleKind::All(_)).then_some(particle)
+    }
+
+    fn leave(&mut self, site: &mut Site, particle: ParticleId) -> ParticleId {
+        self.repair(site, particle)
+    }
+
+    fn finish(&mut self, site: &mut Site, type_id: TypeId) {
+        let Some(particle) = site.schema[type_id].content.particle().filter(|_| !site.losses.is_empty())
+        else {
+            return;
+        };
+        let (written, source) =
+            (self.models.term(site.schema, particle), self.models.of_sources(site.schema, type_id));
+        if !*self
+            .verdicts
+            .entry((written, source))
+            .or_insert_with(|| self.models.adds_nothing(written, source))
+        {
+            let Models { terms, writer, alphabet, .. } = &mut self.models;
+            let letters = terms.alphabet(source);
+            if !alphabet.overlapping(&letters, &letters).is_empty() || terms.alphabet(written) != letters {
+                return;
+            }
+            match writer.exact(terms, source, BUDGET) {
+                Ok(exact) => {
+                    let particle = self.models.rebuild(site, &exact, particle);
+                    site.schema.types[type_id].set_particle(particle);
+                }
+                Err(failure) => {
+                    let over_budget = failure == Failure::OverBudget;
+                    return site
+                        .losses
+                        .iter()
+                        .for_each(|&loss| site.schema.losses[loss].over_budget |= over_budget);
+                }
+            }
+        }
+        site.losses.clear();
+        let Schema { types, losses, .. } = site.schema;
+        types[type_id].losses.retain(|&loss| losses[loss].kind != LossKind::Interleave);
+    }
+}
+
+impl Determinizer {
+    fn summary(&mut self, schema: &Schema, particle: ParticleId) -> std::rc::Rc<Summary> {
+        self.clashes.summary(schema, &mut self.models.alphabet, particle)
+    }
+
+    /// Repairs a particle whose parts are each deterministic.
+    fn repair(&mut self, site: &mut Site, particle: ParticleId) -> ParticleId {
+        if self.summary(site.schema, particle).is_deterministic() {
+            return particle;
+        }
+        let parts = match site.schema[particle].kind.clone() {
+            ParticleKind::Choice(parts) => self.repair_alternatives(site, &parts),
+            ParticleKind::Sequence(parts) => self.repair_items(site, &parts),
+            _ => return self.rewrite(site, particle),
+        };
+        let repaired = site.schema.with_children(particle, &parts);
+        // A wildcard that grew in one part may now clash with another.
+        if self.summary(site.schema, repaired).is_deterministic() {
+            repaired
+        } else {
+            self.rewrite(site, repaired)
+        }
+    }
+
+    /// Rewrites the shortest runs of a sequence that clash.
+    fn repair_items(&mut self, site: &mut Site, items: &[ParticleId]) -> Vec<ParticleId> {
+        let mut done: Vec<ParticleId> = Vec::new();
+        for mut item in items.iter().copied() {
+            while let Some(start) = self.clashing_run(site.schema, &done, item) {
+                let run: Vec<ParticleId> = done.drain(start..).chain([item]).collect();
+                let run = site.schema.join(ParticleKind::Sequence, &run, site.schema[item].span);
+                item = self.rewrite(site, run);
+            }
+            match &site.schema[item].kind {
+                ParticleKind::Sequence(parts) if site.schema[item].annotations.is_empty() => {
+                    done.extend(parts)
+                }
+                _ => done.push(item),
+            }
+        }
+        done
+    }
+
+    /// Where the shortest run starts that ends with `last` and clashes. `earlier` does not clash by itself.
+    fn clashing_run(&mut self, schema: &Schema, earlier: &[ParticleId], last: ParticleId) -> Option<usize> {
+        let first = self.summary(schema, last).first.clone();
+        for (index, &item) in earlier.iter().enumerate().rev() {
+            let summary = self.summary(schema, item);
+            if summary.clashes_with_next(&first, &self.models.alphabet) {
+                return Some(index);
+            }
+            if !summary.nullable {
+                break;
+            }
+        }
+        None
+    }
+
+    /// Replaces a particle by a deterministic expression for its language, or for a wider one.
+    fn rewrite(&mut self, site: &mut Site, particle: ParticleId) -> ParticleId {
+        let original = self.models.term(site.schema, particle);
+        let summary = self.summary(site.schema, particle);
+        let (mut term, mut overlapping) = (original, summary.overlapping.clone());
+        let (mut failure, mut absorbed) = (None, Letters::default());
+        let mut attempt = 0;
+        let result = loop {
+            if !overlapping.is_empty() || attempt > 1 {
+                absorbed.add(&overlapping);
+                term = overlaps::separate(&mut self.models, term, &overlapping, attempt, self.version);
+            }
+            let Models { terms, writer, .. } = &mut self.models;
+            let written = writer.exact(terms, term, BUDGET).unwrap_or_else(|reason| {
+                failure = Some(reason);
+                writer.widened(terms, term, BUDGET)
+            });
+            let result = self.models.rebuild(site, &written, particle);
+            overlapping = self.summary(site.schema, result).overlapping.clone();
+            if overlapping.is_empty() && overlaps::are_writable(site.schema, result, self.version) {
+                break result;
+            }
+            attempt += 1;
+        };
+        let written = self.models.term(site.schema, result);
+        if (failure.is_some() || term != original) && !self.models.adds_nothing(written, original) {
+            let (kind, letters) = if absorbed.is_empty() {
+                (LossKind::Nondeterministic, &summary.repeated)
+            } else {
+                (LossKind::WildcardOverlap, &absorbed)
+            };
+            let loss = Loss::new(kind, site.schema[particle].span, Vec::new());
+            site.record(Loss {
+                names: self.models.alphabet.names(letters),
+                over_budget: failure == Some(Failure::OverBudget),
+                ..loss
+            });
+        }
+        result
+    }
+}

@@ -27,6 +27,22 @@ pub const ENTITY_EXPANSION: Limit = Limit {
     help: "share patterns through `define` and `ref`, not through entities",
 };
 
+/// The attributes of one XML element. The XML parser compares each with all others.
+pub const ATTRIBUTES: Limit = Limit {
+    maximum: 1_024,
+    name: "attributes of one element",
+    unit: "attributes",
+    help: "put this many annotations into child elements",
+};
+
+/// The different prefixes of one XML file. The XML parser copies all in scope wherever one is added.
+pub const PREFIXES: Limit = Limit {
+    maximum: 1_024,
+    name: "namespace prefixes",
+    unit: "prefixes in one file",
+    help: "use the same prefixes throughout, or give namespaces with the attribute `ns`",
+};
+
 /// Files that are read, and also the times that they are included.
 pub const INCLUDED_FILES: Limit = Limit {
     maximum: 10_000,

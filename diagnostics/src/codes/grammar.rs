@@ -16,7 +16,8 @@ everywhere, even in comments and strings; write `\\x{5C}x{` for the text `\\x{`.
     INVALID_DECLARATION = "invalid-declaration", "A prefix is declared twice, or is reserved",
 "In the compact syntax each prefix, and the default namespace, is declared at most once. `xmlns` cannot be \
 declared, `xml` and the XML namespace go only with each other, and the datatypes prefix `xsd` always stands for \
-the datatypes of XSD.";
+the datatypes of XSD. A repeated declaration or another meaning for `xsd` is only a warning, unless `--strict` is \
+given.";
 
     INVALID_ANNOTATION = "invalid-annotation", "An annotation has no form in the XML syntax",
 "An annotation in the compact syntax stands for foreign attributes and elements in the XML syntax. So an \
@@ -118,7 +119,7 @@ other is converted to `xs:string` with a warning, or refused under `--strict`.";
     UNKNOWN_DATATYPE = "unknown-datatype", "A library has no such datatype",
 "The built-in library has `string` and `token`, the DTD compatibility library has `ID`, `IDREF` and `IDREFS`, \
 and XSD's has the built-in types of XSD 1.0. In the XML syntax, `datatypeLibrary` is not inherited by included \
-files.";
+files. `untypedAtomic` and `anyAtomicType`, which some validators know, are read as `string` with a warning.";
 
     UNEXPECTED_PARAMETER = "unexpected-parameter", "A datatype outside XSD's library has a parameter",
 "Only the datatypes of XSD take parameters. Write `xsd:string { ... }` in place of `string { ... }`.";

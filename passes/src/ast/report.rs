@@ -5,6 +5,9 @@ use rng2xsd_diagnostics::{Diagnostic, Severity, Span};
 
 use crate::session::Session;
 
+/// A suggestion compares one name with all definitions, so a pass makes only so many.
+pub const SUGGESTIONS: usize = 25;
+
 /// The candidate that `name` is most likely a misspelling of.
 pub fn closest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     const LONGEST: usize = 200;

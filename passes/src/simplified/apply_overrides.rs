@@ -15,12 +15,9 @@ use rng2xsd_diagnostics::{Diagnostic, Span};
 
 use super::scoped::{Body, BodyId, Include, Member, PartId, Scoped};
 use super::{DefineId, Origin};
-use crate::ast::report::suggest;
+use crate::ast::report::{SUGGESTIONS, suggest};
 use crate::limits::{INCLUDED_FILES, SCHEMA_SIZE};
 use crate::session::Session;
-
-/// A suggestion compares one name with all others, so only so many are made.
-const SUGGESTIONS: usize = 100;
 
 pub fn run(scoped: &mut Scoped, session: &mut Session) {
     let mut bodies = take(&mut scoped.bodies);

@@ -15,12 +15,10 @@ use rng2xsd_diagnostics::codes::grammar::{REFERENCE_LOOP, UNDEFINED_REFERENCE};
 use super::unreachable::{DefineSet, report_or_leave_out};
 use super::walk::Loop;
 use super::{DefineId, Grammar, PatternId, PatternKind};
-use crate::ast::report::suggest;
+use crate::ast::report::{SUGGESTIONS, suggest};
 use crate::limits::{REFERENCE_DEPTH, REFERENCE_EXPANSION};
 use crate::session::Session;
 
-/// A suggestion compares one name with all others, so only so many are made.
-const SUGGESTIONS: usize = 100;
 /// How many uses of one undefined name are labelled.
 const LABELS: usize = 4;
 

@@ -15,7 +15,7 @@ use std::mem::take;
 use la_arena::ArenaMap;
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::grammar::MISSING_START;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::scoped::{BodyId, Include, Member, Scope, Scoped};
 use super::unreachable::DefineSet;
@@ -32,6 +32,7 @@ pub fn run(scoped: &mut Scoped, session: &mut Session) {
         visited: ArenaMap::default(),
         named: DefineSet::default(),
         taken: FxHashMap::default(),
+        written: FxHashSet::default(),
         pending: VecDeque::from([(root, "start".into(), String::new())]),
     };
     let mut startless = DefineSet::default();
@@ -70,6 +71,8 @@ struct Hoister<'a> {
     named: DefineSet,
     /// The names in use, each with the last number that was added to it.
     taken: FxHashMap<Symbol, usize>,
+    /// Those of them that the source chose.
+    written: FxHashSet<Symbol>,
     /// Scopes, each with the name for its start and the qualifier for its other names.
     pending: VecDeque<(Scope, String, String)>,
 }
@@ -87,10 +90,17 @@ impl Hoister<'_> {
                 clashing.push(define);
             } else {
                 self.taken.insert(name, 1);
+                self.written.insert(name);
             }
         }
         if defines.contains(&scope.start) {
-            self.rename(scope.start, start_name);
+            // `table = external "table.rnc"` is common, and deserves better than a number.
+            let is_written =
+                self.scoped.grammar.names.get(start_name).is_some_and(|name| self.written.contains(&name));
+            self.rename(
+                scope.start,
+                &if is_written { format!("{start_name}.start") } else { start_name.into() },
+            );
         }
         for define in clashing {
             self.rename(define, &format!("{qualifier}.{}", self.scoped.grammar.name(define)));

@@ -139,7 +139,7 @@ impl From<rowan::SyntaxKind> for Kind {
 
 fn rest_of_line(lexer: &mut Lexer<Kind>) {
     let rest = lexer.remainder();
-    lexer.bump(rest.find('\n').unwrap_or(rest.len()));
+    lexer.bump(rest.bytes().position(|byte| matches!(byte, b'\n' | b'\r')).unwrap_or(rest.len()));
 }
 
 /// Takes the rest of a string after its first quote. One that is not closed ends with its line.
@@ -176,8 +176,9 @@ pub fn tokenize(text: &str, file: FileId, errors: &mut Vec<Diagnostic>) -> Vec<T
     let mut ends = Vec::new();
     let replaced = escapes::replace(text, |escape, start| {
         let character = match escape.character {
-            // An escaped line feed is white space but ends no line. Files hold no carriage return of their own.
+            // Files hold no carriage return, so that can stand for the line feed that a string may hold.
             Some('\n') => '\r',
+            Some('\r') => '\0',
             Some(character) => character,
             None => {
                 errors.push(invalid_escape(Span::new(file, escape.range.clone())));

@@ -4,7 +4,7 @@ use std::mem::take;
 
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::grammar::INVALID_ATTRIBUTE;
-use roxmltree::NodeType;
+use roxmltree::{Node, NodeType};
 
 use super::Reader;
 use super::content::{comment, gap_before, is_relax_ng};
@@ -14,7 +14,7 @@ use crate::ast::{Component, ComponentKind, Operator, lexical};
 
 impl Reader<'_, '_, '_> {
     /// Foreign elements before the first member annotate `parent`, and later ones stand alone. A comment
-    /// belongs to the member that follows it without a blank line.
+    /// belongs to the member that ends on its line, or else to one that follows it without a blank line.
     pub(super) fn components(&mut self, parent: &mut Element, in_include: bool) -> Vec<Component> {
         let mut components = Vec::new();
         let mut comments = Vec::new();
@@ -23,7 +23,17 @@ impl Reader<'_, '_, '_> {
                 push_annotations(&mut components, take(&mut comments), parent.span);
             }
             match node.node_type() {
-                NodeType::Comment => comments.push(comment(node)),
+                NodeType::Comment => match components.last_mut() {
+                    Some(previous)
+                        if comments.is_empty()
+                            && !gap_before(node).contains('\n')
+                            && follows_element(node) =>
+                    {
+                        previous.annotations =
+                            previous.annotations.iter().cloned().chain([comment(node)]).collect();
+                    }
+                    _ => comments.push(comment(node)),
+                },
                 NodeType::Element if is_relax_ng(node) => {
                     let element = self.open(node, parent.scope, take(&mut comments));
                     components.extend(self.component(element, in_include));
@@ -94,4 +104,8 @@ impl Reader<'_, '_, '_> {
             }
         }
     }
+}
+
+fn follows_element(node: Node) -> bool {
+    node.prev_siblings().skip(1).find(|before| !before.is_text()).is_some_and(|before| before.is_element())
 }

@@ -5,14 +5,15 @@ use rng2xsd_diagnostics::{Diagnostic, FileId, Span};
 use roxmltree::{Document, Error, Node, ParsingOptions, TextPos};
 
 use super::entities::Entities;
+use super::guards::exceeded_limit;
 use super::tags::{Tag, start_tag};
 use crate::ast::RELAX_NG_NAMESPACE;
-use crate::limits::{ENTITY_EXPANSION, NESTING};
+use crate::limits::NESTING;
 
 pub fn parse(text: &str, file: FileId) -> Result<Document<'_>, Box<Diagnostic>> {
     let entities = Entities::declared_in(text);
-    if let Some(reference) = entities.first_past_limit(text) {
-        return Err(ENTITY_EXPANSION.exceeded(Span::new(file, reference)).into());
+    if let Some((limit, place)) = exceeded_limit(text, &entities) {
+        return Err(limit.exceeded(Span::new(file, place)).into());
     }
     let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
     let document = Document::parse_with_options(text, options)

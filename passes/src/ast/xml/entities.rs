@@ -21,14 +21,12 @@ impl<'t> Entities<'t> {
     pub fn declared_in(text: &'t str) -> Entities<'t> {
         const KEYWORD: &str = "<!ENTITY";
         let mut values: FxHashMap<&str, Vec<&str>> = FxHashMap::default();
-        if text.contains(KEYWORD) {
-            for (start, _) in text.match_indices(KEYWORD) {
-                let rest = text[start + KEYWORD.len()..].trim_start_matches(is_space);
-                let (name, rest) = rest.split_at(name_length(rest));
-                let rest = rest.trim_start_matches(is_space);
-                let quote = rest.chars().next().filter(|quote| matches!(quote, '"' | '\''));
-                values.entry(name).or_default().extend(quote.and_then(|quote| rest[1..].split(quote).next()));
-            }
+        for start in memchr::memmem::find_iter(text.as_bytes(), KEYWORD) {
+            let rest = text[start + KEYWORD.len()..].trim_start_matches(is_space);
+            let (name, rest) = rest.split_at(name_length(rest));
+            let rest = rest.trim_start_matches(is_space);
+            let quote = rest.chars().next().filter(|quote| matches!(quote, '"' | '\''));
+            values.entry(name).or_default().extend(quote.and_then(|quote| rest[1..].split(quote).next()));
         }
         Entities { values }
     }

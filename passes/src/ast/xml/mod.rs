@@ -4,6 +4,7 @@ mod components;
 mod content;
 mod document;
 mod entities;
+mod guards;
 mod name_classes;
 mod patterns;
 mod tags;

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 use la_arena::ArenaMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::summary::{Forms, Summaries};
 use crate::names::{QName, Wildcard};
@@ -48,12 +48,22 @@ pub struct NameSets<'s, 'g> {
     scratch: Vec<u64>,
     /// The members that are wildcards, as a dense set.
     wildcards: Vec<u64>,
+    /// For a wildcard and the index of a word, the members compared with it and those that overlap.
+    comparisons: FxHashMap<(usize, usize), (u64, u64)>,
 }
 
 impl<'s, 'g> NameSets<'s, 'g> {
     pub fn new(summaries: &'s Summaries<'g>, form: Forms) -> Self {
         let (members, sets) = (IndexSet::default(), ArenaMap::default());
-        NameSets { summaries, form, members, sets, scratch: Vec::new(), wildcards: Vec::new() }
+        NameSets {
+            summaries,
+            form,
+            members,
+            sets,
+            scratch: Vec::new(),
+            wildcards: Vec::new(),
+            comparisons: FxHashMap::default(),
+        }
     }
 
     /// The first overlap between two operands of `pattern`.
@@ -68,19 +78,30 @@ impl<'s, 'g> NameSets<'s, 'g> {
         let separate = |a: usize, b: usize| {
             holders(a).find_map(|first| Some([(first, a), (holders(b).find(|&second| second != first)?, b)]))
         };
-        let mut wildcards = bits(union.iter().map(|&(index, word)| (index, word & self.wildcards[index])));
+        let wildcards: Vec<usize> =
+            bits(union.iter().map(|&(index, word)| (index, word & self.wildcards[index]))).collect();
         let mut pair = shared.and_then(|member| separate(member, member)).or_else(|| {
-            wildcards.find_map(|wildcard| {
-                let others = bits(union.iter().copied()).filter(|&other| other != wildcard);
-                others
-                    .filter(|&other| self.members[wildcard].overlaps(self.members[other]))
-                    .find_map(|other| separate(wildcard, other))
+            wildcards.into_iter().find_map(|wildcard| {
+                let overlapping =
+                    union.iter().map(|&(index, word)| (index, self.overlapping(wildcard, index, word)));
+                bits(overlapping).find_map(|other| separate(wildcard, other))
             })
         })?;
-        drop(wildcards);
         pair.sort_by_key(|&(operand, _)| operands.iter().position(|&(other, _)| other == operand));
         let patterns = pair.map(|(operand, member)| self.find(operand, member));
         Some(Clash { patterns, members: pair.map(|(_, member)| self.members[member]) })
+    }
+
+    /// Those members in a word that overlap with `wildcard`. No two members are compared twice.
+    fn overlapping(&mut self, wildcard: usize, index: usize, word: u64) -> u64 {
+        let (compared, overlapping) = self.comparisons.entry((wildcard, index)).or_default();
+        for other in bits([(index, word & !*compared)]) {
+            if other != wildcard && self.members[wildcard].overlaps(self.members[other]) {
+                *overlapping |= 1 << (other % 64);
+            }
+        }
+        *compared |= word;
+        *overlapping & word
     }
 
     fn operands(&self, pattern: PatternId) -> impl Iterator<Item = PatternId> + use<'s, 'g> {

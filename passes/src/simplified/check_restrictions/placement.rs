@@ -112,7 +112,7 @@ fn untyped(summaries: &Summaries, content: PatternId) -> Option<Diagnostic> {
     const LIST_HELP: &str = "for several values with white space between them, use `list`";
     let span = |pattern| summaries.grammar[pattern].span;
     let whole = summaries.find(content, Forms::UNTYPED);
-    let operand = summaries.operands(whole).find(|&operand| summaries[operand].has(Forms::SIMPLE))?;
+    let operand = summaries.operand_with(whole, Forms::SIMPLE)?;
     let data = summaries.find(operand, Forms::SIMPLE);
     let other =
         summaries.operands(whole).find(|&other| other != operand && summaries[other].has(Forms::CONTENT));

@@ -1,13 +1,15 @@
 //! What each pattern holds, outside elements, once `empty` has been simplified away as in section 4.21.
 
+use std::cell::RefCell;
 use std::ops::{BitAnd, BitOr, Index};
 
 use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
 
 use crate::simplified::{Grammar, PatternId, PatternKind, PatternKind::*};
 
 /// A set of the forms that section 7 speaks of.
-#[derive(Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Forms(u16);
 
 impl Forms {
@@ -68,11 +70,17 @@ pub struct Summaries<'g> {
     /// A pattern that is `empty` once simplified has only that form. Nothing shows through an attribute, a
     /// list or an exception, since each of those is checked on its own.
     forms: ArenaMap<PatternId, Forms>,
+    /// The answers of `find`, since many errors can lead down one long chain.
+    found: RefCell<FxHashMap<(PatternId, Forms), PatternId>>,
 }
 
 impl<'g> Summaries<'g> {
     pub fn of(grammar: &'g Grammar) -> Summaries<'g> {
-        let mut summaries = Summaries { grammar, forms: ArenaMap::with_capacity(grammar.patterns.len()) };
+        let mut summaries = Summaries {
+            grammar,
+            forms: ArenaMap::with_capacity(grammar.patterns.len()),
+            found: RefCell::default(),
+        };
         for pattern in grammar.bottom_up().patterns {
             let mut inner =
                 summaries.operands(pattern).fold(Forms::NONE, |all, operand| all | summaries[operand]);
@@ -85,7 +93,7 @@ impl<'g> Summaries<'g> {
     }
 
     /// The operands whose forms are also those of `pattern`.
-    pub fn operands(&self, pattern: PatternId) -> impl Iterator<Item = PatternId> + Clone {
+    pub fn operands(&self, pattern: PatternId) -> impl Iterator<Item = PatternId> {
         let kind = &self.grammar[pattern].kind;
         let is_opaque = matches!(kind, Attribute { .. } | List(_) | Data { .. });
         let drops_empty = matches!(kind, Group(_) | Interleave(_));
@@ -134,16 +142,22 @@ impl<'g> Summaries<'g> {
     }
 
     /// The innermost pattern in `pattern` that has one of `forms` of its own.
-    pub fn find(&self, mut pattern: PatternId, forms: Forms) -> PatternId {
-        while let Some(operand) = self.operands(pattern).find(|&operand| self[operand].has(forms)) {
-            pattern = operand;
+    pub fn find(&self, pattern: PatternId, forms: Forms) -> PatternId {
+        if let Some(&found) = self.found.borrow().get(&(pattern, forms)) {
+            return found;
         }
-        pattern
+        let found = self.operand_with(pattern, forms).map_or(pattern, |operand| self.find(operand, forms));
+        self.found.borrow_mut().insert((pattern, forms), found);
+        found
+    }
+
+    pub fn operand_with(&self, pattern: PatternId, forms: Forms) -> Option<PatternId> {
+        self.operands(pattern).find(|&operand| self[operand].has(forms))
     }
 
     /// The first reference on the way from `pattern` to what `find` finds.
     pub fn reference_to(&self, pattern: PatternId, forms: Forms) -> Option<PatternId> {
-        let next = |&outer: &PatternId| self.operands(outer).find(|&operand| self[operand].has(forms));
+        let next = |&outer: &PatternId| self.operand_with(outer, forms);
         std::iter::successors(Some(pattern), next).find(|&inner| matches!(self.kind(inner), Ref(_)))
     }
 

@@ -106,6 +106,14 @@ impl Resolver<'_, '_> {
         let help = match Builtin::from_name(local) {
             Some(base) if types.contains(&base) => return Some(Found::Type(base, library == XSD_LIBRARY)),
             Some(_) => use_xsd(local),
+            None if library == XSD_LIBRARY && matches!(local, "untypedAtomic" | "anyAtomicType") => {
+                let warning =
+                    Diagnostic::warning(&UNKNOWN_DATATYPE, format!("XSD 1.0 has no datatype `{local}`"))
+                        .with_label(name.span, "this type is from XPath 2.0")
+                        .with_help(use_xsd("string"));
+                tolerate(self.session, warning, "it is read as `string`");
+                return Some(Found::Type(Builtin::String, true));
+            }
             None if library == XSD_LIBRARY => {
                 suggest(local, names(), "use one of the built-in types of XSD 1.0, such as `string`")
             }

@@ -51,17 +51,7 @@ impl Resolver<'_, '_> {
             NameClassKind::Choice(classes) => {
                 let classes: Vec<NameClass> =
                     classes.iter().filter_map(|class| self.names(class, place)).collect();
-                let names: IndexSet<QName> = classes.iter().flat_map(|class| &class.names).copied().collect();
-                let names = NameClass { names: names.into_iter().collect(), wildcard: None };
-                let wildcard = classes
-                    .into_iter()
-                    .filter_map(|class| class.wildcard)
-                    .reduce(|all, next| all.union(&next));
-                Some(match wildcard {
-                    Some(wildcard) => names.union(&wildcard.into()),
-                    None => names,
-                })
-                .filter(|class| !class.is_empty())
+                Some(union(classes)).filter(|class| !class.is_empty())
             }
         }
     }
@@ -103,4 +93,16 @@ impl Resolver<'_, '_> {
         );
         None
     }
+}
+
+/// Like folding [`NameClass::union`], but linear in the number of names.
+fn union(classes: Vec<NameClass>) -> NameClass {
+    let mut names: IndexSet<QName> = classes.iter().flat_map(|class| &class.names).copied().collect();
+    let mut wildcard =
+        classes.into_iter().filter_map(|class| class.wildcard).reduce(|all, next| all.union(&next));
+    if let Some(wildcard) = &mut wildcard {
+        wildcard.excluded.retain(|name| !names.contains(name));
+        names.retain(|name| !wildcard.namespaces.contains(name.namespace));
+    }
+    NameClass { names: names.into_iter().collect(), wildcard }
 }

@@ -8,7 +8,7 @@ use rustc_hash::FxHashMap;
 use super::Reader;
 use crate::ast::compact::lexer::Kind;
 use crate::ast::compact::tree::Node;
-use crate::ast::report::{suggest, undeclared_prefix};
+use crate::ast::report::{suggest, tolerate, undeclared_prefix};
 use crate::ast::{Namespace, TypeName, XSD_LIBRARY, lexical};
 use crate::names::Symbol;
 
@@ -76,7 +76,11 @@ impl Reader<'_, '_, '_> {
     fn declare_library(&mut self, prefix: &str, uri: &str, span: Span) {
         self.declare_once("datatypes", prefix, span);
         if prefix == "xsd" && uri != XSD_LIBRARY {
-            self.reserved(span, format!("the prefix `xsd` can only stand for `{XSD_LIBRARY}`"));
+            let warning =
+                Diagnostic::warning(&INVALID_DECLARATION, "the prefix `xsd` is bound to another library")
+                    .with_label(span, format!("`xsd` stands for `{XSD_LIBRARY}`"))
+                    .with_help("remove the declaration, or choose another prefix");
+            tolerate(self.builder.session, warning, "the declaration is followed");
         }
         let library = self.builder.library(uri, span);
         self.declarations.libraries.insert(prefix.into(), library);
@@ -89,20 +93,19 @@ impl Reader<'_, '_, '_> {
             } else {
                 format!("the prefix `{prefix}`")
             };
-            self.builder.report(
-                Diagnostic::error(&INVALID_DECLARATION, format!("{what} is declared twice"))
-                    .with_label(span, "declared again here")
-                    .with_label(first, "first declared here")
-                    .with_help("remove one of the declarations"),
-            );
+            let warning = Diagnostic::warning(&INVALID_DECLARATION, format!("{what} is declared twice"))
+                .with_label(span, "declared again here")
+                .with_label(first, "first declared here")
+                .with_help("remove one of the declarations");
+            tolerate(self.builder.session, warning, "the last declaration counts");
         }
     }
 
     fn reserved(&mut self, span: Span, message: String) {
         self.builder.report(
-            Diagnostic::error(&INVALID_DECLARATION, message)
-                .with_label(span, "this is reserved")
-                .with_help("choose another prefix, or remove the declaration: `xml` and `xsd` need none"),
+            Diagnostic::error(&INVALID_DECLARATION, message).with_label(span, "this is reserved").with_help(
+                "remove the declaration: `xml` needs none, and namespace declarations are not attributes",
+            ),
         );
     }
 

@@ -1,4 +1,6 @@
 //! The test suite.
 
+mod cli;
+mod library;
 mod snapshots;
 mod support;

@@ -35,14 +35,18 @@ impl Case {
         String::from_utf8_lossy(&std::fs::read(&self.path).unwrap()).into_owned()
     }
 
-    /// Runs the command on the case, with the flags that a comment on its first line gives.
-    fn run(&self, extra: &[&str]) -> Run {
+    /// The arguments that a comment on the first line gives after `flags:`.
+    fn flags(&self) -> Vec<String> {
         let source = self.source();
         let first_line = source.lines().find(|line| !line.starts_with("<?xml")).unwrap_or_default();
-        let flags = first_line.split_once("flags:").map_or("", |(_, flags)| flags);
+        let flags = first_line.split_once("flags:").and_then(|(_, flags)| flags.split("-->").next());
+        flags.unwrap_or_default().split_whitespace().map(String::from).collect()
+    }
+
+    fn run(&self, extra: &[&str]) -> Run {
+        let flags = self.flags();
         let mut arguments = vec![self.path.file_name().unwrap().to_str().unwrap()];
-        arguments.extend(flags.trim_end().trim_end_matches("-->").split_whitespace());
-        arguments.extend(extra);
+        arguments.extend(flags.iter().map(String::as_str).chain(extra.iter().copied()));
         run(self.path.parent().unwrap(), &arguments)
     }
 
@@ -62,7 +66,9 @@ impl Case {
     }
 
     fn messages(&self) -> Run {
-        let run = self.run(&["--check"]);
+        // A case about writing has an OUTPUT as its first flag. It fails, so nothing is written.
+        let writes = self.flags().first().is_some_and(|flag| flag == "-" || !flag.starts_with('-'));
+        let run = self.run(if writes { &[] } else { &["--check"] });
         let code = format!("[{}]", self.code());
         assert!(run.stderr.contains(&code), "the case gives no {code}, only:\n{}", run.stderr);
         run

@@ -10,6 +10,14 @@ pub struct Run {
     pub stderr: String,
 }
 
+/// What a process gets besides its folder and its arguments.
+#[derive(Default)]
+pub struct Surroundings<'a> {
+    pub variables: &'a [(&'a str, &'a str)],
+    pub stdin: &'a [u8],
+    pub is_terminal: bool,
+}
+
 /// The root of the repository.
 pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().to_owned()
@@ -17,15 +25,20 @@ pub fn root() -> PathBuf {
 
 /// Runs `rng2xsd ARGUMENTS` with `folder` as its working folder.
 pub fn run(folder: &Path, arguments: &[&str]) -> Run {
+    run_in(Surroundings::default(), folder, arguments)
+}
+
+pub fn run_in(surroundings: Surroundings, folder: &Path, arguments: &[&str]) -> Run {
+    let Surroundings { variables, mut stdin, is_terminal } = surroundings;
     let (mut stdout, mut stderr) = (Vec::new(), Vec::new());
     let environment = Environment {
         folder: folder.to_owned(),
-        variable: &|_| None,
-        stdin: &mut std::io::empty(),
+        variable: &|name| variables.iter().find(|(key, _)| *key == name).map(|(_, value)| value.into()),
+        stdin: &mut stdin,
         stdout: &mut stdout,
         stderr: &mut stderr,
-        stdout_is_terminal: false,
-        stderr_is_terminal: false,
+        stdout_is_terminal: is_terminal,
+        stderr_is_terminal: is_terminal,
     };
     let status = cli::run(["rng2xsd"].iter().chain(arguments), environment);
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();

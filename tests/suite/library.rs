@@ -1,0 +1,67 @@
+//! The public API of the crate `rng2xsd`.
+
+use std::sync::Mutex;
+
+use rng2xsd::{Conversion, Converter, Loader, MemoryFiles, Severity, XsdVersion};
+
+use crate::support::{root, run};
+
+#[test]
+fn the_library_gives_what_the_command_writes() {
+    let conversion = Converter::new().convert_path(root().join("examples/recipe.rnc"));
+    let command = run(&root(), &["examples/recipe.rnc", "-"]);
+    let [file] = conversion.files() else { panic!("{conversion:?}") };
+    assert_eq!((file.name(), file.text()), ("recipe.xsd", command.stdout.as_str()));
+    let [warning] = conversion.diagnostics() else { panic!("{conversion:?}") };
+    assert_eq!(warning.severity(), Severity::Warning);
+    assert!(command.stderr.contains(warning.message()) && command.stderr.contains(warning.example().unwrap()));
+}
+
+#[test]
+fn options_change_the_conversion() {
+    let convert = |converter: Converter| converter.convert_path(root().join("examples/recipe.rnc"));
+    assert!(convert(Converter::new().xsd_version(XsdVersion::V1_1)).diagnostics().is_empty());
+    assert_eq!(convert(Converter::new().output_name("b.xsd")).files()[0].name(), "b.xsd");
+    assert!(convert(Converter::new().schematron(true)).schematron().unwrap().contains("grams"));
+    let with_documents = convert(Converter::new().example_documents(true));
+    assert!(with_documents.diagnostics()[0].example_document().unwrap().contains("<recipe"));
+    assert!(Converter::new().input_encoding("klingon").is_err());
+}
+
+#[test]
+fn a_loader_is_asked_once_for_each_resolved_name() {
+    let catalog = r#"<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><uri name="urn:c" uri="c.rnc"/></catalog>"#;
+    let files = MemoryFiles::new()
+        .with("etc/catalog.xml", catalog)
+        .with("./src/100% é.rnc", "element a { external '../b%20b.rnc', external '/b b.rnc', external 'urn:c' }")
+        .with("b b.rnc", "external 'https://example.org/d.rnc'")
+        .with("etc/c.rnc", "empty")
+        .with("https://example.org/d.rnc", "empty");
+    let asked = Mutex::new(Vec::new());
+    let loader = |name: &str| {
+        asked.lock().unwrap().push(name.to_owned());
+        files.load(name)
+    };
+    let conversion = Converter::new().catalog("etc/catalog.xml").convert_with("src/100% é.rnc", &loader);
+    assert!(conversion.succeeded(), "{conversion:?}");
+    let mut asked = asked.into_inner().unwrap();
+    asked.sort();
+    assert_eq!(asked, ["b b.rnc", "etc/c.rnc", "etc/catalog.xml", "https://example.org/d.rnc", "src/100% é.rnc"]);
+}
+
+#[test]
+fn a_conversion_from_memory_does_not_read_the_disk() {
+    let path = root().join("examples/recipe.rnc").to_str().unwrap().replace('\\', "/");
+    let files = MemoryFiles::new().with("a.rnc", format!("include 'file:///{}'", path.trim_start_matches('/')));
+    let conversion = Converter::new().convert_with("a.rnc", &files);
+    assert_eq!((conversion.files().len(), conversion.diagnostics()[0].code()), (0, "unreadable-file"));
+}
+
+#[test]
+fn a_converter_can_be_shared_between_threads() {
+    let (converter, files) = (Converter::new(), MemoryFiles::new().with("a.rnc", "element a { empty }"));
+    let [first, second]: [Conversion; 2] = std::thread::scope(|scope| {
+        [(); 2].map(|()| scope.spawn(|| converter.convert_with("a.rnc", &files))).map(|thread| thread.join().unwrap())
+    });
+    assert!(first.succeeded() && first.files() == second.files());
+}

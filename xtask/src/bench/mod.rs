@@ -1,0 +1,129 @@
+//! Whole-process time and peak memory, printed as Markdown tables.
+
+mod measure;
+
+use std::ffi::OsString;
+use std::path::{Path, PathBuf};
+
+use serde_json::{Map, Value};
+
+use self::measure::{Measurement, measure};
+use crate::generate::{self, Group};
+use crate::{Result, build_release, files_under};
+
+#[derive(clap::Args)]
+pub struct Arguments {
+    /// A folder with a corpus.json. Without it, only the generated schemas are measured
+    #[arg(long, value_name = "DIR")]
+    corpus: Option<PathBuf>,
+    /// How often each command runs. The median is reported
+    #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u16).range(1..))]
+    runs: u16,
+    /// Only the schemas whose name contains one of these
+    names: Vec<String>,
+}
+
+struct Bench<'a> {
+    arguments: &'a Arguments,
+    binary: PathBuf,
+    scratch: &'a Path,
+}
+
+pub fn run(arguments: &Arguments) -> Result<()> {
+    let scratch = tempfile::tempdir()?;
+    let bench = Bench { arguments, binary: build_release()?, scratch: scratch.path() };
+    if let Some(corpus) = &arguments.corpus {
+        bench.corpus(corpus)?;
+    }
+    bench.generated()
+}
+
+impl Bench<'_> {
+    fn wants(&self, name: &str) -> bool {
+        self.arguments.names.is_empty() || self.arguments.names.iter().any(|part| name.contains(part))
+    }
+
+    fn corpus(&self, folder: &Path) -> Result<()> {
+        let index = std::fs::read(folder.join("corpus.json")).map_err(|error| format!("corpus.json: {error}"))?;
+        let index: Map<String, Value> = serde_json::from_slice(&index)?;
+        println!("| Schema | rng2xsd | Trang | xmllint | Times as fast as Trang | Share of its memory |");
+        println!("|---|--:|--:|--:|--:|--:|");
+        let mut ratios = Vec::new();
+        for (name, entry) in index.iter().filter(|(name, _)| self.wants(name)) {
+            let path = |key: &str| entry[key].as_str().map(|path| folder.join(path).into_os_string());
+            let mut input: Vec<OsString> = path("catalog").into_iter().flat_map(|path| ["-C".into(), path]).collect();
+            input.push(path("schema").ok_or_else(|| format!("corpus.json: {name} has no schema"))?);
+            let [ours, trang, xmllint] = self.compare(name, &input)?;
+            if !ours.status.success() {
+                return Err(format!("rng2xsd does not convert {name}").into());
+            }
+            if trang.status.success() {
+                let (speed, memory) = (trang.milliseconds / ours.milliseconds, ours.mebibytes / trang.mebibytes);
+                println!("| {name} | {ours} | {trang} | {xmllint} | {speed:.0} | {:.0}% |", memory * 100.0);
+                ratios.push((speed, memory));
+            } else {
+                println!("| {name} | {ours} | refuses it | {xmllint} | | |");
+            }
+        }
+        print_ratios(&ratios);
+        Ok(())
+    }
+
+    /// xmllint only parses. It gets the schema's files in the XML syntax, as Trang writes them.
+    fn compare(&self, name: &str, input: &[OsString]) -> Result<[Measurement; 3]> {
+        let as_xml = self.scratch.join(name).join("xml");
+        std::fs::create_dir_all(&as_xml)?;
+        crate::run(std::process::Command::new("trang").args(input).arg(as_xml.join("entry.rng")))?;
+        let mut xmllint: Vec<OsString> = ["xmllint", "--noout", "--nonet"].map(OsString::from).into();
+        xmllint.extend(files_under(&as_xml)?.into_iter().map(OsString::from));
+        let commands = [self.conversion(&self.binary, name, input)?, self.conversion(Path::new("trang"), name, input)?, xmllint];
+        measure(commands, self.arguments.runs)
+    }
+
+    fn conversion(&self, program: &Path, name: &str, input: &[OsString]) -> Result<Vec<OsString>> {
+        let folder = self.scratch.join(name).join(program.file_name().unwrap_or_default());
+        std::fs::create_dir_all(&folder)?;
+        Ok([&[program.into()], input, &[folder.join("entry.xsd").into()]].concat())
+    }
+
+    fn generated(&self) -> Result<()> {
+        println!("| Generated schema | rng2xsd | Result |\n|---|--:|---|");
+        let mut smaller: Option<Measurement> = None;
+        for schema in generate::write_all(&self.scratch.join("generated"))? {
+            let name = schema.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
+            if !self.wants(&name) {
+                continue;
+            }
+            let [ours] = measure([self.conversion(&self.binary, &name, &[schema.path.into()])?], self.arguments.runs)?;
+            let result = match (ours.status.code(), schema.group, smaller.take()) {
+                (Some(0), Group::Growth, Some(smaller)) => format!(
+                    "{:.1} times the time, {:.1} times the memory",
+                    ours.milliseconds / smaller.milliseconds,
+                    ours.mebibytes / smaller.mebibytes
+                ),
+                (Some(0), group, _) => {
+                    smaller = Some(ours).filter(|_| group == Group::Growth);
+                    "converted".into()
+                }
+                (Some(1), Group::Limits, _) => "an error, as intended".into(),
+                _ => return Err(format!("rng2xsd ended with {} on {name}", ours.status).into()),
+            };
+            println!("| {name} | {ours} | {result} |");
+        }
+        Ok(())
+    }
+}
+
+fn print_ratios(ratios: &[(f64, f64)]) {
+    if !ratios.is_empty() {
+        let mean = (ratios.iter().map(|(speed, _)| speed.ln()).sum::<f64>() / ratios.len() as f64).exp();
+        let least = ratios.iter().map(|&(speed, _)| speed).fold(f64::INFINITY, f64::min);
+        let memory = ratios.iter().map(|&(_, memory)| memory * 100.0).fold(0.0, f64::max);
+        println!(
+            "\nOver the {} schemas that Trang converts: {mean:.1} times as fast as a geometric mean, \
+             at least {least:.1} times, and at most {memory:.0}% of its memory.",
+            ratios.len()
+        );
+    }
+    println!();
+}

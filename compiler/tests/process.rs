@@ -39,13 +39,16 @@ fn the_working_folder_and_the_environment_are_used() {
     std::fs::write(folder.path().join("catalog.xml"), catalog).unwrap();
     std::fs::write(folder.path().join("b.rnc"), SCHEMA).unwrap();
     let mut command = command(&["-", "a.xsd"]);
-    let output = feed(command.current_dir(&folder).env("XML_CATALOG_FILES", "catalog.xml"), "external 'urn:b'");
+    let output =
+        feed(command.current_dir(&folder).env("XML_CATALOG_FILES", "catalog.xml"), "external 'urn:b'");
     assert!(output.status.success() && folder.path().join("a.xsd").is_file(), "{output:?}");
 }
 
 #[test]
 fn a_closed_pipe_is_a_quiet_end() {
-    for (arguments, stdin) in [(&["--quiet", "-", "-"][..], SCHEMA), (&["--list-passes"], ""), (&["--help"], "")] {
+    for (arguments, stdin) in
+        [(&["--quiet", "-", "-"][..], SCHEMA), (&["--list-passes"], ""), (&["--help"], "")]
+    {
         let output = feed(command(arguments).stdout(closed_pipe()), stdin);
         assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(0), &b""[..]));
     }
@@ -58,7 +61,9 @@ fn a_full_disk_gets_a_plain_message() {
     let full = std::fs::File::options().write(true).open("/dev/full").unwrap();
     let output = feed(command(&["-", "-"]).stdout(full), SCHEMA);
     assert_eq!(output.status.code(), Some(1));
-    assert!(String::from_utf8(output.stderr).unwrap().contains("cannot write standard output: the disk is full"));
+    assert!(
+        String::from_utf8(output.stderr).unwrap().contains("cannot write standard output: the disk is full")
+    );
 }
 
 #[test]

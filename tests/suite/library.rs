@@ -14,7 +14,9 @@ fn the_library_gives_what_the_command_writes() {
     assert_eq!((file.name(), file.text()), ("recipe.xsd", command.stdout.as_str()));
     let [warning] = conversion.diagnostics() else { panic!("{conversion:?}") };
     assert_eq!(warning.severity(), Severity::Warning);
-    assert!(command.stderr.contains(warning.message()) && command.stderr.contains(warning.example().unwrap()));
+    assert!(
+        command.stderr.contains(warning.message()) && command.stderr.contains(warning.example().unwrap())
+    );
 }
 
 #[test]
@@ -33,7 +35,10 @@ fn a_loader_is_asked_once_for_each_resolved_name() {
     let catalog = r#"<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><uri name="urn:c" uri="c.rnc"/></catalog>"#;
     let files = MemoryFiles::new()
         .with("etc/catalog.xml", catalog)
-        .with("./src/100% é.rnc", "element a { external '../b%20b.rnc', external '/b b.rnc', external 'urn:c' }")
+        .with(
+            "./src/100% é.rnc",
+            "element a { external '../b%20b.rnc', external '/b b.rnc', external 'urn:c' }",
+        )
         .with("b b.rnc", "external 'https://example.org/d.rnc'")
         .with("etc/c.rnc", "empty")
         .with("https://example.org/d.rnc", "empty");
@@ -46,13 +51,17 @@ fn a_loader_is_asked_once_for_each_resolved_name() {
     assert!(conversion.succeeded(), "{conversion:?}");
     let mut asked = asked.into_inner().unwrap();
     asked.sort();
-    assert_eq!(asked, ["b b.rnc", "etc/c.rnc", "etc/catalog.xml", "https://example.org/d.rnc", "src/100% é.rnc"]);
+    assert_eq!(
+        asked,
+        ["b b.rnc", "etc/c.rnc", "etc/catalog.xml", "https://example.org/d.rnc", "src/100% é.rnc"]
+    );
 }
 
 #[test]
 fn a_conversion_from_memory_does_not_read_the_disk() {
     let path = root().join("examples/recipe.rnc").to_str().unwrap().replace('\\', "/");
-    let files = MemoryFiles::new().with("a.rnc", format!("include 'file:///{}'", path.trim_start_matches('/')));
+    let files =
+        MemoryFiles::new().with("a.rnc", format!("include 'file:///{}'", path.trim_start_matches('/')));
     let conversion = Converter::new().convert_with("a.rnc", &files);
     assert_eq!((conversion.files().len(), conversion.diagnostics()[0].code()), (0, "unreadable-file"));
 }
@@ -61,7 +70,9 @@ fn a_conversion_from_memory_does_not_read_the_disk() {
 fn a_converter_can_be_shared_between_threads() {
     let (converter, files) = (Converter::new(), MemoryFiles::new().with("a.rnc", "element a { empty }"));
     let [first, second]: [Conversion; 2] = std::thread::scope(|scope| {
-        [(); 2].map(|()| scope.spawn(|| converter.convert_with("a.rnc", &files))).map(|thread| thread.join().unwrap())
+        [(); 2]
+            .map(|()| scope.spawn(|| converter.convert_with("a.rnc", &files)))
+            .map(|thread| thread.join().unwrap())
     });
     assert!(first.succeeded() && first.files() == second.files());
 }

@@ -29,8 +29,22 @@ pub fn run(Arguments { target, seconds }: &Arguments) -> Result<()> {
     // The project has no unsafe code for a sanitizer to check. Debug assertions check the output's legality.
     crate::run(
         Command::new("cargo")
-            .args(["+nightly", "fuzz", "run", "--release", "--debug-assertions", "--sanitizer=none", target, "--"])
-            .args(["-dict=fuzz/relax-ng.dict", "-max_len=4096", "-timeout=20", &format!("-max_total_time={seconds}")])
+            .args([
+                "+nightly",
+                "fuzz",
+                "run",
+                "--release",
+                "--debug-assertions",
+                "--sanitizer=none",
+                target,
+                "--",
+            ])
+            .args([
+                "-dict=fuzz/relax-ng.dict",
+                "-max_len=4096",
+                "-timeout=20",
+                &format!("-max_total_time={seconds}"),
+            ])
             .current_dir(root()),
     )
 }

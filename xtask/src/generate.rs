@@ -65,7 +65,9 @@ fn children(index: usize, count: usize) -> [usize; 3] {
 fn web_compact(count: usize) -> String {
     let element = |index| {
         let [a, b, c] = children(index, count);
-        format!("e{index} = element e{index} {{ common, attribute n {{ xsd:int }}?, e{a}?, (e{b} | e{c})* }}\n")
+        format!(
+            "e{index} = element e{index} {{ common, attribute n {{ xsd:int }}?, e{a}?, (e{b} | e{c})* }}\n"
+        )
     };
     format!("start = e0\ncommon = attribute id {{ xsd:NCName }}?\n{}", joined(count, "", element))
 }
@@ -94,7 +96,9 @@ fn web_xml(count: usize) -> String {
 /// Its deterministic automaton has more than 2^`count` states.
 fn lookahead(count: usize) -> String {
     let tail = ", (a | b)".repeat(count);
-    format!("start = element root {{ (a | b)*, a{tail} }}\na = element a {{ empty }}\nb = element b {{ empty }}\n")
+    format!(
+        "start = element root {{ (a | b)*, a{tail} }}\na = element a {{ empty }}\nb = element b {{ empty }}\n"
+    )
 }
 
 fn interleave(count: usize, repeats: &[&str]) -> String {
@@ -108,7 +112,10 @@ fn attribute_choices(count: usize) -> String {
 }
 
 fn enumeration(count: usize) -> String {
-    format!("element root {{ attribute code {{ {} }} }}\n", joined(count, "\n  | ", |index| format!("\"v{index}\"")))
+    format!(
+        "element root {{ attribute code {{ {} }} }}\n",
+        joined(count, "\n  | ", |index| format!("\"v{index}\""))
+    )
 }
 
 fn chain(count: usize) -> String {

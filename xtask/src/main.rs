@@ -43,7 +43,11 @@ fn main() -> ExitCode {
 fn judge(arguments: &[OsString]) -> Result<()> {
     // The judge splits this like a shell. A `--tool` among the arguments comes later and wins.
     let tool = format!("'{}'", build_release()?.to_string_lossy().replace('\'', r"'\''"));
-    run(Command::new("python3").arg("-B").arg(root().join("tests/judge")).args(["--tool", &tool]).args(arguments))
+    run(Command::new("python3")
+        .arg("-B")
+        .arg(root().join("tests/judge"))
+        .args(["--tool", &tool])
+        .args(arguments))
 }
 
 fn root() -> &'static Path {

@@ -19,7 +19,8 @@ fn reference_pages_need_no_input() {
 #[test]
 fn every_pass_is_listed_dumped_and_timed() {
     let folder = Folder::with(&[("a.rnc", EXACT)]);
-    let first_words = |text: String| text.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect();
+    let first_words =
+        |text: String| text.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect();
     let listed: Vec<String> = first_words(folder.run("--list-passes").succeeds().stdout);
     assert_eq!(listed, passes().map(|pass| pass.name).collect::<Vec<_>>());
     let timed: Vec<String> = first_words(folder.run("--timings --check a.rnc").succeeds().stderr);
@@ -70,7 +71,10 @@ fn flags_reach_the_output() {
     assert_holds(&xsd("-o indent=5 a.rnc"), "\n     <xs:element");
     assert!(xsd("-o lineLength=30 a.rnc").lines().count() > plain.lines().count());
     assert_holds(&xsd("-o any-process-contents=lax a.rnc"), r#"<xs:any processContents="lax""#);
-    assert_holds(&xsd("-o any-attribute-process-contents=lax a.rnc"), r#"<xs:anyAttribute processContents="lax""#);
+    assert_holds(
+        &xsd("-o any-attribute-process-contents=lax a.rnc"),
+        r#"<xs:anyAttribute processContents="lax""#,
+    );
     assert_holds(&plain, "substitutionGroup");
     assert!(!xsd("-o disable-abstract-elements a.rnc").contains("substitutionGroup"));
     assert_eq!(xsd("-o disable-abstract-elements -o no-disable-abstract-elements a.rnc"), plain);

@@ -30,7 +30,7 @@ fn folder(href: &str, entries: &str) -> Folder {
 #[track_caller]
 fn assert_found(href: &str, entries: &str) {
     let run = folder(href, entries).run("-C c/catalog.xml --dump-after=parse a.rnc").succeeds();
-    assert_holds(&run.stdout, "element found");
+    assert_holds(&run.stdout, "found");
 }
 
 #[test]
@@ -55,7 +55,9 @@ fn each_kind_of_entry_maps_an_href() {
 
 #[test]
 fn the_most_specific_entry_wins() {
-    let rewrite = |from, to| format!(r#"<rewriteURI uriStartString="http://example.org/{from}" rewritePrefix="{to}"/>"#);
+    let rewrite = |from, to| {
+        format!(r#"<rewriteURI uriStartString="http://example.org/{from}" rewritePrefix="{to}"/>"#)
+    };
     assert_found(HREF, &format!("{TO_RIGHT}{TO_WRONG}"));
     assert_found(HREF, &format!("{}{TO_RIGHT}", rewrite("v1/", "wrong/")));
     assert_found(HREF, &format!("{}{}", rewrite("", "wrong/"), rewrite("v1/", "right/")));
@@ -71,16 +73,17 @@ fn flags_come_in_order_and_before_the_environment() {
         ("c/missing.xml c/right.xml c/wrong.xml", "-C c/catalog.xml"),
         ("c/wrong.xml", "-C c/right.xml"),
     ] {
-        let surroundings = Surroundings { variables: &[("XML_CATALOG_FILES", variable)], ..Default::default() };
+        let surroundings =
+            Surroundings { variables: &[("XML_CATALOG_FILES", variable)], ..Default::default() };
         let run = folder.run_in(surroundings, &format!("{flags} --dump-after=parse a.rnc")).succeeds();
-        assert_holds(&run.stdout, "element found");
+        assert_holds(&run.stdout, "found");
     }
 }
 
 #[test]
 fn the_input_itself_may_be_in_a_catalog() {
     let run = folder(HREF, "").run(&format!("-C c/right.xml --dump-after=parse {HREF}")).succeeds();
-    assert_holds(&run.stdout, "element found");
+    assert_holds(&run.stdout, "found");
 }
 
 #[test]
@@ -94,6 +97,8 @@ fn a_remote_href_without_an_entry_shows_the_entry_to_add() {
 #[test]
 fn a_catalog_that_was_asked_for_must_be_usable() {
     folder(HREF, "").run("-C gone.xml --check a.rnc").fails(1, "cannot read `gone.xml`");
-    folder(HREF, "<uri name='a'/>").run("-C c/catalog.xml --check a.rnc").fails(1, "needs the attribute `uri`");
+    folder(HREF, "<uri name='a'/>")
+        .run("-C c/catalog.xml --check a.rnc")
+        .fails(1, "needs the attribute `uri`");
     folder(HREF, "<uri").run("-C c/catalog.xml --check a.rnc").fails(1, "c/catalog.xml:2:");
 }

@@ -6,7 +6,9 @@ use crate::support::{Surroundings, run};
 const COMPACT: &str = "## Two\n## lines\nelement café { \"\"\"crème\nbrûlée\"\"\" }\n";
 
 fn xml(declaration: &str) -> String {
-    format!("{declaration}<element name=\"café\" {RELAX_NG}>\n<value type=\"string\">crème\nbrûlée</value></element>\n")
+    format!(
+        "{declaration}<element name=\"café\" {RELAX_NG}>\n<value type=\"string\">crème\nbrûlée</value></element>\n"
+    )
 }
 
 fn latin1(text: &str) -> Vec<u8> {
@@ -26,7 +28,9 @@ fn encodings_and_line_endings_do_not_change_the_result() {
         assert_holds(&expected, "café");
         let marked = format!("\u{feff}{clean}");
         let mut variants: Vec<Vec<u8>> =
-            [&marked, &clean.replace('\n', "\r\n"), &clean.replace('\n', "\r"), clean.trim_end()].map(Vec::from).into();
+            [&marked, &clean.replace('\n', "\r\n"), &clean.replace('\n', "\r"), clean.trim_end()]
+                .map(Vec::from)
+                .into();
         for text in [&clean, &marked] {
             variants.push(text.encode_utf16().flat_map(u16::to_le_bytes).collect());
             variants.push(text.encode_utf16().flat_map(u16::to_be_bytes).collect());
@@ -98,7 +102,9 @@ fn paths_and_hrefs_may_hold_any_character() {
 
 #[test]
 fn xml_base_moves_hrefs() {
-    let main = format!(r#"<element name="a" xml:base="x/" {RELAX_NG}><externalRef xml:base="y/z" href="b.rnc"/></element>"#);
+    let main = format!(
+        r#"<element name="a" xml:base="x/" {RELAX_NG}><externalRef xml:base="y/z" href="b.rnc"/></element>"#
+    );
     let folder = Folder::with(&[("a.rng", &main), ("x/y/b.rnc", EXACT)]);
     assert_holds(&folder.run("--dump-after=parse a.rng").succeeds().stdout, "note");
 }
@@ -112,7 +118,9 @@ fn another_spelling_of_an_href_is_the_same_file() {
 #[test]
 fn standard_input_resolves_hrefs_in_the_working_folder() {
     let folder = Folder::with(&[("b.rnc", EXACT)]);
-    let piped = |stdin: &'static str| folder.run_in(Surroundings { stdin: stdin.as_bytes(), ..Default::default() }, "- a.xsd");
+    let piped = |stdin: &'static str| {
+        folder.run_in(Surroundings { stdin: stdin.as_bytes(), ..Default::default() }, "- a.xsd")
+    };
     piped("element a { external 'b.rnc' }").succeeds();
     assert_holds(&folder.read("a.xsd"), "note");
     piped("element a { b }").fails(1, "<stdin>:1:13");
@@ -120,7 +128,10 @@ fn standard_input_resolves_hrefs_in_the_working_folder() {
 
 #[test]
 fn what_is_not_a_schema_file_is_refused() {
-    let folder = Folder::with(&[("sub/a.rnc", "external '/dev/null'"), ("a.dtd", "<?xml encoding='UTF-8'?><!ENTITY % a ''>")]);
+    let folder = Folder::with(&[
+        ("sub/a.rnc", "external '/dev/null'"),
+        ("a.dtd", "<?xml encoding='UTF-8'?><!ENTITY % a ''>"),
+    ]);
     std::fs::File::create(folder.path("huge.rnc")).unwrap().set_len(1 << 30).unwrap();
     folder.run("--check huge.rnc").fails(1, "limit of 64 MiB");
     folder.run("--check sub").fails(1, "it is a folder");

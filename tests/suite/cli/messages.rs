@@ -9,14 +9,18 @@ const CODE: &str = "attribute-choice";
 
 /// Holds many.rnc, which gives five warnings of one code.
 fn folder() -> Folder {
-    let links: Vec<String> = (1..=5).map(|number| INEXACT.replace("link", &format!("link{number}"))).collect();
+    let links: Vec<String> =
+        (1..=5).map(|number| INEXACT.replace("link", &format!("link{number}"))).collect();
     Folder::with(&[("exact.rnc", EXACT), ("many.rnc", &format!("element links {{\n{}}}", links.join(", ")))])
 }
 
 #[test]
 fn an_exact_conversion_prints_only_the_closing_line() {
     let run = folder().run("exact.rnc xsd/exact.xsd").succeeds();
-    assert_eq!((run.stdout.as_str(), run.stderr.as_str()), ("", "wrote xsd/exact.xsd; 1 of 1 element type is exact\n"));
+    assert_eq!(
+        (run.stdout.as_str(), run.stderr.as_str()),
+        ("", "wrote xsd/exact.xsd; 1 of 1 element type is exact\n")
+    );
 }
 
 #[test]
@@ -27,7 +31,10 @@ fn people_see_the_first_warnings_and_a_count() {
     assert_holds(&stderr, &format!("     5  {CODE}"));
     assert_holds(&stderr, "2 of these are not shown");
     assert!(stderr.ends_with("wrote a.xsd; 1 of 6 element types is exact\n"), "{stderr}");
-    assert_eq!(folder().run("--all-warnings many.rnc a.xsd").stderr.matches("the XSD also accepts").count(), 5);
+    assert_eq!(
+        folder().run("--all-warnings many.rnc a.xsd").stderr.matches("the XSD also accepts").count(),
+        5
+    );
 }
 
 #[test]
@@ -52,7 +59,10 @@ fn json_says_which_file_holds_each_example() {
     assert_eq!(messages.len(), 5);
     for (number, message) in (1..).zip(&messages) {
         assert_eq!((&message["severity"], &message["code"]), (&"warning".into(), &CODE.into()));
-        assert_eq!((&message["labels"][0]["file"], &message["labels"][0]["line"]), (&"many.rnc".into(), &(number + 1).into()));
+        assert_eq!(
+            (&message["labels"][0]["file"], &message["labels"][0]["line"]),
+            (&"many.rnc".into(), &(number + 1).into())
+        );
         let document = folder.read(message["example"]["file"].as_str().unwrap());
         assert!(roxmltree::Document::parse(&document).unwrap().root_element().has_tag_name("links"));
         assert_holds(message["example"]["fragment"].as_str().unwrap(), &format!("<link{number}"));
@@ -62,7 +72,9 @@ fn json_says_which_file_holds_each_example() {
 #[test]
 fn allow_and_quiet_hide_warnings_but_never_errors() {
     let folder = folder();
-    for flags in [format!("--allow {CODE}"), "--allow warnings".into(), format!("--deny warnings --allow {CODE}")] {
+    for flags in
+        [format!("--allow {CODE}"), "--allow warnings".into(), format!("--deny warnings --allow {CODE}")]
+    {
         assert_eq!(folder.run(&format!("{flags} many.rnc a.xsd")).succeeds().stderr.lines().count(), 1);
     }
     assert_eq!(folder.run("--quiet many.rnc a.xsd").succeeds().stderr, "");
@@ -72,7 +84,9 @@ fn allow_and_quiet_hide_warnings_but_never_errors() {
 #[test]
 fn deny_makes_errors_and_so_writes_nothing() {
     let folder = folder();
-    for flags in [format!("--deny {CODE}"), "--deny warnings -q".into(), format!("--allow warnings --deny {CODE}")] {
+    for flags in
+        [format!("--deny {CODE}"), "--deny warnings -q".into(), format!("--allow warnings --deny {CODE}")]
+    {
         let run = folder.run(&format!("{flags} many.rnc a.xsd")).fails(1, &format!("error[{CODE}]"));
         assert_holds(&run.stderr, "the XSD also accepts");
         assert_holds(&run.stderr, "found 5 errors; nothing was written");
@@ -104,7 +118,8 @@ fn a_minified_schema_is_shown_around_the_place() {
     let folder = Folder::with(&[("a.rnc", &format!("element a {{ {padding}missing, {padding}empty }}"))]);
     let stderr = folder.run("--check a.rnc").fails(1, "a.rnc:1:42013").stderr;
     assert!(stderr.len() < 1000, "{stderr}");
-    let column = |part: &str| stderr.lines().skip(1).find_map(|line| Some(line[..line.find(part)?].chars().count()));
+    let column =
+        |part: &str| stderr.lines().skip(1).find_map(|line| Some(line[..line.find(part)?].chars().count()));
     assert_eq!(column("missing"), column("^^^^^^^"));
 }
 
@@ -114,7 +129,8 @@ fn control_characters_never_reach_the_terminal() {
     folder.write("b.rnc", "element a { \x1b[2J }");
     for format in ["human", "short", "json"] {
         for name in ["a.rnc", "b.rnc"] {
-            let stderr = folder.run(&format!("--message-format={format} --check {name}")).fails(1, "error").stderr;
+            let stderr =
+                folder.run(&format!("--message-format={format} --check {name}")).fails(1, "error").stderr;
             assert!(!stderr.contains(['\x1b', '\u{9b}', '\u{202e}']), "{stderr:?}");
         }
     }

@@ -41,9 +41,13 @@ impl Folder {
     /// Every file and folder below this one.
     fn listing(&self) -> Vec<String> {
         fn below(path: &Path) -> Vec<PathBuf> {
-            entries(path).into_iter().flat_map(|entry| [vec![entry.clone()], below(&entry)].concat()).collect()
+            entries(path)
+                .into_iter()
+                .flat_map(|entry| [vec![entry.clone()], below(&entry)].concat())
+                .collect()
         }
-        let name = |path: &PathBuf| path.strip_prefix(self.0.path()).unwrap().to_str().unwrap().replace('\\', "/");
+        let name =
+            |path: &PathBuf| path.strip_prefix(self.0.path()).unwrap().to_str().unwrap().replace('\\', "/");
         below(self.0.path()).iter().map(name).collect()
     }
 

@@ -4,22 +4,33 @@ use std::fs;
 
 use super::{EXACT, Folder, assert_holds};
 
-const TWO_FILES: [(&str, &str); 2] =
-    [("src/a.rnc", "include '../lib/b.rnc' start = element a { b }"), ("lib/b.rnc", "b = element b { empty }")];
+const TWO_FILES: [(&str, &str); 2] = [
+    ("src/a.rnc", "include '../lib/b.rnc' start = element a { b }"),
+    ("lib/b.rnc", "b = element b { empty }"),
+];
 
 #[test]
 fn all_files_go_into_the_output_folder() {
     let folder = Folder::with(&TWO_FILES);
-    assert_holds(&folder.run("src/a.rnc x/y/main.xsd").succeeds().stderr, "wrote x/y/main.xsd and x/y/b.xsd;");
-    assert_eq!(folder.listing(), ["lib", "lib/b.rnc", "src", "src/a.rnc", "x", "x/y", "x/y/b.xsd", "x/y/main.xsd"]);
+    assert_holds(
+        &folder.run("src/a.rnc x/y/main.xsd").succeeds().stderr,
+        "wrote x/y/main.xsd and x/y/b.xsd;",
+    );
+    assert_eq!(
+        folder.listing(),
+        ["lib", "lib/b.rnc", "src", "src/a.rnc", "x", "x/y", "x/y/b.xsd", "x/y/main.xsd"]
+    );
 }
 
 #[test]
 fn a_failure_leaves_everything_as_it_was() {
-    let folder = Folder::with(&[TWO_FILES[0], TWO_FILES[1], ("out/a.xsd", "old"), ("out/b.xsd/in-the-way", "")]);
+    let folder =
+        Folder::with(&[TWO_FILES[0], TWO_FILES[1], ("out/a.xsd", "old"), ("out/b.xsd/in-the-way", "")]);
     let before = folder.listing();
     folder.run("src/a.rnc out/a.xsd").fails(1, "cannot write `out/b.xsd`: it is a folder");
-    folder.run("src/a.rnc new/folder/a.xsd --schematron lib/b.rnc/a.sch").fails(1, "cannot write `lib/b.rnc/a.sch`");
+    folder
+        .run("src/a.rnc new/folder/a.xsd --schematron lib/b.rnc/a.sch")
+        .fails(1, "cannot write `lib/b.rnc/a.sch`");
     folder.run("src/a.rnc new/a.xsd --schematron new/../new/b.xsd").fails(1, "error[output-clash]");
     folder.run("src/a.rnc new/").fails(1, "it is a folder");
     assert_eq!(folder.run("src/a.rnc -").fails(1, "error[several-files]").stdout, "");
@@ -40,7 +51,11 @@ fn an_input_is_never_overwritten() {
     let catalog = r#"<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"/>"#;
     let main = "include 'b.xsd' start = b";
     let folder = Folder::with(&[("a.rnc", main), ("b.xsd", TWO_FILES[1].1), ("catalog.xml", catalog)]);
-    for line in ["a.rnc a.xsd", "-O xsd a.rnc out/../a.rnc", "-C catalog.xml a.rnc out/a.xsd --schematron catalog.xml"] {
+    for line in [
+        "a.rnc a.xsd",
+        "-O xsd a.rnc out/../a.rnc",
+        "-C catalog.xml a.rnc out/a.xsd --schematron catalog.xml",
+    ] {
         folder.run(line).fails(1, "error[overwrites-input]");
     }
     assert_eq!(folder.listing(), ["a.rnc", "b.xsd", "catalog.xml"]);

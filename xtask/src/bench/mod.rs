@@ -44,21 +44,24 @@ impl Bench<'_> {
     }
 
     fn corpus(&self, folder: &Path) -> Result<()> {
-        let index = std::fs::read(folder.join("corpus.json")).map_err(|error| format!("corpus.json: {error}"))?;
+        let index =
+            std::fs::read(folder.join("corpus.json")).map_err(|error| format!("corpus.json: {error}"))?;
         let index: Map<String, Value> = serde_json::from_slice(&index)?;
         println!("| Schema | rng2xsd | Trang | xmllint | Times as fast as Trang | Share of its memory |");
         println!("|---|--:|--:|--:|--:|--:|");
         let mut ratios = Vec::new();
         for (name, entry) in index.iter().filter(|(name, _)| self.wants(name)) {
             let path = |key: &str| entry[key].as_str().map(|path| folder.join(path).into_os_string());
-            let mut input: Vec<OsString> = path("catalog").into_iter().flat_map(|path| ["-C".into(), path]).collect();
+            let mut input: Vec<OsString> =
+                path("catalog").into_iter().flat_map(|path| ["-C".into(), path]).collect();
             input.push(path("schema").ok_or_else(|| format!("corpus.json: {name} has no schema"))?);
             let [ours, trang, xmllint] = self.compare(name, &input)?;
             if !ours.status.success() {
                 return Err(format!("rng2xsd does not convert {name}").into());
             }
             if trang.status.success() {
-                let (speed, memory) = (trang.milliseconds / ours.milliseconds, ours.mebibytes / trang.mebibytes);
+                let (speed, memory) =
+                    (trang.milliseconds / ours.milliseconds, ours.mebibytes / trang.mebibytes);
                 println!("| {name} | {ours} | {trang} | {xmllint} | {speed:.0} | {:.0}% |", memory * 100.0);
                 ratios.push((speed, memory));
             } else {
@@ -76,7 +79,11 @@ impl Bench<'_> {
         crate::run(std::process::Command::new("trang").args(input).arg(as_xml.join("entry.rng")))?;
         let mut xmllint: Vec<OsString> = ["xmllint", "--noout", "--nonet"].map(OsString::from).into();
         xmllint.extend(files_under(&as_xml)?.into_iter().map(OsString::from));
-        let commands = [self.conversion(&self.binary, name, input)?, self.conversion(Path::new("trang"), name, input)?, xmllint];
+        let commands = [
+            self.conversion(&self.binary, name, input)?,
+            self.conversion(Path::new("trang"), name, input)?,
+            xmllint,
+        ];
         measure(commands, self.arguments.runs)
     }
 
@@ -94,7 +101,8 @@ impl Bench<'_> {
             if !self.wants(&name) {
                 continue;
             }
-            let [ours] = measure([self.conversion(&self.binary, &name, &[schema.path.into()])?], self.arguments.runs)?;
+            let [ours] =
+                measure([self.conversion(&self.binary, &name, &[schema.path.into()])?], self.arguments.runs)?;
             let result = match (ours.status.code(), schema.group, smaller.take()) {
                 (Some(0), Group::Growth, Some(smaller)) => format!(
                     "{:.1} times the time, {:.1} times the memory",

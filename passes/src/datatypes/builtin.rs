@@ -91,6 +91,10 @@ impl Builtin {
         matches!(self.primitive(), Builtin::String | Builtin::AnyUri) || self.item().is_some()
     }
 
+    pub fn is_qualified_name(self) -> bool {
+        matches!(self, Builtin::QName | Builtin::Notation)
+    }
+
     pub fn is_moment(self) -> bool {
         use Builtin::*;
         matches!(self, DateTime | Date | Time | GYearMonth | GYear | GMonthDay | GDay | GMonth)
@@ -135,7 +139,8 @@ impl Builtin {
     pub fn reads_alike(self, other: Builtin) -> bool {
         let same_values =
             self.primitive() == other.primitive() && (other != Builtin::Decimal || self == other);
-        self.white_space() >= other.white_space() && (other.is_textual() || same_values)
+        let reads_text = other.is_textual() && !self.is_qualified_name();
+        self.white_space() >= other.white_space() && (reads_text || same_values)
     }
 
     /// Whether every string is in its lexical space, once normalized.

@@ -8,33 +8,18 @@ use super::{Builtin, Datatype, Facet, FacetKind, Value, portable_spelling, regex
 /// Xerces reads a length or a number of digits as a 32-bit integer. No real value is longer.
 const LARGEST_COUNT: usize = i32::MAX as usize;
 
-#[derive(Debug, PartialEq, Eq)]
-pub enum Legal {
-    Exact(Vec<Facet>),
-    /// Without a bound that XSD processors cannot read.
-    Widened(Vec<Facet>),
-    /// The parameters contradict each other.
-    NoValue,
-}
-
-/// Facets that are legal already keep their order.
-pub fn legal_facets(datatype: &Datatype) -> Legal {
-    let mut facets = Vec::new();
-    let (Some(lengths), Some(bounds)) = (lengths(datatype), bounds(datatype)) else { return Legal::NoValue };
-    let mut widened = false;
-    for bound in bounds {
-        match portable_spelling(datatype.base, &bound.value) {
-            Some(value) => facets.push(Facet::new(bound.kind, value)),
-            None => widened = true,
-        }
-    }
-    facets.extend(lengths);
+/// `None` if the parameters contradict each other. Facets that are legal already keep their order.
+pub fn legal_facets(datatype: &Datatype) -> Option<Vec<Facet>> {
+    let portable =
+        |bound: &Facet| Some(Facet::new(bound.kind, portable_spelling(datatype.base, &bound.value)?));
+    let mut facets: Vec<Facet> = bounds(datatype)?.into_iter().filter_map(portable).collect();
+    facets.extend(lengths(datatype)?);
     facets.extend(digits(datatype));
     let patterns: IndexSet<&str, FxBuildHasher> = datatype.patterns().collect();
     facets.extend(patterns.into_iter().map(|text| Facet::new(FacetKind::Pattern, regex::portable(text))));
     let places: Vec<FacetKind> = datatype.facets.iter().map(|facet| facet.kind).collect();
     facets.sort_by_cached_key(|facet| places.iter().position(|&kind| kind == facet.kind));
-    if widened { Legal::Widened(facets) } else { Legal::Exact(facets) }
+    Some(facets)
 }
 
 fn counts(datatype: &Datatype, kinds: &[FacetKind]) -> impl Iterator<Item = usize> {

@@ -18,13 +18,17 @@ impl LiteralSet {
 
     /// Whether `text` spells one of the values.
     pub fn accepts(&self, text: &str) -> bool {
-        self.includes(Builtin::String, text)
+        self.has(text, |_| true)
     }
 
     /// Whether one of the values has every spelling of the value `text` of the type `base`.
     pub fn includes(&self, base: Builtin, text: &str) -> bool {
+        self.has(text, |own| own.reads_alike(base))
+    }
+
+    fn has(&self, text: &str, counts: impl Fn(Builtin) -> bool) -> bool {
         self.by_base.iter().any(|(&own, values)| {
-            own.reads_alike(base) && Value::parse(own, text).is_some_and(|value| values.contains(&value))
+            counts(own) && Value::parse(own, text).is_some_and(|value| values.contains(&value))
         })
     }
 }

@@ -19,7 +19,7 @@ pub mod xml_names;
 pub use builtin::WhiteSpace;
 pub use check::{Problem, check_parameter, check_value};
 pub use checker::Checker;
-pub use facets::{Legal, legal_facets};
+pub use facets::legal_facets;
 pub use ir::*;
 pub use literals::LiteralSet;
 pub use value::{Value, portable_spelling};

@@ -110,7 +110,7 @@ fn facets_are_made_legal() {
         ("byte minExclusive=127", None),
     ];
     for (given, expected) in cases {
-        let expected = expected.map_or(Legal::NoValue, |text| Legal::Exact(datatype(text).facets));
+        let expected = expected.map(|text| datatype(text).facets);
         assert_eq!(legal_facets(&datatype(given)), expected, "{given}");
     }
 }

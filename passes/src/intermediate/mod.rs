@@ -80,6 +80,26 @@ pub static PASSES: &[Pass] = &[
         "Remove the groups that rewrites left unused",
     ),
     Pass::new(
+        "merge-enumerations",
+        Step::Intermediate(data::merge_enumerations),
+        "Flatten unions, join their values and drop what others include",
+    ),
+    Pass::new(
+        "legalize-datatypes",
+        Step::Intermediate(data::legalize_datatypes),
+        "Rewrite the facets and lists that XSD forbids",
+    ),
+    Pass::new(
+        "legalize-ids",
+        Step::Intermediate(data::legalize_ids),
+        "Turn the IDs that XSD cannot have into names",
+    ),
+    Pass::new(
+        "check-defaults",
+        Step::Intermediate(data::check_defaults),
+        "Drop the default values that XSD refuses",
+    ),
+    Pass::new(
         "collect-losses",
         Step::Intermediate(collect_losses::collect_losses),
         "List the losses of simple types on the types that use them",

@@ -2,12 +2,14 @@
 
 mod blocks;
 mod class;
+mod complement;
 mod matcher;
 mod parse;
 mod print;
 mod sample;
 
 pub use class::Class;
+pub use complement::{NOTHING, complement};
 pub use parse::Error;
 pub use print::{escape, escape_in_class, escape_xpath, portable, to_xpath};
 

@@ -1,6 +1,7 @@
 use std::rc::Rc;
 
-use super::{Regex, escape, portable, to_xpath};
+use super::{Regex, complement, escape, portable, to_xpath};
+use crate::datatypes::WhiteSpace;
 
 fn matches(pattern: &str, text: &str) -> Option<bool> {
     Regex::parse(pattern).unwrap().matches(text)
@@ -97,4 +98,26 @@ fn xpath_gets_anchors_and_escapes() {
 fn escaped_text_matches_itself() {
     let text = "a.b|[c]{1}(\\d)?*+^$-\n";
     assert_eq!(matches(&escape(text), text), Some(true));
+}
+
+#[test]
+fn a_complement_refuses_just_its_words() {
+    use WhiteSpace::*;
+    let grow = |texts: &Vec<String>| {
+        Some(texts.iter().flat_map(|text| "a- \n".chars().map(move |c| format!("{text}{c}"))).collect())
+    };
+    let texts: Vec<String> =
+        std::iter::successors(Some(vec![String::new()]), grow).take(6).flatten().collect();
+    for (ignored, given) in
+        [(Collapse, Collapse), (Collapse, Preserve), (Collapse, Replace), (Preserve, Preserve)]
+    {
+        for words in [&["a", "a -", "-a"][..], &[""], &[" a a", ""]] {
+            let regex = Regex::parse(&complement(words, ignored, given).unwrap()).unwrap();
+            for text in &texts {
+                let is_word = words.iter().any(|word| ignored.normalize(word) == ignored.normalize(text));
+                assert_eq!(regex.matches(&given.normalize(text)), Some(!is_word), "{words:?} on {text:?}");
+            }
+        }
+    }
+    assert_eq!(complement(&["a"], Preserve, Collapse), None);
 }

@@ -2,21 +2,25 @@
 //!
 //! `"a" | "b" | xsd:int?` becomes a union of an enumeration of `a` and `b`, `int`, and the empty token.
 
+mod data;
+mod list_patterns;
+mod lists;
+
 use indexmap::IndexMap;
 use rng2xsd_diagnostics::Span;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::Values;
 use crate::annotations::Annotations;
-use crate::datatypes::{Builtin, Literal};
-use crate::intermediate::{
-    Enumerated, Loss, LossKind, Occurs, Schema, SimpleType, SimpleTypeId, SimpleTypeKind,
-};
+use crate::datatypes::{Builtin, Literal, portable_spelling};
+use crate::intermediate::{Enumerated, Loss, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
 use crate::simplified::{Flags, Grammar, PatternId, PatternKind};
 
 /// What has been lowered so far, so that a construct has one type and one loss however often it is used.
 #[derive(Default)]
 pub struct Lowered {
     types: FxHashMap<PatternId, SimpleTypeId>,
+    values: Values,
 }
 
 /// The simple type of a pattern that has data, and neither text nor elements.
@@ -42,7 +46,7 @@ pub(super) fn alloc(schema: &mut Schema, kind: SimpleTypeKind, span: Span) -> Si
 }
 
 /// The union of one or more types.
-pub(super) fn union(schema: &mut Schema, members: Vec<SimpleTypeId>, span: Span) -> SimpleTypeId {
+fn union(schema: &mut Schema, members: Vec<SimpleTypeId>, span: Span) -> SimpleTypeId {
     match members[..] {
         [only] => only,
         _ => alloc(schema, SimpleTypeKind::Union(members), span),
@@ -56,6 +60,22 @@ pub(super) fn annotated(schema: &mut Schema, id: SimpleTypeId, annotations: &Ann
     }
     let annotations = annotations.merged(&schema[id].annotations);
     schema.simple_types.alloc(SimpleType { annotations, ..schema[id].clone() })
+}
+
+/// Records that the new node `id` accepts more than its pattern.
+fn lose(schema: &mut Schema, id: SimpleTypeId, loss: Loss) -> SimpleTypeId {
+    schema.simple_types[id].loss = Some(schema.losses.alloc(loss));
+    id
+}
+
+/// The value in a form that every XSD processor reads, if it has one.
+fn portable(literal: &Literal) -> Option<Literal> {
+    let (base, text) = match portable_spelling(literal.base, &literal.text) {
+        Some(text) => (literal.base, text.into()),
+        None if literal.base.is_textual() => (Builtin::Token, literal.text.clone()),
+        None => return None,
+    };
+    Some(Literal { base, text, namespace: literal.namespace })
 }
 
 fn empty_token() -> Enumerated {
@@ -81,28 +101,13 @@ impl Alternatives {
             return;
         }
         let member = match &grammar[pattern].kind {
-            PatternKind::Value(literal) => {
-                let value = Enumerated { literal: literal.clone(), annotations };
-                return self.add_value(schema, value, span);
-            }
-            PatternKind::Data { datatype, except } => {
-                let lossy = except.is_some();
-                let member = alloc(schema, SimpleTypeKind::Restriction(datatype.clone()), span);
-                if lossy {
-                    let loss = schema.losses.alloc(Loss::new(LossKind::DataExcept, span, vec![pattern]));
-                    schema.simple_types[member].loss = Some(loss);
-                }
-                member
-            }
+            PatternKind::Value(literal) => match portable(literal) {
+                Some(literal) => return self.add_value(schema, Enumerated { literal, annotations }, span),
+                None => data::any_token(schema, pattern),
+            },
+            PatternKind::Data { datatype, except } => data::lower(schema, pattern, datatype.clone(), *except),
             &PatternKind::Ref(define) => alloc(schema, SimpleTypeKind::Ref(define), span),
-            kind if is_list(grammar, kind) => {
-                let item = alloc(schema, SimpleTypeKind::Restriction(Builtin::Token.into()), span);
-                let kind = SimpleTypeKind::List { item, length: Occurs::ZERO_OR_MORE, pattern: None };
-                let member = alloc(schema, kind, span);
-                let loss = schema.losses.alloc(Loss::new(LossKind::ListItems, span, vec![pattern]));
-                schema.simple_types[member].loss = Some(loss);
-                member
-            }
+            kind if is_list(grammar, kind) => lists::lower(schema, pattern),
             kind => {
                 let is_choice = matches!(kind, PatternKind::Choice(_));
                 let mut parts = kind.children().to_vec();

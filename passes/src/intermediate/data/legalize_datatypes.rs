@@ -1,0 +1,58 @@
+//! `legalize-datatypes`: rewrites what RELAX NG allows of a datatype and XSD does not.
+//!
+//! Afterwards the facets of a restriction agree with each other, every processor reads its patterns,
+//! no list has a list for an item, and nothing needs a notation or an entity to be declared.
+//!
+//! ```text
+//! xs:string { minLength = "1" length = "2" }      xs:string { length = "2" }
+//! list of xs:NMTOKENS                             list of xs:NMTOKEN
+//! xs:NOTATION                                     xs:QName
+//! ```
+
+use super::simple_types::{Used, Variants};
+use crate::datatypes::regex::NOTHING;
+use crate::datatypes::{Builtin, Datatype, Facet, FacetKind, legal_facets};
+use crate::intermediate::{Schema, SimpleTypeId, SimpleTypeKind};
+use crate::session::Session;
+
+pub fn legalize_datatypes(schema: &mut Schema, _: &mut Session) {
+    let mut items = Variants::new(as_item);
+    for id in Used::of(schema).simple_types {
+        match &mut schema.simple_types[id].kind {
+            SimpleTypeKind::Restriction(datatype) => {
+                if !datatype.facets.is_empty() {
+                    let base = datatype.base;
+                    *datatype =
+                        legal_facets(datatype).map_or_else(no_value, |facets| Datatype { base, facets });
+                }
+                if datatype.base == Builtin::Notation {
+                    datatype.base = Builtin::QName;
+                }
+            }
+            kind @ SimpleTypeKind::Enumeration(Builtin::Notation, _) => kind.rebase(Builtin::QName),
+            kind @ SimpleTypeKind::Enumeration(Builtin::Entity | Builtin::Entities, _) => {
+                kind.rebase(Builtin::Token)
+            }
+            SimpleTypeKind::List { .. } => items.apply_inside(schema, id),
+            _ => {}
+        }
+    }
+}
+
+fn no_value() -> Datatype {
+    Datatype { base: Builtin::String, facets: vec![Facet::new(FacetKind::Pattern, NOTHING)] }
+}
+
+/// An item is one token, so a built-in list type there is a list of one.
+fn as_item(schema: &mut Schema, id: SimpleTypeId) -> Option<SimpleTypeKind> {
+    let item = schema[id].kind.base()?.item()?;
+    let mut kind = schema[id].kind.clone();
+    let SimpleTypeKind::Restriction(datatype) = &mut kind else {
+        kind.rebase(Builtin::Token);
+        return Some(kind);
+    };
+    let lengths = datatype.facets.extract_if(.., |facet| facet.kind != FacetKind::Pattern);
+    let refusals = lengths.filter(|facet| !facet.kind.allows(Some(1).cmp(&facet.count()))).count();
+    datatype.base = item;
+    Some(if refusals == 0 { kind } else { SimpleTypeKind::Restriction(no_value()) })
+}

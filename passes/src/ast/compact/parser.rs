@@ -6,10 +6,14 @@
 
 use rng2xsd_diagnostics::codes::grammar::SYNTAX_ERROR;
 use rng2xsd_diagnostics::{Diagnostic, FileId, Span};
-use rowan::{Checkpoint, GreenNode, GreenNodeBuilder};
+use rowan::{GreenNode, GreenToken, NodeOrToken};
+use rustc_hash::FxHashMap;
 
 use super::lexer::{Kind, Token};
 use crate::limits::NESTING;
+
+#[derive(Clone, Copy)]
+pub struct Mark(usize);
 
 pub struct Parser<'t> {
     text: &'t str,
@@ -18,7 +22,11 @@ pub struct Parser<'t> {
     /// The first token that is not in the tree yet, and the first from there that is not trivia.
     emitted: usize,
     position: usize,
-    builder: GreenNodeBuilder<'static>,
+    /// The children of the nodes that are not finished. Rowan's own builder also shares equal nodes, with a
+    /// hash that makes it quadratic on a long list of similar strings.
+    children: Vec<NodeOrToken<GreenNode, GreenToken>>,
+    /// A token's text decides its kind.
+    shared: FxHashMap<&'t str, GreenToken>,
     errors: Vec<Diagnostic>,
     failed: bool,
     /// The brackets of any shape that are open.
@@ -27,16 +35,14 @@ pub struct Parser<'t> {
 
 impl<'t> Parser<'t> {
     pub fn new(text: &'t str, file: FileId, tokens: &'t [Token], errors: Vec<Diagnostic>) -> Parser<'t> {
-        let mut builder = GreenNodeBuilder::new();
-        builder.start_node(Kind::Root.into());
+        let (children, shared) = Default::default();
         let position = tokens.iter().take_while(|token| token.kind.is_trivia()).count();
-        Parser { text, file, tokens, emitted: 0, position, builder, errors, failed: false, depth: 0 }
+        Parser { text, file, tokens, emitted: 0, position, children, shared, errors, failed: false, depth: 0 }
     }
 
     pub fn finish(mut self) -> (GreenNode, Vec<Diagnostic>) {
         self.emit_until(self.tokens.len());
-        self.builder.finish_node();
-        (self.builder.finish(), self.errors)
+        (GreenNode::new(Kind::Root.into(), self.children), self.errors)
     }
 
     /// The kinds of the tokens from here on, without trivia.
@@ -94,23 +100,25 @@ impl<'t> Parser<'t> {
 
     fn emit_until(&mut self, end: usize) {
         for token in &self.tokens[self.emitted..end] {
-            self.builder.token(token.kind.into(), &self.text[token.range()]);
+            let text = &self.text[token.range()];
+            let green = self.shared.entry(text).or_insert_with(|| GreenToken::new(token.kind.into(), text));
+            self.children.push(green.clone().into());
         }
         self.emitted = end;
     }
 
     /// Where a node may later be said to have started: at the current token.
-    pub fn mark(&mut self) -> Checkpoint {
+    pub fn mark(&mut self) -> Mark {
         if self.position < self.tokens.len() {
             self.emit_until(self.position);
         }
-        self.builder.checkpoint()
+        Mark(self.children.len())
     }
 
     /// Makes a node of all that was taken since `mark`.
-    pub fn wrap(&mut self, mark: Checkpoint, kind: Kind) {
-        self.builder.start_node_at(mark, kind.into());
-        self.builder.finish_node();
+    pub fn wrap(&mut self, mark: Mark, kind: Kind) {
+        let node = GreenNode::new(kind.into(), self.children.drain(mark.0..));
+        self.children.push(node.into());
     }
 
     pub fn node(&mut self, kind: Kind, content: impl FnOnce(&mut Self)) {

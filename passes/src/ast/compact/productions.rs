@@ -1,7 +1,9 @@
 //! The grammar of the compact syntax, one function for each production.
 
+use rng2xsd_diagnostics::Diagnostic;
+
 use super::lexer::Kind::{self, *};
-use super::parser::Parser;
+use super::parser::{Mark, Parser};
 
 /// What the rules about parentheses need to know of a pattern or a name class.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -174,7 +176,7 @@ impl Parser<'_> {
         self.fail(self.mixed_operators(other));
     }
 
-    fn mixed_operators(&self, other: &str) -> rng2xsd_diagnostics::Diagnostic {
+    fn mixed_operators(&self, other: &str) -> Diagnostic {
         self.error(
             format!("`{other}` and `{}` cannot be used together without parentheses", self.current_text()),
             "operators have no precedence",
@@ -329,7 +331,7 @@ impl Parser<'_> {
         shape
     }
 
-    fn follow(&mut self, mark: rowan::Checkpoint) {
+    fn follow(&mut self, mark: Mark) {
         if self.at(Follow) {
             while self.eat(Follow) {
                 self.annotation_element();

@@ -57,7 +57,9 @@ impl<'a> Resolver<'a> {
         if !store.serves(&uri) {
             uri = self.look_up(uri, &entry.to_string_lossy(), sources)?;
         }
-        self.open(uri, None, sources)
+        let input = self.open(uri, None, sources)?;
+        sniff::refuse_empty(input.file, sources)?;
+        Ok(input)
     }
 
     pub(crate) fn into_inputs(self) -> Vec<Url> {
@@ -104,11 +106,6 @@ impl Files for Resolver<'_> {
 
 fn resolve(request: Request<'_>, sources: &SourceMap) -> Result<Url> {
     let href = request.href;
-    if href.contains('#') {
-        let error =
-            Diagnostic::error(&file::INVALID_HREF, format!("the href `{href}` has a fragment identifier"));
-        return Err(error.with_help("name a whole file, and write a `#` in its name as `%23`").into());
-    }
     let mut steps = request.bases.iter().map(String::as_str).chain([href]);
     let start = Url::parse(&sources.file(request.span.file).uri);
     start.and_then(|start| steps.try_fold(start, |base, step| base.join(step))).map_err(|reason| {

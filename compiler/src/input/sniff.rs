@@ -18,6 +18,16 @@ pub(super) fn syntax(path: &str, text: &str, referrer: Option<Syntax>) -> Syntax
     }
 }
 
+/// The compact syntax would take an empty file for a library, and an empty XSD would replace a good one.
+pub(super) fn refuse_empty(file: FileId, sources: &SourceMap) -> Result<()> {
+    let source = sources.file(file);
+    if !source.text.trim().is_empty() {
+        return Ok(());
+    }
+    let error = Diagnostic::error(&file::EMPTY_INPUT, format!("`{}` is empty", source.name));
+    Err(error.with_help("check that the step that should have made it succeeded").into())
+}
+
 pub(super) fn refuse_dtd(file: FileId, sources: &SourceMap) -> Result<()> {
     let source = sources.file(file);
     let rest = after_prolog(&source.text);

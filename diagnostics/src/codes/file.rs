@@ -10,9 +10,10 @@ codes! {
     "One file may hold 64 MiB, and all files of a schema together 128 MiB. The largest real schemas hold a \
     few MiB, so the path most likely names the wrong file.";
 
-    INVALID_HREF = "invalid-href", "An href is not a URI reference to a whole file",
-    "The href of an `include` or `externalRef` must be a URI reference without a fragment identifier. \
-    Write a `#` that is part of a file name as `%23`.";
+    INVALID_HREF = "invalid-href", "An href cannot be resolved against its base",
+    "The href of an `include` or `externalRef` is resolved against the file that holds it and every \
+    `xml:base` around it. That fails if one of them has a malformed host or port, or if the href is relative \
+    and the base is a URI without a path, such as a URN.";
 
     REMOTE_HREF = "remote-href", "An href names a file on the network",
     "Nothing is ever fetched, so that a build gives the same result offline and next year. Download the \
@@ -38,6 +39,10 @@ codes! {
     UNKNOWN_ENCODING = "unknown-encoding", "An XML declaration names an encoding that is not supported",
     "UTF-8, UTF-16, UTF-32, US-ASCII, the ISO-8859 and Windows families, KOI8 and the common Chinese, \
     Japanese and Korean encodings are supported. Correct the name, or save the file as UTF-8.";
+
+    EMPTY_INPUT = "empty-input", "The input is empty",
+    "The input holds nothing, or only white space, as a failed download or an earlier step of a pipeline \
+    leaves it. An included file in the compact syntax may be empty.";
 
     INPUT_IS_DTD = "input-is-dtd", "The input is a DTD",
     "rng2xsd reads RELAX NG only. Convert the DTD to RELAX NG first, for example with \

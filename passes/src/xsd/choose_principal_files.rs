@@ -67,7 +67,7 @@ fn includes(set: &SchemaSet, file: FileId) -> Vec<Link> {
             pending.extend(set[link.file].links.iter().rev().map(|link| (link, false)));
         }
     }
-    found.into_iter().map(|(file, annotations)| Link { file, annotations }).collect()
+    found.into_iter().map(|(file, annotations)| Link::to(file, annotations)).collect()
 }
 
 impl SchemaSet {
@@ -90,7 +90,7 @@ impl File {
     pub fn link(&mut self, file: FileId, annotations: &Annotations) {
         match self.links.iter_mut().find(|link| link.file == file) {
             Some(link) => link.annotations.absorb(annotations),
-            None => self.links.push(Link { file, annotations: annotations.clone() }),
+            None => self.links.push(Link::to(file, annotations.clone())),
         }
     }
 }

@@ -64,18 +64,23 @@ pub struct File {
     pub source: Option<rng2xsd_diagnostics::FileId>,
     pub namespace: Symbol,
     pub annotations: Annotations,
-    pub links: Vec<Link>,
+    /// The files that its source includes.
+pub source_includes: Vec<FileId>,
+pub links: Vec<Link>,
     pub sections: Vec<SectionId>,
     /// The namespaces that it binds to their prefixes, besides XSD's.
     pub bound: Vec<Symbol>,
     /// Whether its target namespace is also its default namespace.
     pub unprefixed: bool,
+/// Its text as converted alone, which then stands in for all else that it holds.
+pub text: Option<String>,
 }
 
 /// An `xs:include`, or an `xs:import` if the two files differ in their namespaces.
 #[derive(Clone)]
-pub struct Link {
-    pub file: FileId,
+pub struct Link { pub file: FileId,
+/// If there are any, it is an `xs:redefine`. In each, a reference to itself means its original.
+pub redefinitions: Vec<Component>,
     pub annotations: Annotations,
 }
 
@@ -89,6 +94,8 @@ pub struct Section {
     pub components: Vec<Component>,
     /// The `enableAbstractElements` annotation of its definition.
     pub abstract_elements: Option<bool>,
+/// With `--overrides=redefine`, a place in each source file that has a part of its definition.
+pub parts: Vec<Span>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -280,12 +287,16 @@ impl File {
             source: None,
             namespace,
             annotations: Annotations::NONE,
-            links: Vec::new(),
+            source_includes: Vec::new(), links: Vec::new(), text: None,
             sections: Vec::new(),
             bound: Vec::new(),
             unprefixed: false,
         }
     }
+}
+
+impl Link {
+pub fn to(file: FileId, annotations: Annotations) -> Link { Link { file, redefinitions: Vec::new(), annotations } }
 }
 
 impl Restriction {
@@ -326,6 +337,16 @@ impl Type {
 }
 
 impl Typing {
+pub fn types(&self) -> impl Iterator<Item = TypeRef> {
+let (fixed, alternatives) = match self {
+Typing::Fixed(type_ref) => (Some(*type_ref), &[][..]),
+Typing::Alternatives(list) => (None, &list[..]),
+Typing::Abstract => (None, &[][..]),
+};
+fixed.into_iter().chain(alternatives.iter().map(|one| one.type_ref))
+}
+
+
     pub fn types_mut(&mut self) -> Vec<&mut TypeRef> {
         match self {
             Typing::Fixed(type_ref) => vec![type_ref],

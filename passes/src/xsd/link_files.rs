@@ -35,7 +35,7 @@ struct Needs {
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
     for file in set.file_ids() {
         let mut needs = Needs::default();
-        for root in set.components_of(file) {
+        for root in set.text_of(file) {
             needs.add_text_of(set, Node::Component(root));
             set.walk(root, |node| {
                 match node {

@@ -4,6 +4,7 @@
 
 mod assign_namespaces;
 mod bridge_wildcards;
+mod check;
 mod choose_globals;
 mod choose_principal_files;
 mod declare;
@@ -16,6 +17,7 @@ mod name_shared_types;
 mod naming;
 mod prefixes;
 mod print;
+mod redefine;
 mod select_complex_types;
 mod select_substitution_groups;
 mod shape_particles;
@@ -74,6 +76,8 @@ pub static PASSES: &[Pass] = &[
         Step::Xsd(name_constraints::run),
         "Give each xs:key and xs:unique a name of its own",
     ),
-    Pass::new("link-files", Step::Xsd(link_files::run), "Add the imports and prefixes that each file needs"),
+    Pass::new("check-legality", Step::Xsd(check::run), "In debug builds, check the components against XSD's rules"),
+Pass::new(redefine::NAME, Step::Xsd(redefine::run), "With --overrides=redefine, write overrides as xs:redefine"),
+Pass::new("link-files", Step::Xsd(link_files::run), "Add the imports and prefixes that each file needs"),
     Pass::new("emit", Step::Emit(emit::run), "Write the XSD text"),
 ];

@@ -17,7 +17,7 @@ impl Display for SchemaSet {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         let labels =
             shared_types(self).into_iter().zip(1..).map(|(id, number)| (id, (number, false))).collect();
-        let mut printer = Printer { set: self, labels };
+        let mut printer = Printer { set: self, labels, is_exact: false };
         for (id, file) in self.files.iter() {
             write!(f, "file {}", file.name)?;
             if file.namespace != Symbol::EMPTY {
@@ -25,6 +25,7 @@ impl Display for SchemaSet {
             }
             let is_principal = self.principals.get(&file.namespace).is_some_and(|&one| self[one].file == id);
             writeln!(f, "{}", if is_principal { ", principal" } else { "" })?;
+if file.text.is_some() { writeln!(f, "  as when converted alone")?; }
             let bound = file.bound.iter().filter_map(|&namespace| self.prefixes.get(namespace));
             let bound: Vec<&str> = file.unprefixed.then_some("(default)").into_iter().chain(bound).collect();
             if !bound.is_empty() {
@@ -32,7 +33,9 @@ impl Display for SchemaSet {
             }
             for link in &file.links {
                 let verb = if self[link.file].namespace == file.namespace { "include" } else { "import" };
-                writeln!(f, "  {}{verb} {}", mark(&link.annotations), self[link.file].name)?;
+                let verb = if link.redefinitions.is_empty() { verb } else { "redefine" };
+writeln!(f, "  {}{verb} {}", printer.mark(&link.annotations), self[link.file].name)?;
+for &component in &link.redefinitions { writeln!(f, "    {}", printer.component(component))?; }
             }
             for component in self.components_of(id) {
                 writeln!(f, "  {}", printer.component(component))?;
@@ -46,16 +49,34 @@ impl Display for SchemaSet {
     }
 }
 
-struct Printer<'a> {
+/// The kind and the name of a top-level component, for a message.
+pub fn title(set: &SchemaSet, component: Component) -> String {
+let kind = match component {
+Component::Element(_) => "element", Component::Attribute(_) => "attribute", Component::Type(_) => "type",
+Component::Group(_) => "group", Component::AttributeGroup(_) => "attribute group",
+};
+format!("the {kind} `{}`", &set.names[set.name_of(component).local])
+}
+
+pub struct Printer<'a> {
     set: &'a SchemaSet,
     /// The number of each shared type without a name, and whether its content has been shown.
     labels: ArenaMap<TypeId, (u32, bool)>,
+ is_exact: bool }
+
+impl<'a> Printer<'a> {
+/// One whose text is equal for what validates alike in two sets: it spells out namespaces and leaves out
+/// annotations. Every shared type must have a name.
+pub fn exact(set: &'a SchemaSet) -> Printer<'a> { Printer { set, labels: ArenaMap::default(), is_exact: true } }
+
+fn mark(&self, annotations: &Annotations) -> &'static str {
+if annotations.is_empty() || self.is_exact { "" } else { "/*doc*/ " }
 }
 
-impl Printer<'_> {
-    fn component(&mut self, component: Component) -> String {
+
+    pub fn component(&mut self, component: Component) -> String {
         let set = self.set;
-        let name = &set.names[set.name_of(component).local];
+        let name = set.global(component).map_or("", |global| &set.names[global.name]);
         let text = match component {
             Component::Element(id) => return self.element(&set[id]),
             Component::Type(id) => return format!("type {name} = {}", self.definition(id)),
@@ -68,11 +89,11 @@ impl Printer<'_> {
                 format!("attributeGroup {name} = {}", join(uses, ", "))
             }
         };
-        format!("{}{text}", mark(set.annotations(super::walk::Node::Component(component))))
+        format!("{}{text}", self.mark(set.annotations(super::walk::Node::Component(component))))
     }
 
     fn element(&mut self, element: &Element) -> String {
-        let mut text = format!("{}element {}", mark(&element.annotations), self.name(element.name));
+        let mut text = format!("{}element {}", self.mark(&element.annotations), self.name(element.name));
         if let Some(head) = element.head {
             text += &format!(" substitutes {}", self.name(self.set[head].name));
         }
@@ -92,12 +113,12 @@ impl Printer<'_> {
         }
     }
 
-    fn element_use(&mut self, id: ElementId) -> String {
+    pub fn element_use(&mut self, id: ElementId) -> String {
         let element = &self.set[id];
         if element.global.is_some() { self.name(element.name) } else { self.element(element) }
     }
 
-    fn type_ref(&mut self, type_ref: TypeRef) -> String {
+    pub fn type_ref(&mut self, type_ref: TypeRef) -> String {
         match type_ref {
             TypeRef::Builtin(builtin) => format!("xs:{}", builtin.name()),
             TypeRef::Defined(id) if self.set[id].global.is_some() => {
@@ -122,7 +143,7 @@ impl Printer<'_> {
                 let facets = facets.iter().map(|facet| format!("{}={:?}", facet.kind.name(), facet.value));
                 let values = values.iter().map(|Enumerated { literal, annotations }| {
                     let text = self.qualified(literal.namespace.unwrap_or(Symbol::EMPTY), &literal.text);
-                    format!("{}{text:?}", mark(annotations))
+                    format!("{}{text:?}", self.mark(annotations))
                 });
                 let limits = join(facets.chain(values).chain(assertions.iter().map(assert)), " ");
                 format!("{}({limits})", self.type_ref(*base))
@@ -145,10 +166,10 @@ impl Printer<'_> {
                 if parts.is_empty() { "{}".into() } else { format!("{{ {} }}", parts.join("; ")) }
             }
         };
-        format!("{}{text}", mark(annotations))
+        format!("{}{text}", self.mark(annotations))
     }
 
-    fn particle(&mut self, id: ParticleId) -> String {
+    pub fn particle(&mut self, id: ParticleId) -> String {
         let Particle { term, occurs, annotations, .. } = &self.set[id];
         let text = match term {
             Term::Element(element) if self.set[*element].global.is_none() && *occurs != Occurs::ONCE => {
@@ -175,10 +196,10 @@ impl Printer<'_> {
                 format!("{{{min},{}}}", max.map(|max| max.to_string()).unwrap_or_default())
             }
         };
-        format!("{}{text}{suffix}", mark(annotations))
+        format!("{}{text}{suffix}", self.mark(annotations))
     }
 
-    fn attribute_use(&mut self, id: AttributeUseId) -> String {
+    pub fn attribute_use(&mut self, id: AttributeUseId) -> String {
         let text = match &self.set[id].kind {
             AttributeUseKind::Attribute { attribute, required, default } => {
                 let Attribute { name, global, type_ref } = self.set[*attribute];
@@ -192,7 +213,7 @@ impl Printer<'_> {
                 format!("attributeGroup {}", self.name(self.set.name_of(Component::AttributeGroup(*group))))
             }
         };
-        format!("{}{text}", mark(&self.set[id].annotations))
+        format!("{}{text}", self.mark(&self.set[id].annotations))
     }
 
     fn wildcard(&self, Wildcard { namespaces, excluded }: &Wildcard) -> String {
@@ -203,7 +224,9 @@ impl Printer<'_> {
         let (only, but): (Vec<String>, Vec<String>) = listed.partition(|_| !namespaces.is_negative());
         let but =
             but.into_iter().chain(excluded.iter().map(|&name| self.name(name))).map(|one| format!("-{one}"));
-        format!("any({})", join(only.into_iter().chain(but), " "))
+        let mut terms: Vec<String> = only.into_iter().chain(but).collect();
+ terms.sort_unstable_by(|a, b| (a.starts_with('-'), a).cmp(&(b.starts_with('-'), b)));
+ format!("any({})", terms.join(" "))
     }
 
     fn name(&self, name: QName) -> String {
@@ -211,16 +234,12 @@ impl Printer<'_> {
     }
 
     fn qualified(&self, namespace: Symbol, local: &str) -> String {
-        match self.set.prefixes.get(namespace) {
+        match self.set.prefixes.get(namespace).filter(|_| !self.is_exact) {
             _ if namespace == Symbol::EMPTY => local.into(),
             Some(prefix) => format!("{prefix}:{local}"),
             None => format!("{{{}}}{local}", self.set.names[namespace].escape_debug()),
         }
     }
-}
-
-fn mark(annotations: &Annotations) -> &'static str {
-    if annotations.is_empty() { "" } else { "/*doc*/ " }
 }
 
 fn join(parts: impl Iterator<Item = String>, separator: &str) -> String {

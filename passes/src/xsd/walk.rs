@@ -31,11 +31,7 @@ impl SchemaSet {
         let component = Node::Component;
         match node {
             Node::Component(Component::Element(id)) => {
-                match &self[id].typing {
-                    Typing::Fixed(type_ref) => visit_type(*type_ref, visit),
-                    Typing::Alternatives(list) => list.iter().for_each(|one| visit_type(one.type_ref, visit)),
-                    Typing::Abstract => {}
-                }
+                self[id].typing.types().for_each(|type_ref| visit_type(type_ref, visit));
                 self[id].head.into_iter().for_each(|head| visit(component(Component::Element(head))));
             }
             Node::Component(Component::Attribute(id)) => visit_type(self[id].type_ref, visit),
@@ -75,7 +71,12 @@ impl SchemaSet {
         self[file].sections.iter().flat_map(|&section| self[section].components.iter().copied())
     }
 
-    /// All top-level components, in order.
+    /// The components that a file redefines, then its own.
+pub fn text_of(&self, file: FileId) -> impl Iterator<Item = Component> + '_ {
+self[file].links.iter().flat_map(|link| link.redefinitions.iter().copied()).chain(self.components_of(file))
+}
+
+/// All top-level components, in order.
     pub fn components(&self) -> impl Iterator<Item = Component> + '_ {
         self.files.iter().flat_map(|(file, _)| self.components_of(file))
     }
@@ -166,7 +167,7 @@ impl SchemaSet {
     pub fn add_section(&mut self, file: FileId, name: Option<Symbol>) -> SectionId {
         let (annotations, components) = (Annotations::NONE, Vec::new());
         let section =
-            self.sections.alloc(Section { file, name, annotations, components, abstract_elements: None });
+            self.sections.alloc(Section { file, name, annotations, components, abstract_elements: None, parts: Vec::new() });
         self[file].sections.push(section);
         section
     }

@@ -105,7 +105,7 @@ impl Emitter<'_> {
         for &section in &set[file].sections {
             self.bind_prefixes_of(&set[section].annotations);
         }
-        for root in set.components_of(file) {
+        for root in set.text_of(file) {
             self.bind_prefixes_of(set.annotations(Node::Component(root)));
             set.walk(root, |node| {
                 if !matches!(node, Node::Component(other) if set.global(other).is_some()) {

@@ -49,7 +49,7 @@ pub fn run(set: SchemaSet, session: &mut Session) -> Output {
     let options = session.options;
     let files = set.files.iter().map(|(id, file)| {
         let emitter = Emitter { set: &set, options, file, out: Writer::new(&options.layout) };
-        OutputFile { name: file.name.clone(), text: emitter.schema(id) }
+        OutputFile { name: file.name.clone(), text: file.text.clone().unwrap_or_else(|| emitter.schema(id)) }
     });
     let schematron = set.schematron.as_ref().map(|root| document(root, &options.layout));
     Output { files: files.collect(), schematron, tally: set.tally }
@@ -111,12 +111,14 @@ impl<'a> Emitter<'a> {
     fn link(&mut self, link: &'a Link) {
         let target = &self.set[link.file];
         let is_include = target.namespace == self.file.namespace;
-        self.start(if is_include { "xs:include" } else { "xs:import" }, &link.annotations);
+        let tag = match (is_include, link.redefinitions.is_empty()) {
+(false, _) => "xs:import", (true, true) => "xs:include", (true, false) => "xs:redefine" };
+self.start(tag, &link.annotations);
         if !is_include && target.namespace != Symbol::EMPTY {
             self.out.attribute("namespace", &self.set.names[target.namespace]);
         }
         self.out.attribute("schemaLocation", &percent_encoded(&target.name));
-        self.finish(&link.annotations);
+        self.annotate(&link.annotations); link.redefinitions.iter().for_each(|&component| self.component(component)); self.out.end();
     }
 
     /// Ends an element that has nothing in it but its annotations.

@@ -65,22 +65,23 @@ pub struct File {
     pub namespace: Symbol,
     pub annotations: Annotations,
     /// The files that its source includes.
-pub source_includes: Vec<FileId>,
-pub links: Vec<Link>,
+    pub source_includes: Vec<FileId>,
+    pub links: Vec<Link>,
     pub sections: Vec<SectionId>,
     /// The namespaces that it binds to their prefixes, besides XSD's.
     pub bound: Vec<Symbol>,
     /// Whether its target namespace is also its default namespace.
     pub unprefixed: bool,
-/// Its text as converted alone, which then stands in for all else that it holds.
-pub text: Option<String>,
+    /// Its text as converted alone, which then stands in for all else that it holds.
+    pub text: Option<String>,
 }
 
 /// An `xs:include`, or an `xs:import` if the two files differ in their namespaces.
 #[derive(Clone)]
-pub struct Link { pub file: FileId,
-/// If there are any, it is an `xs:redefine`. In each, a reference to itself means its original.
-pub redefinitions: Vec<Component>,
+pub struct Link {
+    pub file: FileId,
+    /// If there are any, it is an `xs:redefine`. In each, a reference to itself means its original.
+    pub redefinitions: Vec<Component>,
     pub annotations: Annotations,
 }
 
@@ -94,8 +95,8 @@ pub struct Section {
     pub components: Vec<Component>,
     /// The `enableAbstractElements` annotation of its definition.
     pub abstract_elements: Option<bool>,
-/// With `--overrides=redefine`, a place in each source file that has a part of its definition.
-pub parts: Vec<Span>,
+    /// With `--overrides=redefine`, a place in each source file that has a part of its definition.
+    pub parts: Vec<Span>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -287,7 +288,9 @@ impl File {
             source: None,
             namespace,
             annotations: Annotations::NONE,
-            source_includes: Vec::new(), links: Vec::new(), text: None,
+            source_includes: Vec::new(),
+            links: Vec::new(),
+            text: None,
             sections: Vec::new(),
             bound: Vec::new(),
             unprefixed: false,
@@ -296,7 +299,9 @@ impl File {
 }
 
 impl Link {
-pub fn to(file: FileId, annotations: Annotations) -> Link { Link { file, redefinitions: Vec::new(), annotations } }
+    pub fn to(file: FileId, annotations: Annotations) -> Link {
+        Link { file, redefinitions: Vec::new(), annotations }
+    }
 }
 
 impl Restriction {
@@ -337,15 +342,14 @@ impl Type {
 }
 
 impl Typing {
-pub fn types(&self) -> impl Iterator<Item = TypeRef> {
-let (fixed, alternatives) = match self {
-Typing::Fixed(type_ref) => (Some(*type_ref), &[][..]),
-Typing::Alternatives(list) => (None, &list[..]),
-Typing::Abstract => (None, &[][..]),
-};
-fixed.into_iter().chain(alternatives.iter().map(|one| one.type_ref))
-}
-
+    pub fn types(&self) -> impl Iterator<Item = TypeRef> {
+        let (fixed, alternatives) = match self {
+            Typing::Fixed(type_ref) => (Some(*type_ref), &[][..]),
+            Typing::Alternatives(list) => (None, &list[..]),
+            Typing::Abstract => (None, &[][..]),
+        };
+        fixed.into_iter().chain(alternatives.iter().map(|one| one.type_ref))
+    }
 
     pub fn types_mut(&mut self) -> Vec<&mut TypeRef> {
         match self {

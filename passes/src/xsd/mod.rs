@@ -76,8 +76,16 @@ pub static PASSES: &[Pass] = &[
         Step::Xsd(name_constraints::run),
         "Give each xs:key and xs:unique a name of its own",
     ),
-    Pass::new("check-legality", Step::Xsd(check::run), "In debug builds, check the components against XSD's rules"),
-Pass::new(redefine::NAME, Step::Xsd(redefine::run), "With --overrides=redefine, write overrides as xs:redefine"),
-Pass::new("link-files", Step::Xsd(link_files::run), "Add the imports and prefixes that each file needs"),
+    Pass::new(
+        "check-legality",
+        Step::Xsd(check::run),
+        "In debug builds, check the components against XSD's rules",
+    ),
+    Pass::new(
+        redefine::NAME,
+        Step::Xsd(redefine::run),
+        "With --overrides=redefine, write overrides as xs:redefine",
+    ),
+    Pass::new("link-files", Step::Xsd(link_files::run), "Add the imports and prefixes that each file needs"),
     Pass::new("emit", Step::Emit(emit::run), "Write the XSD text"),
 ];

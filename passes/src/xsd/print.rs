@@ -25,7 +25,9 @@ impl Display for SchemaSet {
             }
             let is_principal = self.principals.get(&file.namespace).is_some_and(|&one| self[one].file == id);
             writeln!(f, "{}", if is_principal { ", principal" } else { "" })?;
-if file.text.is_some() { writeln!(f, "  as when converted alone")?; }
+            if file.text.is_some() {
+                writeln!(f, "  as when converted alone")?;
+            }
             let bound = file.bound.iter().filter_map(|&namespace| self.prefixes.get(namespace));
             let bound: Vec<&str> = file.unprefixed.then_some("(default)").into_iter().chain(bound).collect();
             if !bound.is_empty() {
@@ -34,8 +36,10 @@ if file.text.is_some() { writeln!(f, "  as when converted alone")?; }
             for link in &file.links {
                 let verb = if self[link.file].namespace == file.namespace { "include" } else { "import" };
                 let verb = if link.redefinitions.is_empty() { verb } else { "redefine" };
-writeln!(f, "  {}{verb} {}", printer.mark(&link.annotations), self[link.file].name)?;
-for &component in &link.redefinitions { writeln!(f, "    {}", printer.component(component))?; }
+                writeln!(f, "  {}{verb} {}", printer.mark(&link.annotations), self[link.file].name)?;
+                for &component in &link.redefinitions {
+                    writeln!(f, "    {}", printer.component(component))?;
+                }
             }
             for component in self.components_of(id) {
                 writeln!(f, "  {}", printer.component(component))?;
@@ -51,28 +55,33 @@ for &component in &link.redefinitions { writeln!(f, "    {}", printer.component(
 
 /// The kind and the name of a top-level component, for a message.
 pub fn title(set: &SchemaSet, component: Component) -> String {
-let kind = match component {
-Component::Element(_) => "element", Component::Attribute(_) => "attribute", Component::Type(_) => "type",
-Component::Group(_) => "group", Component::AttributeGroup(_) => "attribute group",
-};
-format!("the {kind} `{}`", &set.names[set.name_of(component).local])
+    let kind = match component {
+        Component::Element(_) => "element",
+        Component::Attribute(_) => "attribute",
+        Component::Type(_) => "type",
+        Component::Group(_) => "group",
+        Component::AttributeGroup(_) => "attribute group",
+    };
+    format!("the {kind} `{}`", &set.names[set.name_of(component).local])
 }
 
 pub struct Printer<'a> {
     set: &'a SchemaSet,
     /// The number of each shared type without a name, and whether its content has been shown.
     labels: ArenaMap<TypeId, (u32, bool)>,
- is_exact: bool }
-
-impl<'a> Printer<'a> {
-/// One whose text is equal for what validates alike in two sets: it spells out namespaces and leaves out
-/// annotations. Every shared type must have a name.
-pub fn exact(set: &'a SchemaSet) -> Printer<'a> { Printer { set, labels: ArenaMap::default(), is_exact: true } }
-
-fn mark(&self, annotations: &Annotations) -> &'static str {
-if annotations.is_empty() || self.is_exact { "" } else { "/*doc*/ " }
+    is_exact: bool,
 }
 
+impl<'a> Printer<'a> {
+    /// One whose text is equal for what validates alike in two sets: it spells out namespaces and leaves out
+    /// annotations. Every shared type must have a name.
+    pub fn exact(set: &'a SchemaSet) -> Printer<'a> {
+        Printer { set, labels: ArenaMap::default(), is_exact: true }
+    }
+
+    fn mark(&self, annotations: &Annotations) -> &'static str {
+        if annotations.is_empty() || self.is_exact { "" } else { "/*doc*/ " }
+    }
 
     pub fn component(&mut self, component: Component) -> String {
         let set = self.set;
@@ -225,8 +234,8 @@ if annotations.is_empty() || self.is_exact { "" } else { "/*doc*/ " }
         let but =
             but.into_iter().chain(excluded.iter().map(|&name| self.name(name))).map(|one| format!("-{one}"));
         let mut terms: Vec<String> = only.into_iter().chain(but).collect();
- terms.sort_unstable_by(|a, b| (a.starts_with('-'), a).cmp(&(b.starts_with('-'), b)));
- format!("any({})", terms.join(" "))
+        terms.sort_unstable_by(|a, b| (a.starts_with('-'), a).cmp(&(b.starts_with('-'), b)));
+        format!("any({})", terms.join(" "))
     }
 
     fn name(&self, name: QName) -> String {

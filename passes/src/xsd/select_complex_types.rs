@@ -14,20 +14,22 @@
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
+use super::check::ModelChecker;
 use super::ir::*;
 use super::walk::Node;
 use crate::annotations::Annotations;
 use crate::datatypes::Builtin;
+use crate::options::XsdVersion;
 use crate::session::Session;
 
-pub fn run(set: &mut SchemaSet, _: &mut Session) {
+pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let mut candidates: ArenaMap<SectionId, Candidate> = set
         .sections
         .iter()
         .filter_map(|(section, _)| Some((section, Candidate::of(set, section)?)))
         .collect();
     let uses = find_uses(set, &candidates);
-    discard_unfit(set, &mut candidates, &uses);
+    discard_unfit(set, &mut candidates, &uses, session.options.xsd_version);
 
     let types: ArenaMap<SectionId, TypeId> = candidates
         .iter()
@@ -207,7 +209,12 @@ fn find_uses(set: &SchemaSet, candidates: &ArenaMap<SectionId, Candidate>) -> Ve
 }
 
 /// Keeps the candidates to which nothing refers but types that can extend them.
-fn discard_unfit(set: &SchemaSet, candidates: &mut ArenaMap<SectionId, Candidate>, uses: &[Use]) {
+fn discard_unfit(
+    set: &SchemaSet,
+    candidates: &mut ArenaMap<SectionId, Candidate>,
+    uses: &[Use],
+    version: XsdVersion,
+) {
     let mut references: FxHashMap<Component, usize> = FxHashMap::default();
     for root in set.components() {
         set.walk(root, |node| {
@@ -227,9 +234,14 @@ fn discard_unfit(set: &SchemaSet, candidates: &mut ArenaMap<SectionId, Candidate
             bases.insert(section, base);
         }
     }
-    let is_fit = |section, candidate: &Candidate| {
+    let mut models = ModelChecker::new(set, version);
+    let mut is_fit = |section, candidate: &Candidate| {
         let count = extensions.get(section);
-        count.is_some() && candidate.parts().all(|part| references.get(&part) == count)
+        // Only types have been made deterministic, and no type vouches for a definition that none uses.
+        let mut is_legal = || {
+            models.check(candidate.content(set).particle().as_slice()).is_ok() && models.is_within_budget()
+        };
+        candidate.parts().all(|part| references.get(&part) == count) && (count.is_some() || is_legal())
     };
     let mut unfit: Vec<SectionId> = candidates
         .iter()

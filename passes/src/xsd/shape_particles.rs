@@ -39,6 +39,7 @@ fn shape_type(set: &mut SchemaSet, id: TypeId) {
     match set[id].complex().map(|complex| complex.content) {
         Some(Content::Elements { particle: Some(particle), .. }) => {
             flatten(set, particle);
+            count_neighbours(set, particle);
             if matches!(set[particle].term, Term::Element(_) | Term::Any(_)) {
                 set[particle] = set.wrapped(set[particle].clone());
             }
@@ -78,6 +79,26 @@ fn flatten(set: &mut SchemaSet, id: ParticleId) {
     } else {
         set[id].term = Term::Model(compositor, flat);
     }
+}
+
+/// Turns `a, a+` into one particle. Validators count reliably only outside repetitions and substitution
+/// groups, so it is done only for plain elements in the outermost sequence of a type.
+fn count_neighbours(set: &mut SchemaSet, id: ParticleId) {
+    let Particle { term: Term::Model(Compositor::Sequence, parts), occurs: Occurs::ONCE, .. } = &set[id]
+    else {
+        return;
+    };
+    let mut parts = parts.clone();
+    parts.dedup_by(|&mut next, &mut kept| {
+let is_same = matches!((&set[kept].term, &set[next].term), (&Term::Element(a), &Term::Element(b)) if a == b && set[a].typing != Typing::Abstract);
+if is_same {
+let Particle { occurs, annotations, .. } = set[next].clone();
+set[kept].occurs = set[kept].occurs.plus(occurs);
+set[kept].annotations.absorb(&annotations);
+}
+is_same
+});
+    set[id].term = Term::Model(Compositor::Sequence, parts);
 }
 
 impl Occurs {

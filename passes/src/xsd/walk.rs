@@ -72,11 +72,15 @@ impl SchemaSet {
     }
 
     /// The components that a file redefines, then its own.
-pub fn text_of(&self, file: FileId) -> impl Iterator<Item = Component> + '_ {
-self[file].links.iter().flat_map(|link| link.redefinitions.iter().copied()).chain(self.components_of(file))
-}
+    pub fn text_of(&self, file: FileId) -> impl Iterator<Item = Component> + '_ {
+        self[file]
+            .links
+            .iter()
+            .flat_map(|link| link.redefinitions.iter().copied())
+            .chain(self.components_of(file))
+    }
 
-/// All top-level components, in order.
+    /// All top-level components, in order.
     pub fn components(&self) -> impl Iterator<Item = Component> + '_ {
         self.files.iter().flat_map(|(file, _)| self.components_of(file))
     }
@@ -166,8 +170,14 @@ self[file].links.iter().flat_map(|link| link.redefinitions.iter().copied()).chai
 
     pub fn add_section(&mut self, file: FileId, name: Option<Symbol>) -> SectionId {
         let (annotations, components) = (Annotations::NONE, Vec::new());
-        let section =
-            self.sections.alloc(Section { file, name, annotations, components, abstract_elements: None, parts: Vec::new() });
+        let section = self.sections.alloc(Section {
+            file,
+            name,
+            annotations,
+            components,
+            abstract_elements: None,
+            parts: Vec::new(),
+        });
         self[file].sections.push(section);
         section
     }

@@ -16,7 +16,9 @@ pub fn check_one(set: &SchemaSet, id: AttributeUseId, version: XsdVersion) -> Ve
     let Some(default) = default else { return Ok(()) };
     require(!required, || format!("the required attribute `{local}` has a default"))?;
     let base = builtin_base(set, type_ref);
-    require(version == XsdVersion::V1_1 || base != Some(Builtin::Id), || format!("the ID `{local}` has a default"))?;
+    require(version == XsdVersion::V1_1 || base != Some(Builtin::Id), || {
+        format!("the ID `{local}` has a default")
+    })?;
     let fits = base.is_none_or(|base| datatypes::check_value(base, default).is_ok());
     require(fits, || format!("the default of `{local}` does not fit its type"))
 }
@@ -28,7 +30,9 @@ pub fn check_together(set: &SchemaSet, mut pending: Vec<AttributeUseId>, version
         match &set[id].kind {
             AttributeUseKind::Attribute { attribute, .. } => {
                 let Attribute { name, type_ref, .. } = set[*attribute];
-                require(names.insert(name), || format!("it has the attribute `{}` twice", &set.names[name.local]))?;
+                require(names.insert(name), || {
+                    format!("it has the attribute `{}` twice", &set.names[name.local])
+                })?;
                 ids += usize::from(builtin_base(set, type_ref) == Some(Builtin::Id));
             }
             AttributeUseKind::Any(wildcard) => {

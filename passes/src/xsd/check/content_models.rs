@@ -95,7 +95,7 @@ impl<'a> ModelChecker<'a> {
             summary.after_last.add(&summary.first);
         }
         summary.required &= occurs.min > 0;
-        
+
         Ok(summary)
     }
 
@@ -107,7 +107,9 @@ impl<'a> ModelChecker<'a> {
             if let Some(other) = self.declarations.insert(*name, id) {
                 let is_named = typing.types().all(|type_ref| set.anonymous(type_ref).is_none());
                 let agree = (other == id && global.is_some()) || (is_named && *typing == set[other].typing);
-                require(agree, || format!("its elements named `{}` do not share a named type", &set.names[name.local]))?;
+                require(agree, || {
+                    format!("its elements named `{}` do not share a named type", &set.names[name.local])
+                })?;
             }
             first.elements.insert(*name, Some(position));
             pending.extend(self.substitutes.get(id).into_iter().flatten());
@@ -156,7 +158,8 @@ impl<'a> ModelChecker<'a> {
             self.version == XsdVersion::V1_0 && wildcards.iter().any(|(_, wildcard)| wildcard.contains(name))
         };
         let from_new = new.elements.iter().filter(|&(&name, position)| {
-            old.elements.get(&name).is_some_and(|other| other != position || other.is_none()) || meets(&old.wildcards, name)
+            old.elements.get(&name).is_some_and(|other| other != position || other.is_none())
+                || meets(&old.wildcards, name)
         });
         let exposed = if new.wildcards.is_empty() { 0 } else { old.elements.len() };
         let from_old = old.elements.iter().take(exposed).filter(|&(&name, _)| meets(&new.wildcards, name));
@@ -164,7 +167,9 @@ impl<'a> ModelChecker<'a> {
             return Err(format!("two of its particles compete for the element `{name}`"));
         }
         let overlap = new.wildcards.iter().any(|(position, wildcard)| {
-            old.wildcards.iter().any(|(other_position, other)| position != other_position && wildcard.overlaps(other))
+            old.wildcards
+                .iter()
+                .any(|(other_position, other)| position != other_position && wildcard.overlaps(other))
         });
         require(!overlap, || "two of its wildcards compete".into())
     }

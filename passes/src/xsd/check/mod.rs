@@ -39,7 +39,10 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
             && blamed.insert(root)
         {
             let file = &set[set[set.section_of(root)].file].name;
-            let mut error = Diagnostic::error(&INTERNAL_ERROR, format!("{} in {file} is illegal: {fault}", title(set, root)));
+            let mut error = Diagnostic::error(
+                &INTERNAL_ERROR,
+                format!("{} in {file} is illegal: {fault}", title(set, root)),
+            );
             if let Some(span) = span(set, node) {
                 error = error.with_label(span, "made from this");
             }
@@ -86,8 +89,11 @@ impl Checker<'_> {
             require(negation_fits && wildcard.excluded.is_empty(), || "XSD 1.0 has no such wildcard".into())?;
         }
         let declared = |name: QName| {
-            let fits = name.namespace == namespace || (name.namespace == Symbol::EMPTY && node != Node::Component(root));
-            require(fits, || format!("`{}` is declared in a file of another namespace", &set.names[name.local]))
+            let fits = name.namespace == namespace
+                || (name.namespace == Symbol::EMPTY && node != Node::Component(root));
+            require(fits, || {
+                format!("`{}` is declared in a file of another namespace", &set.names[name.local])
+            })
         };
         match node {
             Node::Component(Component::Element(id)) => declared(set[id].name),
@@ -98,13 +104,17 @@ impl Checker<'_> {
                 attributes::check_together(set, set[id].attributes.clone(), self.version)
             }
             Node::AttributeUse(id) => attributes::check_one(set, id, self.version),
-            Node::Particle(id) => set[id].term.parts().iter().try_for_each(|&part| self.placement_of_all(part, false)),
+            Node::Particle(id) => {
+                set[id].term.parts().iter().try_for_each(|&part| self.placement_of_all(part, false))
+            }
         }
     }
 
     fn top_level(&mut self, root: Component) -> Verdict {
         let set = self.set;
-        require(self.names.insert((std::mem::discriminant(&root), set.name_of(root))), || "its name is taken".into())?;
+        require(self.names.insert((std::mem::discriminant(&root), set.name_of(root))), || {
+            "its name is taken".into()
+        })?;
         let mut missing = None;
         set.walk(root, |node| {
             if let Node::Component(other) = node
@@ -115,7 +125,8 @@ impl Checker<'_> {
             }
             true
         });
-        missing.map_or(Ok(()), |other| Err(format!("it refers to {}, which no file holds", title(set, other))))
+        missing
+            .map_or(Ok(()), |other| Err(format!("it refers to {}, which no file holds", title(set, other))))
     }
 
     fn complex_type(&mut self, id: TypeId) -> Verdict {
@@ -128,7 +139,9 @@ impl Checker<'_> {
             Content::Simple(_) => None,
             Content::Elements { mixed, .. } => Some(mixed),
         };
-        require(lineage.iter().all(|one| mixed(one) == mixed(complex)), || "it differs from its base on text".into())?;
+        require(lineage.iter().all(|one| mixed(one) == mixed(complex)), || {
+            "it differs from its base on text".into()
+        })?;
         let particles = set.particles_of(id);
         particles.iter().try_for_each(|&particle| self.placement_of_all(particle, lineage.len() == 1))?;
         let attributes = lineage.iter().flat_map(|one| one.attributes.iter().copied()).collect();
@@ -137,7 +150,9 @@ impl Checker<'_> {
     }
 
     fn placement_of_all(&self, id: ParticleId, is_whole_model: bool) -> Verdict {
-        let Particle { term: Term::Model(Compositor::All, parts), occurs, .. } = &self.set[id] else { return Ok(()) };
+        let Particle { term: Term::Model(Compositor::All, parts), occurs, .. } = &self.set[id] else {
+            return Ok(());
+        };
         require(is_whole_model && occurs.max == Some(1), || "xs:all is not a whole content model".into())?;
         let is_new = self.version == XsdVersion::V1_1;
         let fits = parts.iter().map(|&part| &self.set[part]).all(|part| match part.term {

@@ -45,9 +45,9 @@ pub fn run(mut schema: Schema, session: &mut Session) -> SchemaSet {
     declarer.declare_files(&session.options.layout.entry_name);
     for define in grammar.live_defines() {
         declarer.fill_definition(define);
-if session.options.overrides == Overrides::Redefine {
-declarer.set[declarer.parts[define].section].parts = places_of(grammar, define);
-}
+        if session.options.overrides == Overrides::Redefine {
+            declarer.set[declarer.parts[define].section].parts = places_of(grammar, define);
+        }
     }
     declarer.declare_start();
     declarer.fill_types();
@@ -69,12 +69,14 @@ declarer.set[declarer.parts[define].section].parts = places_of(grammar, define);
 
 /// The first place in each file that holds a part of a definition.
 fn places_of(grammar: &Grammar, define: DefineId) -> Vec<Span> {
-let (mut places, mut pending) = (vec![grammar.defines[define].span], vec![grammar.defines[define].body]);
-while let Some(pattern) = pending.pop().map(|id| &grammar[id]) {
-if places.iter().all(|place| place.file != pattern.span.file) { places.push(pattern.span); }
-pending.extend(pattern.kind.children().iter().rev());
-}
-places
+    let (mut places, mut pending) = (vec![grammar.defines[define].span], vec![grammar.defines[define].body]);
+    while let Some(pattern) = pending.pop().map(|id| &grammar[id]) {
+        if places.iter().all(|place| place.file != pattern.span.file) {
+            places.push(pattern.span);
+        }
+        pending.extend(pattern.kind.children().iter().rev());
+    }
+    places
 }
 
 struct Declarer<'a> {
@@ -123,7 +125,8 @@ impl Declarer<'_> {
                 match item {
                     Item::Define(define) => self.declare_definition(*define, file),
                     Item::Include { module, annotations, .. } => {
-                        self.set[file].source_includes.push(files[*module]); self.set[file].links.push(Link::to(files[*module], annotations.clone()));
+                        self.set[file].source_includes.push(files[*module]);
+                        self.set[file].links.push(Link::to(files[*module], annotations.clone()));
                     }
                     Item::Annotations(annotations) => {
                         let section = self.set.add_section(file, None);

@@ -112,13 +112,18 @@ impl<'a> Emitter<'a> {
         let target = &self.set[link.file];
         let is_include = target.namespace == self.file.namespace;
         let tag = match (is_include, link.redefinitions.is_empty()) {
-(false, _) => "xs:import", (true, true) => "xs:include", (true, false) => "xs:redefine" };
-self.start(tag, &link.annotations);
+            (false, _) => "xs:import",
+            (true, true) => "xs:include",
+            (true, false) => "xs:redefine",
+        };
+        self.start(tag, &link.annotations);
         if !is_include && target.namespace != Symbol::EMPTY {
             self.out.attribute("namespace", &self.set.names[target.namespace]);
         }
         self.out.attribute("schemaLocation", &percent_encoded(&target.name));
-        self.annotate(&link.annotations); link.redefinitions.iter().for_each(|&component| self.component(component)); self.out.end();
+        self.annotate(&link.annotations);
+        link.redefinitions.iter().for_each(|&component| self.component(component));
+        self.out.end();
     }
 
     /// Ends an element that has nothing in it but its annotations.

@@ -35,14 +35,19 @@ impl Plan {
             let cannot = |what: &str| format!("{} {what}", title(original, old));
             let key = key(original, old);
             match by_key.get(&key) {
-                Some(&new) if Printer::exact(set).component(new) == Printer::exact(original).component(old) => {
+                Some(&new)
+                    if Printer::exact(set).component(new) == Printer::exact(original).component(old) =>
+                {
                     plan.unchanged.extend(is_kept.then_some(new));
                 }
                 _ if !is_kept => return Err(cannot("changes in another namespace")),
                 Some(Component::Element(_) | Component::Attribute(_)) => return Err(cannot("changes")),
                 Some(&new) => {
                     let change = Pair { new: set, old: original }.change(new, old);
-                    plan.changed.push((new, change.ok_or_else(|| cannot("is neither extended nor plainly restricted"))?));
+                    plan.changed.push((
+                        new,
+                        change.ok_or_else(|| cannot("is neither extended nor plainly restricted"))?,
+                    ));
                     redefined.insert(old);
                 }
                 None if taken.contains(&key) => return Err(cannot("is also in another included file")),
@@ -60,7 +65,12 @@ impl Plan {
     }
 
     /// Identity constraints have one symbol space, wherever they stand.
-    fn check_constraint_names(&mut self, set: &SchemaSet, original: &SchemaSet, taken: &FxHashSet<String>) -> Result<(), String> {
+    fn check_constraint_names(
+        &mut self,
+        set: &SchemaSet,
+        original: &SchemaSet,
+        taken: &FxHashSet<String>,
+    ) -> Result<(), String> {
         let unchanged: FxHashSet<Component> = self.unchanged.iter().copied().collect();
         let others = constraint_keys(set, |root| !unchanged.contains(&root));
         let own_namespace = original[original.entry()].namespace;
@@ -74,9 +84,15 @@ impl Plan {
 }
 
 /// The files whose text can be replaced by that of the original's files of the entry's namespace.
-fn match_files(set: &SchemaSet, original: &SchemaSet, includer: FileId, reached: &[FileId]) -> Result<Vec<FileId>, String> {
+fn match_files(
+    set: &SchemaSet,
+    original: &SchemaSet,
+    includer: FileId,
+    reached: &[FileId],
+) -> Result<Vec<FileId>, String> {
     let namespace = set[includer].namespace;
-    let files: Vec<FileId> = reached.iter().copied().filter(|&file| set[file].namespace == namespace).collect();
+    let files: Vec<FileId> =
+        reached.iter().copied().filter(|&file| set[file].namespace == namespace).collect();
     fn identity<'a>(set: &'a SchemaSet, file: &'a File) -> (&'a str, &'a str) {
         (&file.name, &set.names[file.namespace])
     }
@@ -88,11 +104,15 @@ fn match_files(set: &SchemaSet, original: &SchemaSet, includer: FileId, reached:
     let principal = |set, section: &SectionId| identity(set, &set[set[*section].file]);
     // The first principal file is the entry, and the others are imported by name.
     let mut imported = original.principals.values().skip(1).map(|section| principal(original, section));
-    if here != there || !imported.all(|wanted| set.principals.values().any(|section| principal(set, section) == wanted)) {
+    if here != there
+        || !imported.all(|wanted| set.principals.values().any(|section| principal(set, section) == wanted))
+    {
         return Err("on its own it has other namespaces or file names".into());
     }
     let mut outsiders = set.files.iter().filter(|(id, _)| !files.contains(id));
-    if outsiders.any(|(id, file)| file.links.iter().any(|link| files.contains(&link.file) && (id, link.file) != (includer, files[0]))) {
+    if outsiders.any(|(id, file)| {
+        file.links.iter().any(|link| files.contains(&link.file) && (id, link.file) != (includer, files[0]))
+    }) {
         return Err("it, or a file that it includes, is also included elsewhere".into());
     }
     Ok(files)

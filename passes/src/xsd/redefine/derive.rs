@@ -30,20 +30,23 @@ impl Pair<'_> {
         match (new, old) {
             (Component::Group(new), Component::Group(old)) => {
                 let (new, old) = (self.new[new].particle, self.old[old].particle);
-                self.extended_group(new, old).or_else(|| self.restricts_group(new, old).then_some(Change::None))
+                self.extended_group(new, old)
+                    .or_else(|| self.restricts_group(new, old).then_some(Change::None))
             }
             (Component::AttributeGroup(new), Component::AttributeGroup(old)) => {
                 let (new, old) = (&self.new[new].attributes, &self.old[old].attributes);
                 let extension = self.added_attributes(new, old).map(Change::ExtendAttributeGroup);
                 extension.or_else(|| self.restricts_attributes(new, old).then_some(Change::None))
             }
-            (Component::Type(new), Component::Type(old)) => match (&self.new[new].kind, &self.old[old].kind) {
-                (TypeKind::Complex(new), TypeKind::Complex(old)) => self.extended_type(new, old),
-                (TypeKind::Restriction(new), TypeKind::Restriction(old)) => {
-                    self.restricts_values(new, old).then_some(Change::RestrictSimpleType)
+            (Component::Type(new), Component::Type(old)) => {
+                match (&self.new[new].kind, &self.old[old].kind) {
+                    (TypeKind::Complex(new), TypeKind::Complex(old)) => self.extended_type(new, old),
+                    (TypeKind::Restriction(new), TypeKind::Restriction(old)) => {
+                        self.restricts_values(new, old).then_some(Change::RestrictSimpleType)
+                    }
+                    _ => None,
                 }
-                _ => None,
-            },
+            }
             _ => None,
         }
     }
@@ -66,8 +69,13 @@ impl Pair<'_> {
         let (have, wanted) = (Pair::texts(self.new, parts), Pair::texts(self.old, old_parts));
         let found: Option<Vec<ParticleId>> = match compositor {
             _ if compositor != old_compositor && wanted.len() > 1 => None,
-            Compositor::Choice => wanted.iter().map(|text| Some(parts[have.iter().position(|one| one == text)?])).collect(),
-            _ => have.windows(wanted.len()).position(|run| run == wanted).map(|at| parts[at..at + wanted.len()].to_vec()),
+            Compositor::Choice => {
+                wanted.iter().map(|text| Some(parts[have.iter().position(|one| one == text)?])).collect()
+            }
+            _ => have
+                .windows(wanted.len())
+                .position(|run| run == wanted)
+                .map(|at| parts[at..at + wanted.len()].to_vec()),
         };
         let here = found.map(|found| Change::ExtendGroup(new, found));
         here.or_else(|| parts.iter().find_map(|&part| self.extended_group(part, old)))
@@ -93,11 +101,16 @@ impl Pair<'_> {
 
     fn restricts_element(&self, new: ParticleId, old: ParticleId) -> bool {
         let occurs = self.old[old].occurs;
-        plain_element(self.new, new) == plain_element(self.old, old) && occurs.or(self.new[new].occurs) == occurs
+        plain_element(self.new, new) == plain_element(self.old, old)
+            && occurs.or(self.new[new].occurs) == occurs
     }
 
     /// What the new list has besides all of the old one.
-    fn added_attributes(&self, new: &[AttributeUseId], old: &[AttributeUseId]) -> Option<Vec<AttributeUseId>> {
+    fn added_attributes(
+        &self,
+        new: &[AttributeUseId],
+        old: &[AttributeUseId],
+    ) -> Option<Vec<AttributeUseId>> {
         let mut added: OrderedMap<String, AttributeUseId> =
             new.iter().map(|&id| (Printer::exact(self.new).attribute_use(id), id)).collect();
         for &id in old {
@@ -108,11 +121,15 @@ impl Pair<'_> {
 
     /// Whether the new list only drops optional attributes, or requires them.
     fn restricts_attributes(&self, new: &[AttributeUseId], old: &[AttributeUseId]) -> bool {
-        if new.iter().any(|&id| has_own_type(self.new, id)) { return false; }
-let (Some(new), Some(old)) = (plain_attributes(self.new, new), plain_attributes(self.old, old)) else {
+        if new.iter().any(|&id| has_own_type(self.new, id)) {
+            return false;
+        }
+        let (Some(new), Some(old)) = (plain_attributes(self.new, new), plain_attributes(self.old, old))
+        else {
             return false;
         };
-        new.keys().all(|text| old.contains_key(text)) && old.iter().all(|(text, &required)| !required || new.get(text) == Some(&true))
+        new.keys().all(|text| old.contains_key(text))
+            && old.iter().all(|(text, &required)| !required || new.get(text) == Some(&true))
     }
 
     fn extended_type(&self, new: &ComplexType, old: &ComplexType) -> Option<Change> {
@@ -123,7 +140,8 @@ let (Some(new), Some(old)) = (plain_attributes(self.new, new), plain_attributes(
         };
         let is_plain = |one: &ComplexType| one.assertions.is_empty() && one.open_content.is_none();
         let (parts, old_parts) = (in_sequence(self.new, new.content), in_sequence(self.old, old.content));
-        let is_all = |set: &SchemaSet, id: &ParticleId| matches!(set[*id].term, Term::Model(Compositor::All, _));
+        let is_all =
+            |set: &SchemaSet, id: &ParticleId| matches!(set[*id].term, Term::Model(Compositor::All, _));
         let fits = same_base
             && is_mixed(new.content) == is_mixed(old.content)
             && is_plain(new)
@@ -153,7 +171,9 @@ fn tightens(new: &Facet, old: &Facet) -> bool {
     new.kind == old.kind
         && match (new.kind, numbers) {
             (MinLength | MinInclusive | MinExclusive, Some((new, old))) => new >= old,
-            (MaxLength | MaxInclusive | MaxExclusive | TotalDigits | FractionDigits, Some((new, old))) => new <= old,
+            (MaxLength | MaxInclusive | MaxExclusive | TotalDigits | FractionDigits, Some((new, old))) => {
+                new <= old
+            }
             _ => new.value == old.value,
         }
 }
@@ -188,7 +208,9 @@ fn has_own_type(set: &SchemaSet, id: AttributeUseId) -> bool {
 /// The particles of which the content is a sequence.
 fn in_sequence(set: &SchemaSet, content: Content) -> Vec<ParticleId> {
     match content.particle().map(|particle| (particle, &set[particle])) {
-        Some((_, Particle { term: Term::Model(Compositor::Sequence, parts), occurs: Occurs::ONCE, .. })) => parts.clone(),
+        Some((_, Particle { term: Term::Model(Compositor::Sequence, parts), occurs: Occurs::ONCE, .. })) => {
+            parts.clone()
+        }
         Some((particle, _)) => vec![particle],
         None => Vec::new(),
     }
@@ -206,17 +228,23 @@ impl Change {
             }
             (Change::ExtendAttributeGroup(mut uses), Component::AttributeGroup(id)) => {
                 let (kind, span) = (AttributeUseKind::Group(id), set[id].span);
-                uses.insert(0, set.attribute_uses.alloc(AttributeUse { kind, span, annotations: Default::default() }));
+                uses.insert(
+                    0,
+                    set.attribute_uses.alloc(AttributeUse { kind, span, annotations: Default::default() }),
+                );
                 set[id].attributes = uses;
             }
             (Change::ExtendType(parts, attributes), Component::Type(id)) => {
-                let sequence = (!parts.is_empty()).then(|| Particle::once(Term::Model(Compositor::Sequence, parts), set[id].span));
+                let sequence = (!parts.is_empty())
+                    .then(|| Particle::once(Term::Model(Compositor::Sequence, parts), set[id].span));
                 let particle = sequence.map(|sequence| set.particles.alloc(sequence));
                 if let TypeKind::Complex(complex) = &mut set[id].kind {
                     complex.attributes = attributes;
                     complex.content = match complex.content {
                         Content::Simple(_) => Content::Simple(TypeRef::Defined(id)),
-                        Content::Elements { mixed, .. } => Content::Elements { base: Some(id), particle, mixed },
+                        Content::Elements { mixed, .. } => {
+                            Content::Elements { base: Some(id), particle, mixed }
+                        }
                     };
                 }
             }

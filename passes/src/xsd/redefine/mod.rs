@@ -43,9 +43,14 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
             if let Err(reason) = redefine(set, includer, &files, &mut unused_names, session) {
                 let name = &set[included].name;
                 session.report(
-                    Diagnostic::note(&REDEFINE_IMPOSSIBLE, format!("{name} holds the final definitions, because {reason}"))
-                        .with_label(change, "this changes the included file")
-                        .with_note("xs:redefine can only extend or restrict groups and named types of its own namespace"),
+                    Diagnostic::note(
+                        &REDEFINE_IMPOSSIBLE,
+                        format!("{name} holds the final definitions, because {reason}"),
+                    )
+                    .with_label(change, "this changes the included file")
+                    .with_note(
+                        "xs:redefine can only extend or restrict groups and named types of its own namespace",
+                    ),
                 );
             }
         }
@@ -66,7 +71,8 @@ fn reach(set: &SchemaSet, file: FileId) -> Vec<FileId> {
 /// The first place where the includer overrides or adds to a definition of the files.
 fn first_change(set: &SchemaSet, includer: FileId, files: &[FileId]) -> Option<Span> {
     let is_inside = |source| files.iter().any(|&file| set[file].source == Some(source));
-    let mut sections = files.iter().chain([&includer]).flat_map(|&file| &set[file].sections).map(|&id| &set[id]);
+    let mut sections =
+        files.iter().chain([&includer]).flat_map(|&file| &set[file].sections).map(|&id| &set[id]);
     sections.find_map(|section| {
         let is_shared = section.file != includer || section.parts.iter().any(|span| is_inside(span.file));
         section.parts.iter().copied().find(|span| is_shared && !is_inside(span.file))
@@ -81,7 +87,11 @@ fn redefine(
     session: &mut Session,
 ) -> Result<(), String> {
     let included = files[0];
-    let Some(link) = set[includer].links.iter().position(|link| link.file == included && set[included].namespace == set[includer].namespace) else {
+    let Some(link) = set[includer]
+        .links
+        .iter()
+        .position(|link| link.file == included && set[included].namespace == set[includer].namespace)
+    else {
         return Err("it has another target namespace".into());
     };
     let mut options = Options {
@@ -97,8 +107,13 @@ fn redefine(
     // The compact syntax has no token that begins with `<`.
     let is_xml = session.sources.file(file).text.trim_start().starts_with('<');
     let entry = Input { file, syntax: if is_xml { Syntax::Xml } else { Syntax::Compact } };
-    let mut alone =
-        Session { options: &options, files: session.files, sources: session.sources, entry, diagnostics: Vec::new() };
+    let mut alone = Session {
+        options: &options,
+        files: session.files,
+        sources: session.sources,
+        entry,
+        diagnostics: Vec::new(),
+    };
 
     let before = pipeline::passes().take_while(|pass| pass.name != NAME);
     let Some(Ir::Xsd(original)) = advance(Ir::Source, before, &mut alone) else {

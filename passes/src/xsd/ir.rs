@@ -376,13 +376,6 @@ impl Term {
     }
 }
 
-impl Annotations {
-    /// Takes over the annotations of a node that vanishes.
-    pub(super) fn absorb(&mut self, other: &Annotations) {
-        *self = self.merged(other);
-    }
-}
-
 macro_rules! index_by_id {
     ($($node:ty => $arena:ident),*) => {$(
         impl Index<Idx<$node>> for SchemaSet {

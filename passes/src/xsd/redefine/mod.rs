@@ -113,6 +113,7 @@ fn redefine(
         sources: session.sources,
         entry,
         diagnostics: Vec::new(),
+        referrers: Default::default(),
     };
 
     let before = pipeline::passes().take_while(|pass| pass.name != NAME);

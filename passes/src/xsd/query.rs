@@ -1,0 +1,101 @@
+//! Where components stand and what they are made of.
+
+use super::ir::*;
+use super::walk::Node;
+use crate::annotations::Annotations;
+use crate::names::{QName, Symbol, Wildcard};
+
+impl SchemaSet {
+    pub fn global(&self, component: Component) -> Option<Global> {
+        match component {
+            Component::Element(id) => self[id].global,
+            Component::Attribute(id) => self[id].global,
+            Component::Type(id) => self[id].global,
+            Component::Group(id) => Some(self[id].global),
+            Component::AttributeGroup(id) => Some(self[id].global),
+        }
+    }
+
+    /// The type, if it is written where it is used.
+    pub fn anonymous(&self, type_ref: TypeRef) -> Option<TypeId> {
+        match type_ref {
+            TypeRef::Defined(id) if self[id].global.is_none() => Some(id),
+            _ => None,
+        }
+    }
+
+    /// The wildcard that a node is, or the open content of a type.
+    pub fn wildcard(&self, node: Node) -> Option<&Wildcard> {
+        match node {
+            Node::Particle(id) => match &self[id].term {
+                Term::Any(wildcard) => Some(wildcard),
+                _ => None,
+            },
+            Node::AttributeUse(id) => match &self[id].kind {
+                AttributeUseKind::Any(wildcard) => Some(wildcard),
+                _ => None,
+            },
+            Node::Component(Component::Type(id)) => self[id].complex()?.open_content.as_ref(),
+            Node::Component(_) => None,
+        }
+    }
+
+    pub fn annotations(&self, node: Node) -> &Annotations {
+        match node {
+            Node::Component(Component::Element(id)) => &self[id].annotations,
+            // An attribute's annotations are those of its use.
+            Node::Component(Component::Attribute(_)) => const { &Annotations::NONE },
+            Node::Component(Component::Type(id)) => &self[id].annotations,
+            Node::Component(Component::Group(id)) => &self[id].annotations,
+            Node::Component(Component::AttributeGroup(id)) => &self[id].annotations,
+            Node::Particle(id) => &self[id].annotations,
+            Node::AttributeUse(id) => &self[id].annotations,
+        }
+    }
+
+    pub fn section_of(&self, top_level: Component) -> SectionId {
+        self.global(top_level).expect("the component stands at the top level").section
+    }
+
+    /// The name by which a top-level component is referred to.
+    pub fn name_of(&self, top_level: Component) -> QName {
+        let global = self.global(top_level).expect("the component stands at the top level");
+        QName { namespace: self.namespace_of(global.section), local: global.name }
+    }
+
+    pub fn namespace_of(&self, section: SectionId) -> Symbol {
+        self[self[section].file].namespace
+    }
+
+    pub fn entry(&self) -> FileId {
+        self.files.iter().next().expect("there is an entry file").0
+    }
+
+    pub fn file_ids(&self) -> Vec<FileId> {
+        self.files.iter().map(|(id, _)| id).collect()
+    }
+
+    /// A complex type after the complex types that it extends.
+    pub fn lineage(&self, id: TypeId) -> Vec<&ComplexType> {
+        let base = |complex: &&ComplexType| match complex.content.base()? {
+            TypeRef::Defined(base) => self[base].complex(),
+            TypeRef::Builtin(_) => None,
+        };
+        let mut lineage: Vec<&ComplexType> = std::iter::successors(self[id].complex(), base).collect();
+        lineage.reverse();
+        lineage
+    }
+
+    /// The sequence of particles that is the content model of a type.
+    pub fn particles_of(&self, id: TypeId) -> Vec<ParticleId> {
+        self.lineage(id).iter().filter_map(|complex| complex.content.particle()).collect()
+    }
+
+    /// The element that is all there is to a group.
+    pub fn sole_element(&self, group: GroupId) -> Option<ElementId> {
+        match self[self[group].particle] {
+            Particle { term: Term::Element(element), occurs: Occurs::ONCE, .. } => Some(element),
+            _ => None,
+        }
+    }
+}

@@ -1,6 +1,6 @@
 """Measure how much of each schema survives in the XSD, beside Trang's.
 
-    python3 tests/likeness/measure.py CORPUS [NAME...]
+    python3 tests/judge/likeness.py CORPUS [NAME...]
 
 CORPUS is a folder with a corpus.json, as the judge reads it. Prints a Markdown table of the size, the
 definition names kept and the documentation texts kept. Needs Trang.

@@ -103,10 +103,10 @@ impl<'a> ModelChecker<'a> {
         let set = self.set;
         let (position, mut pending) = (self.steps, vec![id]);
         while let Some(id) = pending.pop() {
-            let Element { name, global, typing, .. } = &set[id];
+            let Element { name, typing, .. } = &set[id];
             if let Some(other) = self.declarations.insert(*name, id) {
                 let is_named = typing.types().all(|type_ref| set.anonymous(type_ref).is_none());
-                let agree = (other == id && global.is_some()) || (is_named && *typing == set[other].typing);
+                let agree = other == id || (is_named && *typing == set[other].typing);
                 require(agree, || {
                     format!("its elements named `{}` do not share a named type", &set.names[name.local])
                 })?;

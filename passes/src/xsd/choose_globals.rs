@@ -85,8 +85,16 @@ fn choose(set: &SchemaSet, globals: Globals) -> Vec<Vec<ElementId>> {
 
 fn dissolve_groups(set: &mut SchemaSet) {
     // A definition with attributes or text besides may yet become a complex type.
-let has_more = |group: &Group| group.mixed || set[group.global.section].components.iter().any(|one| matches!(one, Component::AttributeGroup(_)));
-let sole_global = |group| set.sole_element(group).filter(|&element| set[element].global.is_some() && !has_more(&set[group]));
+    let has_more = |group: &Group| {
+        group.mixed
+            || set[group.global.section]
+                .components
+                .iter()
+                .any(|one| matches!(one, Component::AttributeGroup(_)))
+    };
+    let sole_global = |group| {
+        set.sole_element(group).filter(|&element| set[element].global.is_some() && !has_more(&set[group]))
+    };
     let dissolved: ArenaMap<GroupId, ElementId> =
         set.groups.iter().filter_map(|(group, _)| Some((group, sole_global(group)?))).collect();
     for (group, &element) in dissolved.iter() {

@@ -13,15 +13,16 @@
 
 use super::ir::*;
 use super::walk::Node;
+use crate::options::XsdVersion;
 use crate::session::Session;
 
-pub fn run(set: &mut SchemaSet, _: &mut Session) {
+pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let mut owners = Vec::new();
     set.walk_all(|_, node| owners.extend(matches!(node, Node::Component(_)).then_some(node)));
     for owner in owners {
         match owner {
             Node::Component(Component::Group(id)) => shape_group(set, id),
-            Node::Component(Component::Type(id)) => shape_type(set, id),
+            Node::Component(Component::Type(id)) => shape_type(set, id, session.options.xsd_version),
             _ => {}
         }
     }
@@ -35,12 +36,18 @@ fn shape_group(set: &mut SchemaSet, id: GroupId) {
     }
 }
 
-fn shape_type(set: &mut SchemaSet, id: TypeId) {
+fn shape_type(set: &mut SchemaSet, id: TypeId, version: XsdVersion) {
     match set[id].complex().map(|complex| complex.content) {
-        Some(Content::Elements { particle: Some(particle), .. }) => {
+        Some(Content::Elements { particle: Some(particle), mixed, .. }) => {
             flatten(set, particle);
             count_neighbours(set, particle);
             if matches!(set[particle].term, Term::Element(_) | Term::Any(_)) {
+                set[particle] = set.wrapped(set[particle].clone());
+            }
+            // Python's xmlschema allows text wherever a type's model group is one wildcard.
+            let is_one_wildcard =
+                matches!(set[particle].term.parts(), [only] if matches!(set[*only].term, Term::Any(_)));
+            if version == XsdVersion::V1_1 && !mixed && is_one_wildcard {
                 set[particle] = set.wrapped(set[particle].clone());
             }
         }

@@ -20,6 +20,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--tool", default="target/release/rng2xsd", help="converter, with any flags; IN and OUT are appended")
     add("--strict", default="--strict", help="flag given for the suite's incorrect schemas")
     add("--xsd11", action="store_true", help="ask for XSD 1.1 and validate with xmlschema")
+    add("--schematron", action="store_true", help="ask for Schematron too, and validate with both")
     add("--examples", action=argparse.BooleanOptionalAction, help="check the warnings' examples (default for rng2xsd)")
     add("--seed", type=int, default=1)
     add("--count", type=int, default=200, help="how many random schemas")

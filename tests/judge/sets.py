@@ -33,7 +33,7 @@ def cases(judge: Judge) -> Iterator[Verdict]:
             exact = re.search(r"exact in XSD (1\.[01])", path.read_text())
             if (
                 exact
-                and (exact[1] == "1.0" or judge.args.xsd11)
+                and (exact[1] == "1.0" or judge.args.xsd11 or judge.args.schematron)
                 and verdict.legal
                 and (verdict.leaked or verdict.warned)
             ):

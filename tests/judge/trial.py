@@ -17,6 +17,7 @@ from documents import Generator
 from examples import check_examples
 from oracle import Check, Oracle, libxml2_error, load_xerces, load_xsd11
 from reference import Reference
+from schematron import leaves_losses, load_schematron, with_rules
 from verdict import Verdict
 
 HERE = Path(__file__).resolve().parent
@@ -50,6 +51,7 @@ class Judge:
         """The converter's status, which is -1 after a crash, and its messages."""
         command = shlex.split(self.args.tool) + ["--xsd-version", "1.1"] * self.args.xsd11
         command += ["--examples", str(folder / "examples")] * self.args.examples
+        command += ["--schematron", str(folder / "out.sch"), "--all-warnings"] * self.args.schematron
         command += [*flags, str(schema), str(folder / "out.xsd")]
         try:
             run = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=60)
@@ -91,10 +93,14 @@ class Judge:
             lines = stderr.splitlines() or [f"exit {status}"]
             verdict.faults["refused"] = next((line for line in lines if re.search("error|panicked", line)), lines[0])
             return verdict
-        verdict.warned = bool(re.search(r"\bwarning[\[:]", stderr))
+        verdict.warned = leaves_losses(stderr) if self.args.schematron else bool(re.search(r"\bwarning[\[:]", stderr))
         verdict.size = sum(path.stat().st_size for path in folder.rglob("*.xsd"))
         xsd = folder / "out.xsd"
         errors, check = load_xsd11(xsd) if self.args.xsd11 else load_xerces(self.oracle, xsd)
+        check_all = check
+        if self.args.schematron and not errors:
+            errors, check_rules = load_schematron(folder / "out.sch")
+            check_all = with_rules(check, check_rules, verdict)
         if errors:
             verdict.faults["illegal"] = f"{len(errors)} errors: {errors[0]}"
             return verdict
@@ -103,7 +109,7 @@ class Judge:
             verdict.faults["libxml2"] = error
         if documents is not None:
             check_examples(folder / "examples", self.oracle, check, verdict)
-            try_documents(documents, check, folder, verdict)
+            try_documents(documents, check_all, folder, verdict)
         if verdict.leaked and not verdict.warned:
             verdict.faults["silent"] = "accepts invalid documents and gave no warning"
         return verdict

@@ -32,8 +32,7 @@ impl Compiler<'_> {
         if occurs == Occurs::NEVER {
             return self.every_attribute(names, Test::FALSE, scope);
         }
-        let declared = &scope.shape.known.attributes;
-        let required = names.names.iter().any(|name| declared.get(name).is_some_and(|use_| use_.required));
+        let required = names.names.iter().any(|&name| scope.shape.known.requires(name));
         let occurs = Occurs { min: if required { 0 } else { occurs.min }, ..occurs };
         let defaulted = listing(self.defaults(&names, scope).map(|(name, _)| name));
         let written = Nodes::Attributes(minus(&names, &defaulted));
@@ -60,8 +59,13 @@ impl Compiler<'_> {
             tests.push(Test::every(Nodes::Attributes(name.into()), Test::any([test.clone(), is_default])));
             tests.push(Test::Unchecked(Gap::Inexpressible));
         }
+        let is_present = plain.single().is_some_and(|name| scope.shape.known.requires(name));
         let plain = Nodes::Attributes(plain);
-        tests.push(if test == Test::FALSE { Test::none(plain) } else { Test::every(plain, test) });
+        tests.push(match test {
+            _ if test == Test::FALSE => Test::none(plain),
+            _ if is_present && !test.always_holds() => Test::some(plain, test),
+            _ => Test::every(plain, test),
+        });
         Test::all(tests)
     }
 

@@ -98,6 +98,10 @@ impl Known {
         Known { allowed, attributes, children, content: Some(complex.content), order_is_exact }
     }
 
+    pub fn requires(&self, attribute: QName) -> bool {
+        self.attributes.get(&attribute).is_some_and(|declared| declared.required)
+    }
+
     /// A class that selects the same children as `names`, with as few names written as can be.
     pub fn shortest(&self, names: NameClass) -> NameClass {
         const FEW: usize = 4;

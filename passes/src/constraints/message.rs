@@ -55,11 +55,14 @@ impl Wording<'_> {
             }
             Test::Count(nodes, occurs) => self.count(nodes, *occurs),
             Test::Some(nodes, inner) => format!("{} to be {}", self.nodes(nodes, "or"), self.value(inner)),
+            Test::Every(nodes @ Nodes::Attributes(_), inner) if nodes.most() == Some(1) => {
+                format!("{} (if present) to be {}", self.nodes(nodes, "or"), self.value(inner))
+            }
             Test::Every(nodes @ Nodes::Attributes(_), inner) => {
-                format!("any {} to be {}", self.nodes(nodes, "or"), self.value(inner))
+                format!("each {} to be {}", self.nodes(nodes, "or"), self.value(inner))
             }
             Test::Every(nodes, inner) => {
-                format!("each {} to have {}", self.nodes(nodes, "or"), self.operand(inner, true))
+                format!("[{}] in each {}", self.phrase(inner), self.nodes(nodes, "or"))
             }
             Test::Sequence(sequence) => format!("content in the order {}", self.order(sequence)),
             Test::Unchecked(_) | Test::Not(_) | Test::Value(_) => "anything".into(),
@@ -89,7 +92,12 @@ impl Wording<'_> {
         match test {
             Test::All(parts) => series(each(parts), "and"),
             Test::Any(parts) => series(each(parts), "or"),
-            Test::Not(inner) => format!("other than {}", self.value(inner)),
+            Test::Not(inner)
+                if matches!(**inner, Test::Value(ValueTest::OneOf(..) | ValueTest::Equals(_))) =>
+            {
+                format!("other than {}", self.value(inner))
+            }
+            Test::Not(inner) => format!("not ({})", self.value(inner)),
             Test::Count(_, occurs) => format!("a list of {} items", amount(*occurs)),
             Test::Every(_, item) => format!("a list of items that are {}", self.value(item)),
             Test::Sequence(sequence) => format!("a list of the form {}", self.order(sequence)),
@@ -129,7 +137,11 @@ impl Wording<'_> {
             Test::All(parts) | Test::Any(parts) => {
                 parts.iter().flat_map(|part| self.subjects(part)).collect()
             }
-            Test::Count(nodes, _) | Test::Every(nodes, _) if *nodes != Nodes::Items => self.members(nodes),
+            Test::Count(nodes, _) | Test::Every(nodes, _) | Test::Some(nodes, _)
+                if *nodes != Nodes::Items =>
+            {
+                self.members(nodes)
+            }
             Test::Sequence(sequence) => {
                 sequence.tokens.iter().flat_map(|token| self.members(&token.nodes)).collect()
             }

@@ -131,6 +131,7 @@ fn compared(base: Builtin, test: ValueTest) -> Test {
 
 fn fits(datatype: &Datatype) -> Test {
     let base = datatype.base;
+    let facets = Test::all(datatype.facets.iter().map(|facet| obeys(base, facet)));
     let lexical = match base.item() {
         Some(item) => Test::all([
             Test::count(Nodes::Items, Occurs::ONE_OR_MORE),
@@ -140,7 +141,7 @@ fn fits(datatype: &Datatype) -> Test {
         None if base.derives_from(Builtin::NcName) => Test::Value(ValueTest::Castable(Builtin::NcName)),
         None => Test::Value(ValueTest::Castable(base)),
     };
-    Test::all([lexical].into_iter().chain(datatype.facets.iter().map(|facet| obeys(base, facet))))
+    Test::all([lexical, facets])
 }
 
 fn obeys(base: Builtin, facet: &Facet) -> Test {

@@ -16,4 +16,5 @@ pub mod options;
 pub mod pipeline;
 pub mod session;
 pub mod simplified;
+mod xml_text;
 pub mod xsd;

@@ -42,6 +42,13 @@ impl Interner {
         self.get(text).unwrap_or_else(|| Symbol(self.strings.insert_full(text.into()).0 as u32))
     }
 
+    /// A symbol that was not in use: for `text`, or else for that with a number.
+    pub fn intern_new(&mut self, text: &str) -> Symbol {
+        let mut texts =
+            (1..).map(|number| if number == 1 { text.to_owned() } else { format!("{text}{number}") });
+        self.intern(&texts.find(|text| self.get(text).is_none()).unwrap_or_default())
+    }
+
     pub fn get(&self, text: &str) -> Option<Symbol> {
         self.strings.get_index_of(text).map(|index| Symbol(index as u32))
     }

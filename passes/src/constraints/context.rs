@@ -10,9 +10,8 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::classes::{all_but, listing};
-use super::known::Children;
 use super::test::{Nodes, Test};
-use crate::intermediate::{Schema, TypeId};
+use crate::intermediate::{Children, Schema, TypeId};
 use crate::names::{NameClass, QName};
 
 /// How many ancestors one test may look at, and how large it may be.

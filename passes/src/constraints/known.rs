@@ -5,50 +5,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::classes::{all_but, listing, minus, union};
 use crate::intermediate::{
-    Attribute, AttributeUseId, AttributeUseKind, Content, LossKind, Occurs, ParticleId, ParticleKind, Schema,
+    Attribute, Attributes, Children, Content, LossKind, Occurs, ParticleId, ParticleKind, Schema,
     SimpleTypeId, SimpleTypeKind, TypeId,
 };
 use crate::names::{NameClass, QName};
-
-/// The children that a content model allows.
-#[derive(Default)]
-pub struct Children {
-    pub declared: IndexMap<QName, TypeId, FxBuildHasher>,
-    /// Those that a wildcard may match. They can be declared as well.
-    pub unchecked: NameClass,
-}
-
-impl Children {
-    pub fn of_particle(schema: &Schema, particle: Option<ParticleId>) -> Children {
-        let mut children = Children::default();
-        let (mut pending, mut seen) = (Vec::from_iter(particle), FxHashSet::default());
-        while let Some(particle) = pending.pop() {
-            match &schema[particle].kind {
-                _ if !seen.insert(particle) => {}
-                ParticleKind::Element(id) => {
-                    _ = children.declared.insert(schema[*id].name, schema[*id].type_id)
-                }
-                ParticleKind::Any(any) => children.unchecked = children.unchecked.union(&any.clone().into()),
-                ParticleKind::Ref(define) => pending.push(schema.group(*define)),
-                kind => pending.extend(kind.children().iter().rev()),
-            }
-        }
-        children
-    }
-
-    pub fn of_type(schema: &Schema, type_id: TypeId) -> Children {
-        let mut children = Children::of_particle(schema, schema[type_id].content.particle());
-        if let Some(open) = &schema[type_id].open_content {
-            children.unchecked = children.unchecked.union(&open.clone().into());
-        }
-        children
-    }
-
-    /// The type of every child of this name.
-    pub fn type_of(&self, name: QName) -> Option<TypeId> {
-        self.declared.get(&name).copied().filter(|_| !self.unchecked.contains(name))
-    }
-}
 
 /// The names and the text that an element may have.
 #[derive(Clone)]
@@ -84,7 +44,7 @@ impl Known {
         if !complex.alternatives.is_empty() {
             return Known::nothing();
         }
-        let (attributes, open) = attributes_of(schema, complex.attributes);
+        let Attributes { declared: attributes, unchecked: open } = Attributes::of_type(schema, type_id);
         let children = Children::of_type(schema, type_id);
         let allowed = Allowed {
             attributes: union([&listing(attributes.keys().copied()), &open]),
@@ -145,27 +105,6 @@ fn count_in(
     };
     memo.insert(particle, occurs);
     occurs
-}
-
-/// The declared attributes, and the names that a wildcard allows.
-fn attributes_of(
-    schema: &Schema,
-    uses: Option<AttributeUseId>,
-) -> (IndexMap<QName, Attribute, FxBuildHasher>, NameClass) {
-    let (mut declared, mut open) = (IndexMap::default(), NameClass::default());
-    let (mut pending, mut seen) = (Vec::from_iter(uses), FxHashSet::default());
-    while let Some(id) = pending.pop() {
-        match &schema[id].kind {
-            _ if !seen.insert(id) => {}
-            AttributeUseKind::Attribute(attribute) => _ = declared.insert(attribute.name, attribute.clone()),
-            AttributeUseKind::Any(wildcard) => open = open.union(&wildcard.clone().into()),
-            AttributeUseKind::Group(parts) | AttributeUseKind::Choice(parts) => {
-                pending.extend(parts.iter().rev())
-            }
-            AttributeUseKind::Ref(define) => pending.push(schema.attribute_group(*define)),
-        }
-    }
-    (declared, open)
 }
 
 /// The nodes of a simple type that accept more than their pattern.

@@ -8,13 +8,12 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::classes::{all_but, grouped, minus};
 use super::context::Hierarchy;
-use super::known::Children;
 use super::message::Wording;
 use super::test::{Nodes, Test};
 use super::xpath::Printer;
 use super::{Rule, Rules, source_prefix};
 use crate::annotations::{XmlAttribute, XmlElement, XmlName, XmlNode};
-use crate::intermediate::{Schema, TypeId};
+use crate::intermediate::{Children, Schema, TypeId};
 use crate::names::{NameClass, QName, Symbol};
 use crate::simplified::Grammar;
 

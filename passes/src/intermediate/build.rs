@@ -131,11 +131,9 @@ impl Schema {
     /// A reference to a new definition that follows `beside` in its file. A number sets a taken name apart.
     pub fn invent_group(&mut self, name: &str, group: ParticleId, beside: DefineId) -> ParticleId {
         let grammar = &mut self.grammar;
-        let mut names =
-            (1..).map(|number| if number == 1 { name.to_owned() } else { format!("{name}{number}") });
-        let name = names.find(|name| grammar.names.get(name).is_none()).unwrap_or_default();
         let Define { body, module, span, abstract_elements, .. } = grammar.defines[beside];
-        let (name, origin, annotations) = (grammar.names.intern(&name), Origin::Hoisted, Annotations::NONE);
+        let (name, origin, annotations) =
+            (grammar.names.intern_new(name), Origin::Hoisted, Annotations::NONE);
         let define = grammar.defines.alloc(Define {
             name,
             origin,

@@ -14,6 +14,7 @@ mod live;
 mod loss;
 mod loss_messages;
 mod lower;
+mod members;
 mod merge_elements;
 mod models;
 mod print;
@@ -24,7 +25,9 @@ mod source;
 
 pub use ir::*;
 pub use loss::*;
+pub use members::{Attributes, Children};
 pub use models::order_witness;
+pub use source::content_of;
 
 use crate::pipeline::{Pass, Step};
 

@@ -9,8 +9,8 @@ use rng2xsd_diagnostics::{Diagnostic, Example, Span};
 use rustc_hash::FxHashMap;
 
 use super::loss_messages::describe;
-use super::{LossId, LossKind, Schema, Tally, TypeId};
-use crate::examples::Finder;
+use super::{ElementId, LossId, LossKind, Schema, Tally, TypeId};
+use crate::examples::{Finder, Strangers, Sufferer};
 use crate::options::{Examples, Options, XsdVersion};
 use crate::session::Session;
 
@@ -20,14 +20,15 @@ const EXAMPLE_ATTEMPTS: usize = 4;
 /// The losses of one kind at one place.
 struct Warning {
     loss: LossId,
-    sufferers: Vec<(TypeId, LossId)>,
+    sufferers: Vec<Sufferer>,
 }
 
 pub fn report_losses(schema: &mut Schema, session: &mut Session) {
     let options = session.options;
     let (warnings, tally) = gather(schema, options);
     schema.tally = tally;
-    let mut finder = Finder::new(schema);
+    let strangers = Strangers::new(&mut schema.grammar.names);
+    let mut finder = Finder::new(schema, strangers, options);
     let mut shown: FxHashMap<LossKind, usize> = FxHashMap::default();
     for ((_, kind), warning) in
         warnings.into_iter().filter(|((_, kind), _)| !options.allowed.contains(&kind.code()))
@@ -49,17 +50,17 @@ pub fn report_losses(schema: &mut Schema, session: &mut Session) {
 
 fn gather(schema: &Schema, options: &Options) -> (BTreeMap<(Span, LossKind), Warning>, Tally) {
     let mut warnings = BTreeMap::new();
-    let mut add = |loss: LossId, type_id: Option<TypeId>| {
+    let mut add = |loss: LossId, place: Option<(TypeId, ElementId)>| {
         let key = (schema[loss].span, schema[loss].kind);
         let warning = warnings.entry(key).or_insert(Warning { loss, sufferers: Vec::new() });
-        warning.sufferers.extend(type_id.map(|type_id| (type_id, loss)));
+        warning.sufferers.extend(place.map(|(type_id, element)| Sufferer { loss, type_id, element }));
     };
     let mut tally = Tally::default();
-    for (type_id, _) in schema.reachable().types {
+    for (type_id, element) in schema.reachable().types {
         let is_asserted =
             |loss| options.xsd_version == XsdVersion::V1_1 && schema.constraints.covers(type_id, loss);
         let losses = schema[type_id].losses.iter().filter(|&&loss| !is_asserted(loss));
-        tally.exact += usize::from(losses.map(|&loss| add(loss, Some(type_id))).count() == 0);
+        tally.exact += usize::from(losses.map(|&loss| add(loss, Some((type_id, element)))).count() == 0);
         tally.types += 1;
     }
     schema.loose_losses.iter().for_each(|&loss| add(loss, None));
@@ -70,11 +71,11 @@ fn gather(schema: &Schema, options: &Options) -> (BTreeMap<(Span, LossKind), War
 fn with_remedy(diagnostic: Diagnostic, schema: &Schema, warning: &Warning, options: &Options) -> Diagnostic {
     let sufferers = || warning.sufferers.iter();
     let has_schematron = options.schematron || options.embed_schematron;
-    if sufferers().any(|&(type_id, loss)| schema.constraints.over_bound(type_id, loss)) {
+    if sufferers().any(|&Sufferer { type_id, loss, .. }| schema.constraints.over_bound(type_id, loss)) {
         diagnostic.with_note("a rule for all of this would exceed the size budget for expressions")
     } else if !has_schematron || warning.sufferers.is_empty() {
         diagnostic
-    } else if sufferers().all(|&(type_id, loss)| schema.constraints.covers(type_id, loss)) {
+    } else if sufferers().all(|&Sufferer { type_id, loss, .. }| schema.constraints.covers(type_id, loss)) {
         diagnostic.with_note("the Schematron rules cover this")
     } else {
         diagnostic.with_note("the Schematron rules do not cover all of this")
@@ -84,8 +85,8 @@ fn with_remedy(diagnostic: Diagnostic, schema: &Schema, warning: &Warning, optio
 /// The first example that has all that is wanted, or else the first.
 fn find_example(finder: &mut Finder, warning: &Warning, wants_document: bool) -> Option<Example> {
     let mut first = None;
-    for &(type_id, loss) in warning.sufferers.iter().take(EXAMPLE_ATTEMPTS) {
-        match finder.example(loss, type_id, wants_document) {
+    for &sufferer in warning.sufferers.iter().take(EXAMPLE_ATTEMPTS) {
+        match finder.example(sufferer, wants_document) {
             Some(example) if !wants_document || example.document.is_some() => return Some(example),
             example => first = first.or(example),
         }

@@ -236,6 +236,11 @@ impl Terms {
         result
     }
 
+    pub fn has_word(&mut self, term: Term, word: impl IntoIterator<Item = Letter>) -> bool {
+        let rest = word.into_iter().fold(term, |rest, letter| self.derivative(rest, letter));
+        self.is_nullable(rest)
+    }
+
     /// The term with each choice of letters replaced.
     pub fn substitute(&mut self, term: Term, replace: &mut dyn FnMut(&mut Terms, &Letters) -> Term) -> Term {
         self.rewrite(term, &mut |terms, part| {

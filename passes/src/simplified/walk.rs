@@ -54,7 +54,7 @@ impl Grammar {
     }
 
     /// The children of a pattern, or the body behind a reference. An element has none.
-    pub(super) fn operands(&self, pattern: PatternId) -> &[PatternId] {
+    pub fn operands(&self, pattern: PatternId) -> &[PatternId] {
         match &self[pattern].kind {
             PatternKind::Element { .. } => &[],
             PatternKind::Ref(define) => std::slice::from_ref(&self.defines[*define].body),

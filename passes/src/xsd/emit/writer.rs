@@ -7,6 +7,7 @@ use rustc_hash::FxHashSet;
 use crate::annotations::{XmlAttribute, XmlElement, XmlName, XmlNode};
 use crate::datatypes::{self, Builtin};
 use crate::options::Layout;
+use crate::xml_text::{escape_xml, legal};
 
 pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
@@ -32,7 +33,7 @@ struct Open {
 impl<'a> Writer<'a> {
     pub fn new(layout: &'a Layout) -> Writer<'a> {
         let mut text = String::from(r#"<?xml version="1.0" encoding=""#);
-        escape(&mut text, &layout.encoding, true);
+        escape_xml(&mut text, &layout.encoding, true);
         text.push_str(r#""?>"#);
         let bindings = vec![("xml".into(), XML_NAMESPACE.into()), ("".into(), "".into())];
         Writer { layout, text, open: Vec::new(), in_start_tag: false, bindings, ids: FxHashSet::default() }
@@ -88,7 +89,7 @@ impl<'a> Writer<'a> {
             if index > 0 {
                 self.space_or_break(item.len() + 3);
             }
-            escape(&mut self.text, item, true);
+            escape_xml(&mut self.text, item, true);
         }
         self.text.push('"');
     }
@@ -192,7 +193,7 @@ impl<'a> Writer<'a> {
     pub fn text(&mut self, text: &str) {
         self.keep_on_one_line();
         self.close_start_tag();
-        escape(&mut self.text, text, false);
+        escape_xml(&mut self.text, text, false);
     }
 
     /// Adds no white space inside the open element.
@@ -271,30 +272,4 @@ fn comment_lines(comment: &str) -> Vec<&str> {
     lines[0] = lines[0].trim_start();
     lines[1..].iter_mut().for_each(|line| *line = line.get(shared..).unwrap_or_default());
     lines.into_iter().skip_while(|line| line.is_empty()).collect()
-}
-
-fn legal(c: char) -> char {
-    match c {
-        '\t' | '\n' | '\r' => c,
-        '\0'..'\u{20}' | '\u{FFFE}' | '\u{FFFF}' => char::REPLACEMENT_CHARACTER,
-        _ => c,
-    }
-}
-
-fn escape(out: &mut String, text: &str, in_attribute: bool) {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'&' | b'<' | b'>' | b'"')) {
-        return out.push_str(text);
-    }
-    for c in text.chars() {
-        match c {
-            '&' => out.push_str("&amp;"),
-            '<' => out.push_str("&lt;"),
-            '>' => out.push_str("&gt;"),
-            '\r' => out.push_str("&#13;"),
-            '"' if in_attribute => out.push_str("&quot;"),
-            '\t' if in_attribute => out.push_str("&#9;"),
-            '\n' if in_attribute => out.push_str("&#10;"),
-            _ => out.push(legal(c)),
-        }
-    }
 }

@@ -1,0 +1,184 @@
+//! Small matches of the source's patterns.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::node::{Node, Part, Strangers};
+use super::source::is_only_data;
+use crate::intermediate::data::Values;
+use crate::simplified::{Flags, Grammar, PatternId, PatternKind};
+
+/// How deep required elements may nest in an instance, and how large it may be.
+const DEPTHS: [usize; 8] = [0, 1, 2, 3, 4, 6, 12, 32];
+const MOST_NODES: usize = 300;
+/// How many leaves of a pattern are varied, and how many values each gets.
+const MOST_LEAVES: usize = 24;
+const MOST_VALUES: usize = 3;
+
+pub struct Instances<'a> {
+    grammar: &'a Grammar,
+    pub strangers: Strangers,
+    pub values: Values,
+    /// An instance, or the greatest depth at which there is none.
+    known: FxHashMap<PatternId, Result<Part, usize>>,
+}
+
+impl<'a> Instances<'a> {
+    pub fn new(grammar: &'a Grammar, strangers: Strangers) -> Instances<'a> {
+        Instances { grammar, strangers, values: Values::default(), known: FxHashMap::default() }
+    }
+
+    /// The shallowest match, and among those one of the smallest.
+    pub fn smallest(&mut self, pattern: PatternId) -> Option<Part> {
+        DEPTHS.into_iter().find_map(|depth| self.within(pattern, depth))
+    }
+
+    fn within(&mut self, pattern: PatternId, depth: usize) -> Option<Part> {
+        use PatternKind::*;
+        let pattern = self.grammar.resolve(pattern);
+        let kind = &self.grammar[pattern].kind;
+        match self.known.get(&pattern) {
+            _ if matches!(kind, Empty | Text | Optional(_) | ZeroOrMore(_)) => return Some(Part::default()),
+            Some(Ok(part)) => return Some(part.clone()),
+            Some(&Err(tried)) if depth <= tried => return None,
+            _ => {}
+        }
+        let found = match kind {
+            NotAllowed => None,
+            _ if is_only_data(self.grammar, pattern) => {
+                self.values.samples(self.grammar, pattern).first().map(|text| Part::text(text))
+            }
+            Element { content, .. } => depth
+                .checked_sub(1)
+                .and_then(|depth| self.within(*content, depth))
+                .and_then(|part| self.wrap(pattern, part)),
+            Attribute { content, .. } => {
+                let value = self.values.samples(self.grammar, *content).into_iter().next();
+                value.and_then(|value| self.wrap(pattern, Part::text(&value)))
+            }
+            Choice(branches) => self.least(branches, depth),
+            _ => (kind.children().iter())
+                .try_fold(Part::default(), |all, &part| Some(all.then(&self.within(part, depth)?))),
+        };
+        let found = found.filter(|part| part.size() <= MOST_NODES);
+        self.known.insert(pattern, found.clone().ok_or(depth));
+        found
+    }
+
+    fn least(&mut self, branches: &[PatternId], depth: usize) -> Option<Part> {
+        let floor = usize::from(!branches.iter().any(|&branch| self.grammar.flags[branch].has(Flags::EMPTY)));
+        let mut least: Option<Part> = None;
+        for part in branches.iter().filter_map(|&branch| self.within(branch, depth)) {
+            if part.size() <= floor {
+                return Some(part);
+            }
+            least = least.filter(|least| least.size() <= part.size()).or(Some(part));
+        }
+        least
+    }
+
+    /// What an `element`, `attribute` or `list` pattern makes of its content.
+    pub fn wrap(&self, pattern: PatternId, inner: Part) -> Option<Part> {
+        Some(match &self.grammar[pattern].kind {
+            PatternKind::Element { name, .. } => {
+                Part::element(Node::new(self.strangers.name_in(name)?, inner))
+            }
+            PatternKind::Attribute { name, .. } => {
+                Part::attribute(self.strangers.name_in(name)?, &inner.texts().collect::<String>())
+            }
+            PatternKind::List(_) => Part::text(&inner.texts().collect::<Vec<_>>().join(" ")),
+            _ => inner,
+        })
+    }
+
+    /// The patterns from `root` down to the first one that is wanted, without entering an element.
+    pub fn path(&self, root: PatternId, is_wanted: impl Fn(PatternId) -> bool) -> Option<Vec<PatternId>> {
+        let (mut path, mut pending, mut seen) = (Vec::new(), vec![(root, 0)], FxHashSet::default());
+        while let Some((pattern, depth)) = pending.pop() {
+            path.truncate(depth);
+            path.push(pattern);
+            match self.grammar[pattern].kind {
+                _ if is_wanted(pattern) => return Some(path),
+                PatternKind::Ref(define) if !seen.insert(define) => {}
+                _ => {
+                    pending.extend(self.grammar.operands(pattern).iter().rev().map(|&part| (part, depth + 1)))
+                }
+            }
+        }
+        None
+    }
+
+    /// A small match of the path's first pattern, were its last pattern to match `inner`.
+    pub fn along(&mut self, path: &[PatternId], mut inner: Part) -> Option<Part> {
+        for step in path.windows(2).rev() {
+            inner = match &self.grammar[step[0]].kind {
+                PatternKind::Group(parts) | PatternKind::Interleave(parts) => {
+                    parts.iter().try_fold(Part::default(), |all, &part| {
+                        Some(if part == step[1] { all.then(&inner) } else { all.then(&self.smallest(part)?) })
+                    })?
+                }
+                _ => self.wrap(step[0], inner)?,
+            };
+        }
+        Some(inner)
+    }
+
+    /// The elements, attributes, text and data that `root` is made of, in source order.
+    pub fn leaves(&self, root: PatternId) -> impl Iterator<Item = PatternId> + use<'a> {
+        use PatternKind::*;
+        let (grammar, mut pending, mut seen) = (self.grammar, vec![root], FxHashSet::default());
+        std::iter::from_fn(move || {
+            loop {
+                let pattern = pending.pop()?;
+                match grammar[pattern].kind {
+                    Element { .. } | Attribute { .. } | Text | Data { .. } | Value(_) | List(_) => {
+                        return Some(pattern);
+                    }
+                    Ref(define) if !seen.insert(define) => {}
+                    _ => pending.extend(grammar.operands(pattern).iter().rev()),
+                }
+            }
+        })
+    }
+
+    /// The smallest match, and small ones that use each leaf, down to `depth` levels of elements.
+    pub fn varied(&mut self, root: PatternId, depth: usize) -> Vec<Part> {
+        let mut found = Vec::from_iter(self.smallest(root));
+        let leaves = self.spread(root);
+        for leaf in leaves {
+            let Some(path) = self.path(root, |pattern| pattern == leaf) else { continue };
+            for inner in self.varied_leaf(leaf, depth) {
+                found.extend(self.along(&path, inner));
+            }
+        }
+        found
+    }
+
+    /// Attributes come first in most contents, so the last leaves get their share too.
+    fn spread(&self, root: PatternId) -> Vec<PatternId> {
+        let mut leaves: Vec<PatternId> = self.leaves(root).collect();
+        if leaves.len() > MOST_LEAVES {
+            leaves.drain(MOST_LEAVES / 2..leaves.len() - MOST_LEAVES / 2);
+        }
+        leaves
+    }
+
+    pub fn varied_leaf(&mut self, leaf: PatternId, depth: usize) -> Vec<Part> {
+        let inners = match self.grammar[leaf].kind {
+            PatternKind::Element { content, .. } if depth > 0 => self.varied(content, depth - 1),
+            PatternKind::Element { .. } => return Vec::from_iter(self.smallest(leaf)),
+            PatternKind::Attribute { content, .. } => self.texts(content),
+            PatternKind::Text => return vec![Part::text("text")],
+            _ => return self.texts(leaf),
+        };
+        inners.into_iter().filter_map(|inner| self.wrap(leaf, inner)).collect()
+    }
+
+    fn texts(&mut self, pattern: PatternId) -> Vec<Part> {
+        self.values
+            .samples(self.grammar, pattern)
+            .iter()
+            .take(MOST_VALUES)
+            .map(|text| Part::text(text))
+            .collect()
+    }
+}

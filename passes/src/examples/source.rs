@@ -1,0 +1,181 @@
+//! Validates an example against the source grammar.
+//!
+//! Each child of an element is a letter of its own. A pattern becomes, for each set of the element's
+//! attributes that it can take, the language of the children that it then matches.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::node::{Child, Node, Part};
+use crate::datatypes::WhiteSpace;
+use crate::intermediate::data::Values;
+use crate::language::{Letter, Letters, Term, Terms};
+use crate::occurs::Occurs;
+use crate::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
+
+/// How many ways to take the attributes one pattern may have.
+const MOST_WAYS: usize = 512;
+
+/// By the bit set of the attributes taken.
+type Ways = BTreeMap<u64, Term>;
+
+pub struct Source<'a> {
+    grammar: &'a Grammar,
+    values: Values,
+    terms: Terms,
+    /// Holding the node keeps its address from being used again.
+    verdicts: FxHashMap<(PatternId, *const Node), (Option<bool>, Rc<Node>)>,
+}
+
+struct Subject<'p> {
+    part: &'p Part,
+    /// The whole text, if there are no child elements. It is then letter 0.
+    text: Option<String>,
+    by_define: FxHashMap<DefineId, Ways>,
+}
+
+impl<'a> Source<'a> {
+    pub fn new(grammar: &'a Grammar) -> Source<'a> {
+        Source { grammar, values: Values::default(), terms: Terms::default(), verdicts: FxHashMap::default() }
+    }
+
+    /// Whether an `element` pattern matches. `None` if that is too hard to tell.
+    pub fn matches(&mut self, element: PatternId, node: &Rc<Node>) -> Option<bool> {
+        let PatternKind::Element { name, content } = &self.grammar[element].kind else { return Some(false) };
+        if !name.contains(node.name) {
+            return Some(false);
+        }
+        let key = (element, Rc::as_ptr(node));
+        if let Some((known, _)) = self.verdicts.get(&key) {
+            return *known;
+        }
+        let verdict = self.allows(*content, &node.content);
+        self.verdicts.insert(key, (verdict, node.clone()));
+        verdict
+    }
+
+    pub fn allows(&mut self, content: PatternId, part: &Part) -> Option<bool> {
+        let all_attributes = 1u64.checked_shl(part.attributes.len() as u32)? - 1;
+        let text = part.elements().next().is_none().then(|| part.texts().collect::<String>());
+        let mut subject = Subject { part, text, by_define: FxHashMap::default() };
+        let term = self.ways(content, &mut subject)?.remove(&all_attributes).unwrap_or(Term::NOTHING);
+        Some(match subject.text {
+            Some(text) => {
+                self.terms.has_word(term, [0]) || WhiteSpace::is_blank(&text) && self.terms.is_nullable(term)
+            }
+            None => {
+                let counts =
+                    |child: &Child| !matches!(child, Child::Text(text) if WhiteSpace::is_blank(text));
+                let word = (0..).zip(&part.children).filter(|(_, child)| counts(child));
+                self.terms.has_word(term, word.map(|(letter, _)| letter))
+            }
+        })
+    }
+
+    fn ways(&mut self, id: PatternId, subject: &mut Subject) -> Option<Ways> {
+        use PatternKind::*;
+        let (grammar, part) = (self.grammar, subject.part);
+        let content = |term| if term == Term::NOTHING { Ways::new() } else { Ways::from([(0, term)]) };
+        Some(match &grammar[id].kind {
+            Empty => content(Term::EMPTY),
+            NotAllowed => Ways::new(),
+            Text if subject.text.is_some() => content(self.terms.any_of(Letters::single(0))),
+            Text => {
+                let texts = (0..).zip(&part.children).filter(|(_, child)| matches!(child, Child::Text(_)));
+                content(self.terms.any_of(texts.map(|(letter, _)| letter).collect()))
+            }
+            Element { .. } => {
+                let mut letters = Letters::default();
+                for (letter, child) in part.children.iter().enumerate() {
+                    if let Child::Element(node) = child
+                        && self.matches(id, node)?
+                    {
+                        letters.insert(letter as Letter);
+                    }
+                }
+                content(self.terms.letters(letters))
+            }
+            Attribute { name, content } => (0..)
+                .zip(&part.attributes)
+                .filter(|(_, (own, value))| {
+                    name.contains(*own) && self.values.accepts(grammar, *content, value)
+                })
+                .map(|(index, _)| (1 << index, Term::EMPTY))
+                .collect(),
+            _ if is_only_data(grammar, id) => {
+                let fits = subject.text.as_ref().is_some_and(|text| self.values.accepts(grammar, id, text));
+                content(if fits { self.terms.letter(0) } else { Term::NOTHING })
+            }
+            &Ref(define) => {
+                if !subject.by_define.contains_key(&define) {
+                    let ways = self.ways(grammar.defines[define].body, subject)?;
+                    subject.by_define.insert(define, ways);
+                }
+                subject.by_define[&define].clone()
+            }
+            kind @ (Choice(_) | Optional(_)) => {
+                let mut all = if matches!(kind, Optional(_)) { content(Term::EMPTY) } else { Ways::new() };
+                for &branch in kind.children() {
+                    for (taken, term) in self.ways(branch, subject)? {
+                        self.add(&mut all, taken, term);
+                    }
+                }
+                all
+            }
+            kind @ (ZeroOrMore(inner) | OneOrMore(inner)) => {
+                let once = self.ways(*inner, subject)?;
+                self.repeated(once, matches!(kind, OneOrMore(_)))?
+            }
+            kind => {
+                let mut all = content(Term::EMPTY);
+                for &next in kind.children() {
+                    let next = self.ways(next, subject)?;
+                    all = self.both(&all, &next, matches!(kind, Group(_)))?;
+                    if all.is_empty() {
+                        break;
+                    }
+                }
+                all
+            }
+        })
+    }
+
+    /// Section 7.1.2 leaves a round either one attribute and no content, or no attribute.
+    fn repeated(&mut self, mut once: Ways, is_required: bool) -> Option<Ways> {
+        let content = once.remove(&0).unwrap_or(Term::NOTHING);
+        let mut all = Ways::from([(0, self.terms.repeat(content, Occurs::ZERO_OR_MORE))]);
+        for (taken, term) in once {
+            all = self.both(&all, &Ways::from([(0, Term::EMPTY), (taken, term)]), false)?;
+        }
+        if is_required {
+            all.insert(0, self.terms.repeat(content, Occurs::ONE_OR_MORE));
+        }
+        Some(all)
+    }
+
+    fn both(&mut self, firsts: &Ways, seconds: &Ways, in_order: bool) -> Option<Ways> {
+        let mut all = Ways::new();
+        for (&taken, &first) in firsts {
+            for (&more, &second) in seconds.iter().filter(|(more, _)| **more & taken == 0) {
+                let term = if in_order {
+                    self.terms.then(first, second)
+                } else {
+                    self.terms.shuffle(&[first, second])
+                };
+                self.add(&mut all, taken | more, term);
+            }
+        }
+        (all.len() <= MOST_WAYS).then_some(all)
+    }
+
+    fn add(&mut self, ways: &mut Ways, taken: u64, term: Term) {
+        ways.entry(taken).and_modify(|old| *old = self.terms.choice(&[*old, term])).or_insert(term);
+    }
+}
+
+pub fn is_only_data(grammar: &Grammar, pattern: PatternId) -> bool {
+    let flags = grammar.flags[pattern];
+    flags.has(Flags::DATA) && !flags.has(Flags::ATTRIBUTE | Flags::ELEMENT | Flags::TEXT | Flags::EMPTY)
+}

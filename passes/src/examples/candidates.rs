@@ -1,5 +1,7 @@
 //! Contents that may show a loss. They are guesses: the validators decide.
 
+use std::ops::RangeInclusive;
+
 use super::node::{Node, Part};
 use super::{Finder, Sufferer};
 use crate::intermediate::{Loss, LossKind, Witness, content_of, order_witness};
@@ -186,7 +188,7 @@ impl<'a> Finder<'a> {
         let instances = instances.iter().flat_map(Part::elements);
         let instances: Vec<_> =
             instances.map(|node| Node::new(loss.names[0], node.content.clone())).collect();
-        let mut found = Vec::new();
+        let mut found = self.varied_witness(sufferer, depth);
         for &variant in variants {
             let misfits = instances.iter().filter(|node| self.source.matches(variant, node) == Some(false));
             let misfits: Vec<Part> =
@@ -200,6 +202,31 @@ impl<'a> Finder<'a> {
             found.extend(self.instead_of(sufferer, is_variant, &pairs.collect::<Vec<_>>()));
         }
         found
+    }
+
+    /// The children of the witness, with each in turn varied so that it may fit fewer variants.
+    fn varied_witness(&mut self, sufferer: Sufferer, depth: usize) -> Vec<Part> {
+        let witness = self.schema[sufferer.loss].witness.as_ref();
+        let elements = witness.and_then(|witness| witness.children.as_deref()).unwrap_or_default();
+        let choices: Vec<Vec<Part>> = elements
+            .iter()
+            .take(MOST_MIXED)
+            .map(|&element| self.instances.varied_leaf(element, depth))
+            .collect();
+        let mut words = Vec::new();
+        for (varied, own) in choices.iter().enumerate() {
+            for index in 0..own.len().min(MOST_MIXED) {
+                let picked = (0..)
+                    .zip(&choices)
+                    .filter_map(|(place, all)| all.get(if place == varied { index } else { 0 }));
+                words.push(picked.fold(Part::default(), Part::then));
+            }
+        }
+        words.push(choices.iter().filter_map(|all| all.last()).fold(Part::default(), Part::then));
+        if witness.is_some_and(|witness| witness.text.is_some()) {
+            words = words.iter().take(MOST_MIXED).flat_map(with_text_anywhere).collect();
+        }
+        self.with_attributes(sufferer, &words)
     }
 
     /// Contents with something odd where a wildcard has taken over an element.
@@ -271,17 +298,16 @@ fn is_named(kind: &PatternKind, name: QName) -> bool {
     matches!(kind, PatternKind::Element { name: class, .. } if class.names.contains(&name))
 }
 
+/// The part with text at each place in turn, and at all places.
 fn with_text_anywhere(part: &Part) -> Vec<Part> {
-    let inserted = |(place, text)| {
+    let with_text = |text, places: RangeInclusive<usize>| {
         let mut changed = part.clone();
-        changed.children.splice(place..place, Part::text(text).children);
+        places.rev().for_each(|place| _ = changed.children.splice(place..place, Part::text(text).children));
         changed
     };
-    ODD_TEXTS
-        .into_iter()
-        .flat_map(|text| (0..=part.children.len()).map(move |place| (place, text)))
-        .map(inserted)
-        .collect()
+    let last = part.children.len();
+    let places = || (0..=last).map(|place| place..=place).chain([0..=last]);
+    ODD_TEXTS.into_iter().flat_map(|text| places().map(move |places| with_text(text, places))).collect()
 }
 
 /// The part with one child doubled, dropped or moved to the front.

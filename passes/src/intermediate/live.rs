@@ -1,8 +1,10 @@
 //! Which types and groups are in use.
 
 use la_arena::ArenaMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{ElementId, ParticleId, ParticleKind, Schema, TypeId};
+use super::{Element, ElementId, ParticleId, ParticleKind, Schema, TypeId};
+use crate::names::QName;
 use crate::simplified::DefineId;
 
 #[derive(Default)]
@@ -23,6 +25,14 @@ impl Schema {
     /// All that a document can use: in a library, everything.
     pub fn reachable(&self) -> Live {
         if self.is_library() { self.live() } else { self.live_from([]) }
+    }
+
+    pub fn names_with_several_types(&self) -> FxHashSet<QName> {
+        let mut type_by_name = FxHashMap::default();
+        let is_second_type = |element: &&Element| {
+            *type_by_name.entry(element.name).or_insert(element.type_id) != element.type_id
+        };
+        self.elements.values().filter(is_second_type).map(|element| element.name).collect()
     }
 
     pub fn is_library(&self) -> bool {

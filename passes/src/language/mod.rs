@@ -8,6 +8,7 @@ mod chain;
 mod compare;
 mod expression;
 mod letters;
+mod loosen;
 mod measure;
 mod orbits;
 mod term;

@@ -16,7 +16,7 @@ pub fn express(automaton: &Automaton, most_size: usize) -> Result<Expression, Fa
 }
 
 /// Makes the automaton accept more, just where no deterministic expression can follow it.
-pub fn loosen(automaton: &mut Automaton, most_size: usize) {
+pub fn mend(automaton: &mut Automaton, most_size: usize) {
     let orbits = Orbits::new(automaton, most_size);
     let (mut additions, mut merges) = (Vec::new(), Vec::new());
     for leader in (0..automaton.rows.len()).filter(|&state| orbits.orbit_of[state] == state) {

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::automaton::Automaton;
-use super::{Expression, Letter, Letters, OverBudget, Term, Terms, chain, orbits};
+use super::{Expression, Letter, Letters, OverBudget, Term, Terms, chain, loosen, orbits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Budget {
@@ -37,9 +37,6 @@ pub struct Writer {
     by_shape: FxHashMap<(Term, Budget), Result<Expression, Failure>>,
 }
 
-/// How often an automaton is loosened before the chain takes over.
-const LOOSENINGS: usize = 12;
-
 impl Writer {
     pub fn exact(&mut self, terms: &mut Terms, term: Term, budget: Budget) -> Result<Written, Failure> {
         if terms.estimate_states(term) > budget.states.saturating_mul(4) {
@@ -58,16 +55,9 @@ impl Writer {
         let (shape, classes) = shape_of(terms, term);
         let letters = classes.len() as Letter;
         let most_size = most_size(terms, shape, budget);
-        let loosened = Automaton::of(terms, shape, letters, budget.states).ok().and_then(|automaton| {
-            let mut automaton = automaton.minimal_from(0);
-            for _ in 0..LOOSENINGS {
-                match orbits::express(&automaton, most_size) {
-                    Err(Failure::Impossible) => orbits::loosen(&mut automaton, most_size),
-                    result => return result.ok(),
-                }
-            }
-            None
-        });
+        let automaton = Automaton::of(terms, shape, letters, budget.states).ok();
+        let loosened =
+            automaton.and_then(|automaton| loosen::closest(automaton.minimal_from(0), letters, most_size));
         Written { expression: loosened.unwrap_or_else(|| chain::chain(terms, shape, letters)), classes }
     }
 }

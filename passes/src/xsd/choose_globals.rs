@@ -60,6 +60,7 @@ fn choose(set: &SchemaSet, globals: Globals) -> Vec<Vec<ElementId>> {
     for (id, element) in set.elements.iter() {
         by_name.entry(element.name).or_default().entry(&element.typing).or_default().push(id);
     }
+    let needed = across_namespaces(set);
     let has = |equal: &[ElementId], wanted: &FxHashSet<ElementId>| equal.iter().any(|id| wanted.contains(id));
     let mut chosen = Vec::new();
     for (name, variants) in by_name {
@@ -67,7 +68,7 @@ fn choose(set: &SchemaSet, globals: Globals) -> Vec<Vec<ElementId>> {
         if variants.iter().any(|equal| has(equal, &start)) {
             variants.retain(|equal| has(equal, &start));
             variants.truncate(1);
-        } else if globals == Globals::Start {
+        } else if globals == Globals::Start && !needed.contains(&name) {
             continue;
         } else if variants.len() > 1 {
             variants.retain(|equal| has(equal, &whole));
@@ -81,6 +82,19 @@ fn choose(set: &SchemaSet, globals: Globals) -> Vec<Vec<ElementId>> {
         }
     }
     chosen
+}
+
+/// The members of each `xs:all` that spans namespaces. No one file can declare them, and no group can
+/// stand in for one.
+fn across_namespaces(set: &SchemaSet) -> FxHashSet<QName> {
+    let mut names = FxHashSet::default();
+    for particle in set.particles.values() {
+        let members: Vec<QName> = set.qualified_members(particle).map(|member| set[member].name).collect();
+        if members.iter().any(|name| name.namespace != members[0].namespace) {
+            names.extend(members);
+        }
+    }
+    names
 }
 
 fn dissolve_groups(set: &mut SchemaSet) {

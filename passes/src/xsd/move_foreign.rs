@@ -1,7 +1,7 @@
 //! `move-foreign`: moves each declaration to a file of its own namespace.
 //!
 //! A file can declare only names in its target namespace or in none. A foreign local element moves
-//! into a bridging group. A foreign attribute becomes global; if its name has further types, each of
+//! into a bridging group, with the whole `xs:all` if it is in one. A foreign attribute becomes global; if its name has further types, each of
 //! those moves into a bridging attribute group together with its `use`. Needs shared types named.
 //!
 //! ```text
@@ -50,27 +50,31 @@ fn move_elements(set: &mut SchemaSet) {
         next += 1;
         let mut foreign = Vec::new();
         set.walk(root, |node| {
-            if let Node::Particle(particle) = node
-                && let Term::Element(element) = set[particle].term
-                && set[element].global.is_none()
-                && is_foreign(set, set[element].name, root)
-            {
-                foreign.push((particle, element));
-                return false;
-            }
-            true
+            let Node::Particle(particle) = node else { return true };
+            let must_move = |&element: &ElementId| {
+                set[element].global.is_none() && is_foreign(set, set[element].name, root)
+            };
+            let found = match set[particle].term {
+                Term::Element(element) => Some(element).filter(must_move),
+                _ => set.qualified_members(&set[particle]).find(must_move),
+            };
+            foreign.extend(found.map(|element| (particle, element)));
+            found.is_none()
         });
         for (particle, element) in foreign {
-            let bridge = *bridges.entry(element).or_insert_with(|| {
-                let Element { name, home, span, .. } = set[element];
+            let (Element { name, home, .. }, Particle { term, span, .. }) =
+                (set[element].clone(), set[particle].clone());
+            let is_all = matches!(term, Term::Model(..));
+            let bridge = bridges.get(&element).copied().filter(|_| !is_all).unwrap_or_else(|| {
                 let section = set.principal(name.namespace);
-                let global =
-                    set.invent(Space::Group, section, &set.describe(home, Some(name.local), "element"));
-                let group = set.add_group(global, Particle::once(Term::Element(element), span));
+                let wanted = set.describe(home, Some(name.local), if is_all { "all" } else { "element" });
+                let global = set.invent(Space::Group, section, &wanted);
+                let group = set.add_group(global, Particle::once(term, span));
                 // Its content is now in another file, where other names are foreign.
                 pending.push(Component::Group(group));
                 group
             });
+            bridges.extend((!is_all).then_some((element, bridge)));
             set[particle].term = Term::Group(bridge);
         }
     }

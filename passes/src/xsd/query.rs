@@ -91,6 +91,26 @@ impl SchemaSet {
         self.lineage(id).iter().filter_map(|complex| complex.content.particle()).collect()
     }
 
+    /// The parts of the `xs:all` that a particle is, or that its group is.
+    pub fn members_of_all(&self, id: ParticleId) -> Option<&[ParticleId]> {
+        match &self[id].term {
+            Term::Model(Compositor::All, parts) => Some(parts),
+            &Term::Group(group) if matches!(self[self[group].particle].term, Term::Model(..)) => {
+                self.members_of_all(self[group].particle)
+            }
+            _ => None,
+        }
+    }
+
+    /// The elements in a namespace that a particle holds, if it is an `xs:all`.
+    pub fn qualified_members(&self, particle: &Particle) -> impl Iterator<Item = ElementId> {
+        let parts = if let Term::Model(Compositor::All, parts) = &particle.term { &parts[..] } else { &[] };
+        parts.iter().filter_map(|&part| match self[part].term {
+            Term::Element(element) if self[element].name.namespace != Symbol::EMPTY => Some(element),
+            _ => None,
+        })
+    }
+
     /// The element that is all there is to a group.
     pub fn sole_element(&self, group: GroupId) -> Option<ElementId> {
         match self[self[group].particle] {

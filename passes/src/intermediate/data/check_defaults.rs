@@ -30,8 +30,8 @@ pub fn check_defaults(schema: &mut Schema, session: &mut Session) {
             if reported.insert(schema[id].span) {
                 let message =
                     format!("the default of `{}` is left out", &schema.grammar.names[attribute.name.local]);
-                let warning = Diagnostic::warning(&DROPPED_DEFAULT, message);
-                session.report(warning.with_label(schema[id].span, reason).with_help(help));
+                let note = Diagnostic::note(&DROPPED_DEFAULT, message);
+                session.report(note.with_label(schema[id].span, reason).with_help(help));
             }
         }
         if let AttributeUseKind::Attribute(attribute) = &mut schema.attribute_uses[id].kind {

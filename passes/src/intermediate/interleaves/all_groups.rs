@@ -9,13 +9,14 @@
 //! type #1 = name#2 & extras               type #1 = all(name#2, age#3?, town#4)
 //! ```
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{EXACT, Finder, has_interleaves, operands};
 use crate::intermediate::models::Models;
 use crate::intermediate::rewrite::{Owner, Site};
 use crate::intermediate::*;
 use crate::language::{Failure, Letter, Letters, Node, Term};
+use crate::names::{QName, Symbol};
 use crate::options::XsdVersion;
 use crate::session::Session;
 
@@ -23,8 +24,8 @@ pub fn choose_all_groups(schema: &mut Schema, session: &mut Session) {
     if !has_interleaves(schema) {
         return;
     }
-    let (mut finder, mut chooser) =
-        (Finder::default(), Chooser { version: session.options.xsd_version, ..Chooser::default() });
+    let (version, contested) = (session.options.xsd_version, schema.names_with_several_types());
+    let (mut finder, mut chooser) = (Finder::default(), Chooser { version, contested, ..Chooser::default() });
     for (type_id, element) in schema.live().types {
         let Some(particle) = schema[type_id].content.particle() else { continue };
         let Some(interleave) = finder.first_interleave(schema, particle) else { continue };
@@ -39,6 +40,7 @@ pub fn choose_all_groups(schema: &mut Schema, session: &mut Session) {
 #[derive(Default)]
 struct Chooser {
     version: XsdVersion,
+    contested: FxHashSet<QName>,
     models: Models,
 }
 
@@ -114,7 +116,12 @@ impl Chooser {
     fn is_legal(&self, counts: &[(Letter, Occurs)]) -> bool {
         let alphabet = &self.models.alphabet;
         let letters: Letters = counts.iter().map(|&(letter, _)| letter).collect();
+        // A member that cannot be global is declared in place, which a file can do for one namespace only.
+        let local = alphabet.names(&letters).into_iter().filter(|name| self.contested.contains(name));
+        let mut namespaces: FxHashSet<Symbol> = local.map(|name| name.namespace).collect();
+        namespaces.remove(&Symbol::EMPTY);
         counts.len() > 1
+            && namespaces.len() <= 1
             && match self.version {
                 XsdVersion::V1_0 => counts
                     .iter()

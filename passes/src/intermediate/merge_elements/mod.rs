@@ -31,11 +31,7 @@ use crate::simplified::DefineId;
 const NAMED_COPY_PARTS: usize = 6;
 
 pub fn merge_elements(schema: &mut Schema, session: &mut Session) {
-    let mut type_by_name = FxHashMap::default();
-    let is_second_type =
-        |element: &&Element| *type_by_name.entry(element.name).or_insert(element.type_id) != element.type_id;
-    let contested: FxHashSet<QName> =
-        schema.elements.values().filter(is_second_type).map(|element| element.name).collect();
+    let contested = schema.names_with_several_types();
     if contested.is_empty() {
         return;
     }

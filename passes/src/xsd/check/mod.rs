@@ -99,7 +99,7 @@ impl Checker<'_> {
             Node::Component(Component::Element(id)) => declared(set[id].name),
             Node::Component(Component::Attribute(id)) => declared(set[id].name),
             Node::Component(Component::Type(id)) => self.complex_type(id),
-            Node::Component(Component::Group(id)) => self.placement_of_all(set[id].particle, false),
+            Node::Component(Component::Group(id)) => self.placement_of_all(set[id].particle, true),
             Node::Component(Component::AttributeGroup(id)) => {
                 attributes::check_together(set, set[id].attributes.clone(), self.version)
             }
@@ -150,9 +150,8 @@ impl Checker<'_> {
     }
 
     fn placement_of_all(&self, id: ParticleId, is_whole_model: bool) -> Verdict {
-        let Particle { term: Term::Model(Compositor::All, parts), occurs, .. } = &self.set[id] else {
-            return Ok(());
-        };
+        let Some(parts) = self.set.members_of_all(id) else { return Ok(()) };
+        let occurs = self.set[id].occurs;
         require(is_whole_model && occurs.max == Some(1), || "xs:all is not a whole content model".into())?;
         let is_new = self.version == XsdVersion::V1_1;
         let fits = parts.iter().map(|&part| &self.set[part]).all(|part| match part.term {

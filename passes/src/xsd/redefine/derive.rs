@@ -140,13 +140,11 @@ impl Pair<'_> {
         };
         let is_plain = |one: &ComplexType| one.assertions.is_empty() && one.open_content.is_none();
         let (parts, old_parts) = (in_sequence(self.new, new.content), in_sequence(self.old, old.content));
-        let is_all =
-            |set: &SchemaSet, id: &ParticleId| matches!(set[*id].term, Term::Model(Compositor::All, _));
         let fits = same_base
             && is_mixed(new.content) == is_mixed(old.content)
             && is_plain(new)
             && is_plain(old)
-            && !parts.iter().any(|part| is_all(self.new, part))
+            && !parts.iter().any(|&part| self.new.members_of_all(part).is_some())
             && Pair::texts(self.new, &parts).starts_with(&Pair::texts(self.old, &old_parts));
         let attributes = self.added_attributes(&new.attributes, &old.attributes).filter(|_| fits)?;
         Some(Change::ExtendType(parts[old_parts.len()..].to_vec(), attributes))

@@ -10,11 +10,11 @@ use crate::simplified::{PatternId, PatternKind};
 
 type Stage = fn(&mut Finder, Sufferer) -> Vec<Part>;
 
-/// The cheapest and likeliest first.
-pub const STAGES: [Stage; 3] = [
-    |finder, sufferer| finder.likely(sufferer),
-    |finder, sufferer| finder.mixes(sufferer, 0),
-    |finder, sufferer| finder.mixes(sufferer, 2),
+/// The cheapest and likeliest first, each with the number of types that it is tried on.
+pub const STAGES: [(Stage, usize); 3] = [
+    (|finder, sufferer| finder.likely(sufferer), 4),
+    (|finder, sufferer| finder.mixes(sufferer, 0), 2),
+    (|finder, sufferer| finder.mixes(sufferer, 2), 1),
 ];
 
 /// How many matches of a pattern are mixed with each other.
@@ -106,7 +106,10 @@ impl<'a> Finder<'a> {
         let mut attributes = Part::default();
         for (name, value) in &witness.attributes {
             let mut leaves = originals.iter().flat_map(|&original| self.instances.leaves(original));
-            let leaf = leaves.find(|&leaf| matches!(&grammar[leaf].kind, PatternKind::Attribute { name: class, .. } if class.contains(*name)));
+            let leaf = leaves.find(|&leaf| match &grammar[leaf].kind {
+                PatternKind::Attribute { name: class, .. } => class.contains(*name),
+                _ => false,
+            });
             let any_value = leaf.and_then(|leaf| {
                 self.instances.values.samples(grammar, content_of(grammar, leaf)).into_iter().next()
             });
@@ -294,7 +297,7 @@ impl<'a> Finder<'a> {
     }
 }
 
-fn is_named(kind: &PatternKind, name: QName) -> bool {
+pub fn is_named(kind: &PatternKind, name: QName) -> bool {
     matches!(kind, PatternKind::Element { name: class, .. } if class.names.contains(&name))
 }
 

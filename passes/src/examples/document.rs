@@ -4,12 +4,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::candidates::is_named;
 use super::node::{Child, Node, Part};
 use super::{Finder, Sufferer};
 use crate::datatypes::Builtin;
 use crate::intermediate::{Children, Content, Schema, SimpleTypeId, SimpleTypeKind, TypeId, content_of};
 use crate::names::QName;
-use crate::simplified::PatternKind;
 
 type Place = (QName, TypeId);
 
@@ -54,7 +54,7 @@ impl Finder<'_> {
         let parents = self.parents.get_or_insert_with(|| Parents::of(schema));
         let mut place = (schema[sufferer.element].name, schema[sufferer.element].type_id);
         while let Some((parent, chosen)) = *parents.0.get(&place)? {
-            let is_child = |id| matches!(&grammar[id].kind, PatternKind::Element { name, .. } if name.names.contains(&place.0));
+            let is_child = |id| is_named(&grammar[id].kind, place.0);
             let content = schema[chosen].sources.iter().find_map(|&source| {
                 let path = self.instances.path(content_of(grammar, source), is_child)?;
                 self.instances.along(&path, Part::element(node.clone()))

@@ -2,8 +2,10 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::fuel::Fuel;
 use super::node::{Node, Part, Strangers};
 use super::source::is_only_data;
+use super::walk::Walk;
 use crate::intermediate::data::Values;
 use crate::simplified::{Flags, Grammar, PatternId, PatternKind};
 
@@ -18,13 +20,14 @@ pub struct Instances<'a> {
     grammar: &'a Grammar,
     pub strangers: Strangers,
     pub values: Values,
+    fuel: Fuel,
     /// An instance, or the greatest depth at which there is none.
     known: FxHashMap<PatternId, Result<Part, usize>>,
 }
 
 impl<'a> Instances<'a> {
-    pub fn new(grammar: &'a Grammar, strangers: Strangers) -> Instances<'a> {
-        Instances { grammar, strangers, values: Values::default(), known: FxHashMap::default() }
+    pub fn new(grammar: &'a Grammar, strangers: Strangers, fuel: Fuel) -> Instances<'a> {
+        Instances { grammar, strangers, fuel, values: Values::default(), known: FxHashMap::default() }
     }
 
     /// The shallowest match, and among those one of the smallest.
@@ -92,26 +95,18 @@ impl<'a> Instances<'a> {
 
     /// The patterns from `root` down to the first one that is wanted, without entering an element.
     pub fn path(&self, root: PatternId, is_wanted: impl Fn(PatternId) -> bool) -> Option<Vec<PatternId>> {
-        let (mut path, mut pending, mut seen) = (Vec::new(), vec![(root, 0)], FxHashSet::default());
-        while let Some((pattern, depth)) = pending.pop() {
-            path.truncate(depth);
-            path.push(pattern);
-            match self.grammar[pattern].kind {
-                _ if is_wanted(pattern) => return Some(path),
-                PatternKind::Ref(define) if !seen.insert(define) => {}
-                _ => {
-                    pending.extend(self.grammar.operands(pattern).iter().rev().map(|&part| (part, depth + 1)))
-                }
-            }
-        }
-        None
+        let mut walk = Walk::new(self.grammar, root, false);
+        let found = walk.by_ref().take_while(|_| self.fuel.burn(1).is_some()).any(is_wanted);
+        found.then_some(walk.path)
     }
 
     /// A small match of the path's first pattern, were its last pattern to match `inner`.
     pub fn along(&mut self, path: &[PatternId], mut inner: Part) -> Option<Part> {
         for step in path.windows(2).rev() {
+            self.fuel.burn(1)?;
             inner = match &self.grammar[step[0]].kind {
                 PatternKind::Group(parts) | PatternKind::Interleave(parts) => {
+                    self.fuel.burn(parts.len())?;
                     parts.iter().try_fold(Part::default(), |all, &part| {
                         Some(if part == step[1] { all.then(&inner) } else { all.then(&self.smallest(part)?) })
                     })?
@@ -124,42 +119,36 @@ impl<'a> Instances<'a> {
 
     /// The elements, attributes, text and data that `root` is made of, in source order.
     pub fn leaves(&self, root: PatternId) -> impl Iterator<Item = PatternId> + use<'a> {
-        use PatternKind::*;
-        let (grammar, mut pending, mut seen) = (self.grammar, vec![root], FxHashSet::default());
-        std::iter::from_fn(move || {
-            loop {
-                let pattern = pending.pop()?;
-                match grammar[pattern].kind {
-                    Element { .. } | Attribute { .. } | Text | Data { .. } | Value(_) | List(_) => {
-                        return Some(pattern);
-                    }
-                    Ref(define) if !seen.insert(define) => {}
-                    _ => pending.extend(grammar.operands(pattern).iter().rev()),
-                }
-            }
-        })
+        let grammar = self.grammar;
+        Walk::new(grammar, root, false).filter(move |&pattern| is_leaf(&grammar[pattern].kind))
     }
 
     /// The smallest match, and small ones that use each leaf, down to `depth` levels of elements.
     pub fn varied(&mut self, root: PatternId, depth: usize) -> Vec<Part> {
         let mut found = Vec::from_iter(self.smallest(root));
-        let leaves = self.spread(root);
-        for leaf in leaves {
-            let Some(path) = self.path(root, |pattern| pattern == leaf) else { continue };
-            for inner in self.varied_leaf(leaf, depth) {
-                found.extend(self.along(&path, inner));
+        for path in self.spread(root).iter() {
+            for inner in self.varied_leaf(path[path.len() - 1], depth) {
+                found.extend(self.along(path, inner));
             }
         }
         found
     }
 
-    /// Attributes come first in most contents, so the last leaves get their share too.
-    fn spread(&self, root: PatternId) -> Vec<PatternId> {
-        let mut leaves: Vec<PatternId> = self.leaves(root).collect();
-        if leaves.len() > MOST_LEAVES {
-            leaves.drain(MOST_LEAVES / 2..leaves.len() - MOST_LEAVES / 2);
+    /// Paths to the first and the last leaves. Attributes come first in most contents.
+    fn spread(&self, root: PatternId) -> Vec<Vec<PatternId>> {
+        let (mut paths, mut reached) = (Vec::new(), FxHashSet::default());
+        for backwards in [false, true] {
+            let (first, mut walk) = (paths.len(), Walk::new(self.grammar, root, backwards));
+            while paths.len() < first + MOST_LEAVES / 2
+                && self.fuel.burn(1).is_some()
+                && let Some(pattern) = walk.next()
+            {
+                if is_leaf(&self.grammar[pattern].kind) && reached.insert(pattern) {
+                    paths.insert(if backwards { first } else { paths.len() }, walk.path.clone());
+                }
+            }
         }
-        leaves
+        paths
     }
 
     pub fn varied_leaf(&mut self, leaf: PatternId, depth: usize) -> Vec<Part> {
@@ -181,4 +170,9 @@ impl<'a> Instances<'a> {
             .map(|text| Part::text(text))
             .collect()
     }
+}
+
+fn is_leaf(kind: &PatternKind) -> bool {
+    use PatternKind::*;
+    matches!(kind, Element { .. } | Attribute { .. } | Text | Data { .. } | Value(_) | List(_))
 }

@@ -6,10 +6,13 @@
 
 mod candidates;
 mod document;
+mod fuel;
 mod instances;
 mod node;
+mod outline;
 mod print;
 mod source;
+mod walk;
 mod written;
 
 use std::rc::Rc;
@@ -17,13 +20,19 @@ use std::rc::Rc;
 use rng2xsd_diagnostics::Example;
 
 use self::document::Parents;
+use self::fuel::Fuel;
 use self::instances::Instances;
 pub use self::node::Strangers;
 use self::node::{Node, Part};
 use self::source::Source;
 use self::written::Written;
 use crate::intermediate::{ElementId, LossId, Schema, TypeId};
-use crate::options::Options;
+use crate::options::{Examples, Options};
+
+/// The steps for making one batch of candidates, and as many for checking it.
+const STEPS: usize = 10_000;
+/// Whoever asks for documents is ready to wait for them.
+const STEPS_FOR_DOCUMENTS: usize = 200_000;
 
 /// A type that suffers a loss, with an element that can have it.
 #[derive(Clone, Copy)]
@@ -39,31 +48,56 @@ pub struct Finder<'a> {
     source: Source<'a>,
     written: Written<'a>,
     parents: Option<Parents>,
+    fuel: Fuel,
+    wants_documents: bool,
 }
 
 impl<'a> Finder<'a> {
     pub fn new(schema: &'a Schema, strangers: Strangers, options: &'a Options) -> Finder<'a> {
+        let fuel = Fuel::default();
         Finder {
             schema,
-            instances: Instances::new(&schema.grammar, strangers),
-            source: Source::new(&schema.grammar),
+            instances: Instances::new(&schema.grammar, strangers, fuel.clone()),
+            source: Source::new(&schema.grammar, fuel.clone()),
             written: Written::new(schema, options),
             parents: None,
+            fuel,
+            wants_documents: options.examples == Examples::Documents,
         }
     }
 
-    pub fn example(&mut self, sufferer: Sufferer, whole_document: bool) -> Option<Example> {
-        let node = candidates::STAGES.iter().find_map(|stage| {
-            let mut parts = stage(self, sufferer);
-            parts.sort_by_key(Part::size);
-            parts.into_iter().find_map(|part| self.confirmed(sufferer, part))
-        })?;
-        let fragment = print::fragment(self.schema, &node);
-        let root = if whole_document { self.document(sufferer, node) } else { None };
-        Some(Example { fragment, document: root.map(|root| print::document(self.schema, &root)) })
+    /// The first example that has all that is wanted, or else the first.
+    pub fn example(&mut self, sufferers: &[Sufferer]) -> Option<Example> {
+        let mut first = None;
+        for &(stage, attempts) in &candidates::STAGES {
+            for &sufferer in sufferers.iter().take(if self.wants_documents { 4 } else { attempts }) {
+                self.refill();
+                let mut parts = stage(self, sufferer);
+                parts.sort_by_key(Part::size);
+                self.refill();
+                let Some(node) = parts.into_iter().find_map(|part| self.confirmed(sufferer, part)) else {
+                    continue;
+                };
+                let fragment = print::fragment(self.schema, &node);
+                self.refill();
+                let root = if self.wants_documents { self.document(sufferer, node) } else { None };
+                let example =
+                    Example { fragment, document: root.map(|root| print::document(self.schema, &root)) };
+                if !self.wants_documents || example.document.is_some() {
+                    return Some(example);
+                }
+                first = first.or(Some(example));
+            }
+        }
+        first
+    }
+
+    fn refill(&self) {
+        self.fuel.refill(if self.wants_documents { STEPS_FOR_DOCUMENTS } else { STEPS });
     }
 
     fn confirmed(&mut self, sufferer: Sufferer, content: Part) -> Option<Rc<Node>> {
+        self.fuel.burn(1)?;
         let element = &self.schema[sufferer.element];
         let node = Node::new(element.name, content);
         let sources = &self.schema[element.type_id].sources;

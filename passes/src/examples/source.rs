@@ -8,7 +8,9 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::fuel::Fuel;
 use super::node::{Child, Node, Part};
+use super::outline::{Marks, Outlines};
 use crate::datatypes::WhiteSpace;
 use crate::intermediate::data::Values;
 use crate::language::{Letter, Letters, Term, Terms};
@@ -25,20 +27,24 @@ pub struct Source<'a> {
     grammar: &'a Grammar,
     values: Values,
     terms: Terms,
+    outlines: Outlines,
+    pub fuel: Fuel,
     /// Holding the node keeps its address from being used again.
-    verdicts: FxHashMap<(PatternId, *const Node), (Option<bool>, Rc<Node>)>,
+    verdicts: FxHashMap<(PatternId, *const Node), (bool, Rc<Node>)>,
 }
 
 struct Subject<'p> {
     part: &'p Part,
     /// The whole text, if there are no child elements. It is then letter 0.
     text: Option<String>,
+    marks: Marks,
     by_define: FxHashMap<DefineId, Ways>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(grammar: &'a Grammar) -> Source<'a> {
-        Source { grammar, values: Values::default(), terms: Terms::default(), verdicts: FxHashMap::default() }
+    pub fn new(grammar: &'a Grammar, fuel: Fuel) -> Source<'a> {
+        let (values, terms, outlines, verdicts) = Default::default();
+        Source { grammar, values, terms, outlines, fuel, verdicts }
     }
 
     /// Whether an `element` pattern matches. `None` if that is too hard to tell.
@@ -49,17 +55,18 @@ impl<'a> Source<'a> {
         }
         let key = (element, Rc::as_ptr(node));
         if let Some((known, _)) = self.verdicts.get(&key) {
-            return *known;
+            return Some(*known);
         }
-        let verdict = self.allows(*content, &node.content);
+        let verdict = self.allows(*content, &node.content)?;
         self.verdicts.insert(key, (verdict, node.clone()));
-        verdict
+        Some(verdict)
     }
 
     pub fn allows(&mut self, content: PatternId, part: &Part) -> Option<bool> {
         let all_attributes = 1u64.checked_shl(part.attributes.len() as u32)? - 1;
         let text = part.elements().next().is_none().then(|| part.texts().collect::<String>());
-        let mut subject = Subject { part, text, by_define: FxHashMap::default() };
+        let mut subject =
+            Subject { part, text, marks: Marks::of_part(part), by_define: FxHashMap::default() };
         let term = self.ways(content, &mut subject)?.remove(&all_attributes).unwrap_or(Term::NOTHING);
         Some(match subject.text {
             Some(text) => {
@@ -78,9 +85,12 @@ impl<'a> Source<'a> {
         use PatternKind::*;
         let (grammar, part) = (self.grammar, subject.part);
         let content = |term| if term == Term::NOTHING { Ways::new() } else { Ways::from([(0, term)]) };
+        let outline = self.outlines.of(grammar, id);
+        if !outline.marks.meets(subject.marks) {
+            return Some(if outline.is_optional { content(Term::EMPTY) } else { Ways::new() });
+        }
+        self.fuel.burn(1)?;
         Some(match &grammar[id].kind {
-            Empty => content(Term::EMPTY),
-            NotAllowed => Ways::new(),
             Text if subject.text.is_some() => content(self.terms.any_of(Letters::single(0))),
             Text => {
                 let texts = (0..).zip(&part.children).filter(|(_, child)| matches!(child, Child::Text(_)));
@@ -131,6 +141,10 @@ impl<'a> Source<'a> {
             kind => {
                 let mut all = content(Term::EMPTY);
                 for &next in kind.children() {
+                    let outline = self.outlines.of(grammar, next);
+                    if outline.is_optional && !outline.marks.meets(subject.marks) {
+                        continue;
+                    }
                     let next = self.ways(next, subject)?;
                     all = self.both(&all, &next, matches!(kind, Group(_)))?;
                     if all.is_empty() {
@@ -156,6 +170,7 @@ impl<'a> Source<'a> {
     }
 
     fn both(&mut self, firsts: &Ways, seconds: &Ways, in_order: bool) -> Option<Ways> {
+        self.fuel.burn(firsts.len() * seconds.len())?;
         let mut all = Ways::new();
         for (&taken, &first) in firsts {
             for (&more, &second) in seconds.iter().filter(|(more, _)| **more & taken == 0) {

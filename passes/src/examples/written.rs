@@ -108,6 +108,9 @@ impl<'a> Written<'a> {
     ) -> Term {
         let schema = self.schema;
         let kind = &schema[id].kind;
+        if source.fuel.burn(1).is_none() {
+            return Term::NOTHING;
+        }
         let parts: Vec<Term> =
             kind.children().iter().map(|&part| self.term(source, part, children, known)).collect();
         match kind {

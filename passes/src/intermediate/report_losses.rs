@@ -5,7 +5,7 @@
 
 use std::collections::BTreeMap;
 
-use rng2xsd_diagnostics::{Diagnostic, Example, Span};
+use rng2xsd_diagnostics::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 use super::loss_messages::describe;
@@ -13,9 +13,6 @@ use super::{ElementId, LossId, LossKind, Schema, Tally, TypeId};
 use crate::examples::{Finder, Strangers, Sufferer};
 use crate::options::{Examples, Options, XsdVersion};
 use crate::session::Session;
-
-/// In how many of the types that suffer a loss an example is looked for.
-const EXAMPLE_ATTEMPTS: usize = 4;
 
 /// The losses of one kind at one place.
 struct Warning {
@@ -37,7 +34,7 @@ pub fn report_losses(schema: &mut Schema, session: &mut Session) {
         let earlier = shown.entry(kind).or_default();
         if !matches!(options.examples, Examples::First(count) if *earlier >= count) {
             let wants_document = options.examples == Examples::Documents;
-            diagnostic.example = find_example(&mut finder, &warning, wants_document);
+            diagnostic.example = finder.example(&warning.sufferers);
             if wants_document && diagnostic.example.as_ref().is_none_or(|example| example.document.is_none())
             {
                 diagnostic = diagnostic.with_note("no whole document could be made to show this");
@@ -80,16 +77,4 @@ fn with_remedy(diagnostic: Diagnostic, schema: &Schema, warning: &Warning, optio
     } else {
         diagnostic.with_note("the Schematron rules do not cover all of this")
     }
-}
-
-/// The first example that has all that is wanted, or else the first.
-fn find_example(finder: &mut Finder, warning: &Warning, wants_document: bool) -> Option<Example> {
-    let mut first = None;
-    for &sufferer in warning.sufferers.iter().take(EXAMPLE_ATTEMPTS) {
-        match finder.example(sufferer, wants_document) {
-            Some(example) if !wants_document || example.document.is_some() => return Some(example),
-            example => first = first.or(example),
-        }
-    }
-    first
 }

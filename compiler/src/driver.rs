@@ -79,7 +79,7 @@ impl Job {
 
     fn run_passes(&self, session: &mut Session, outcome: &mut Outcome) {
         let mut ir = Ir::Source;
-        for pass in pipeline::passes() {
+        for pass in pipeline::PASSES {
             if session.has_errors() && !pass.runs_after_errors {
                 return;
             }

@@ -75,6 +75,17 @@ pub const REFERENCE_EXPANSION: Limit = Limit {
     help: "look for definitions that each use the next one several times, and use `*` or `+` instead",
 };
 
+pub const ALL: [Limit; 8] = [
+    NESTING,
+    ENTITY_EXPANSION,
+    ATTRIBUTES,
+    PREFIXES,
+    INCLUDED_FILES,
+    SCHEMA_SIZE,
+    REFERENCE_DEPTH,
+    REFERENCE_EXPANSION,
+];
+
 impl Limit {
     pub fn exceeded(&self, span: Span) -> Diagnostic {
         let Limit { maximum, name, unit, help } = self;

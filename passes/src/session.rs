@@ -51,11 +51,13 @@ impl Session<'_> {
         self.diagnostics.push(diagnostic);
     }
 
-    /// Of the diagnostics from index `first` on, drops the repeats that come from a file being used in
-    /// several ways, and tells those in included files how the file was reached.
+    /// Of the diagnostics from index `first` on, sorts by place, drops the repeats that come from a file being
+    /// used in several ways, and tells those in included files how the file was reached.
     pub(crate) fn complete_diagnostics(&mut self, first: usize) {
         let mut seen = FxHashSet::default();
-        for mut diagnostic in self.diagnostics.split_off(first.min(self.diagnostics.len())) {
+        let mut reported = self.diagnostics.split_off(first.min(self.diagnostics.len()));
+        reported.sort_by_key(Diagnostic::span);
+        for mut diagnostic in reported {
             let spans: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).collect();
             if seen.insert((diagnostic.code.name, diagnostic.message.clone(), spans)) {
                 diagnostic.notes.extend(diagnostic.span().and_then(|span| self.chain_of_includes(span.file)));

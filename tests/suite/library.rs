@@ -76,3 +76,21 @@ fn a_converter_can_be_shared_between_threads() {
     });
     assert!(first.succeeded() && first.files() == second.files());
 }
+
+#[test]
+fn invented_names_survive_an_unrelated_edit() {
+    let names = |extra: &str| {
+        let source = format!(
+            "namespace p = 'urn:p'\n\
+             start = element a {{ other, cart, element item {{ xsd:int }} }}\n\
+             other = element other {{ {extra} }}\n\
+             cart = element cart {{ element item {{ attribute p:n {{ text }} }}, other, element item {{ empty }} }}\n"
+        );
+        let conversion = Converter::new().convert_with("a.rnc", &MemoryFiles::new().with("a.rnc", source));
+        let text: String = conversion.files().iter().map(|file| file.text()).collect();
+        text.split('"').filter(|name| name.starts_with("cart.")).map(String::from).collect::<Vec<_>>()
+    };
+    let before = names("empty");
+    assert!(before.contains(&"cart.item.type".into()), "{before:?}");
+    assert_eq!(names("element item { attribute m { text } }, element item { text }"), before);
+}

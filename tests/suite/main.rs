@@ -2,5 +2,7 @@
 
 mod cli;
 mod library;
+mod manual;
+mod properties;
 mod snapshots;
 mod support;

@@ -7,7 +7,8 @@ use std::collections::BTreeSet;
 use std::panic::catch_unwind;
 use std::path::{Path, PathBuf};
 
-use rng2xsd_passes::pipeline::passes;
+use rng2xsd_diagnostics::codes;
+use rng2xsd_passes::pipeline::PASSES;
 
 use crate::support::{Run, entries, root, run};
 
@@ -76,8 +77,8 @@ impl Case {
 
     fn dump(&self) -> Run {
         let after = self.dump_after(self.pass());
-        assert!(after.status < 2 && !after.stdout.is_empty(), "the pass did not run:\n{}", after.stderr);
-        if let Some(previous) = passes().take_while(|pass| pass.name != self.pass()).last() {
+        assert!(after.status == 0 && !after.stdout.is_empty(), "the case has errors:\n{}", after.stderr);
+        if let Some(previous) = PASSES.iter().take_while(|pass| pass.name != self.pass()).last() {
             let before = self.dump_after(previous.name);
             let changed = (before.stdout, before.stderr) != (after.stdout.clone(), after.stderr.clone());
             assert!(changed, "the pass changes nothing in this case:\n{}", after.stdout);
@@ -138,4 +139,23 @@ fn each_snapshot_has_one_case() {
     stale.retain(|file| file.path.extension().is_some_and(|end| end == "snap") && !ids.contains(&file.id()));
     let stale: Vec<String> = stale.iter().map(Case::id).collect();
     assert!(stale.is_empty(), "delete these snapshots, which have no case: {stale:#?}");
+}
+
+#[test]
+fn each_code_has_a_case() {
+    let cases = cases();
+    let shown: BTreeSet<&str> =
+        cases.iter().filter(|case| case.group == "diagnostics").map(Case::code).collect();
+    // No input may lead to an internal error. The last check's own tests show its message.
+    let missing: Vec<&str> =
+        codes::all().map(|code| code.name).filter(|code| !shown.contains(code)).collect();
+    assert_eq!(missing, ["internal-error"]);
+}
+
+#[test]
+fn each_pass_has_a_case() {
+    let groups: BTreeSet<String> = cases().into_iter().map(|case| case.group).collect();
+    let missing: Vec<&str> =
+        PASSES.iter().map(|pass| pass.name).filter(|&name| !groups.contains(name)).collect();
+    assert_eq!(missing, ["check-legality"], "only that pass never changes anything");
 }

@@ -8,7 +8,7 @@ use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, ValueEnum};
 use rng2xsd_diagnostics::{Code, codes};
 use rng2xsd_passes::options::{Globals, Overrides, XsdVersion};
-use rng2xsd_passes::pipeline::passes;
+use rng2xsd_passes::pipeline::PASSES;
 use rng2xsd_passes::session::Syntax;
 
 use super::parameters::{self, OutputParameter};
@@ -123,7 +123,7 @@ pub(super) struct Arguments {
     pub list_passes: bool,
     /// Print the schema as it is after this pass, and stop there if there is no OUTPUT. May be repeated
     #[arg(long, value_name = "PASS", hide_possible_values = true, help_heading = "Inspection")]
-    #[arg(value_parser = PossibleValuesParser::new(passes().map(|pass| pass.name)))]
+    #[arg(value_parser = PossibleValuesParser::new(PASSES.iter().map(|pass| pass.name)))]
     pub dump_after: Vec<String>,
     /// Print the time that each pass took
     #[arg(long, help_heading = "Inspection")]

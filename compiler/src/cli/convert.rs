@@ -7,7 +7,7 @@ use std::time::Instant;
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::file;
 use rng2xsd_passes::options::Options;
-use rng2xsd_passes::pipeline::passes;
+use rng2xsd_passes::pipeline::PASSES;
 
 use super::arguments::Arguments;
 use super::output::{self, Destination, OutputEncoding};
@@ -77,7 +77,7 @@ fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding
         syntax: arguments.syntax,
     };
     let is_dumped = |name: &&str| arguments.dump_after.iter().any(|dumped| dumped == name);
-    let dump_after: Vec<&str> = passes().map(|pass| pass.name).filter(is_dumped).collect();
+    let dump_after: Vec<&str> = PASSES.iter().map(|pass| pass.name).filter(is_dumped).collect();
     let stop_after = dump_after.last().copied().filter(|_| arguments.output.is_none() && !arguments.check);
     (Job { input, options, dump_after, stop_after }, encoding)
 }

@@ -1,7 +1,7 @@
 //! The flags that print a page and convert nothing.
 
 use clap::CommandFactory;
-use rng2xsd_passes::pipeline::passes;
+use rng2xsd_passes::pipeline::PASSES;
 
 use super::arguments::Arguments;
 
@@ -10,9 +10,9 @@ pub(super) fn requested_page(arguments: &Arguments) -> Option<Vec<u8>> {
     if let Some(code) = arguments.explain {
         page = format!("{}: {}\n\n{}\n", code.name, code.summary, wrapped(code.explanation)).into();
     } else if arguments.list_passes {
-        let width = passes().map(|pass| pass.name.len()).max().unwrap_or_default();
+        let width = PASSES.iter().map(|pass| pass.name.len()).max().unwrap_or_default();
         page.extend(
-            passes().flat_map(|pass| format!("{:width$}  {}\n", pass.name, pass.summary).into_bytes()),
+            PASSES.iter().flat_map(|pass| format!("{:width$}  {}\n", pass.name, pass.summary).into_bytes()),
         );
     } else if let Some(shell) = arguments.completions {
         clap_complete::generate(shell, &mut Arguments::command(), "rng2xsd", &mut page);

@@ -86,9 +86,10 @@ codes! {
 
     WIDER_DATATYPE = "wider-datatype",
     "A datatype is replaced by a wider one",
-    "Some datatypes need declarations that a RELAX NG schema does not have, or cannot stand where the schema \
-     has them. The nearest type that XSD allows takes their place.\n\n\
-     Use that type in the schema to make the two agree.";
+    "XSD validators refuse to load some values that RELAX NG validators take: a leap second, a duration with \
+     a number of ten digits or more, and some URIs. Such a bound is left out, and such a value becomes any \
+     token.\n\n\
+     Choose a neighbouring value, or say it with a `pattern`.";
 
     XSI_ATTRIBUTE = "xsi-attribute",
     "Attributes in the `xsi` namespace are left out",

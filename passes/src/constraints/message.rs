@@ -51,7 +51,12 @@ impl Wording<'_> {
             }
             Test::Any(parts) => {
                 let parts: Vec<String> = parts.iter().map(|part| self.operand(part, false)).collect();
-                format!("either {}", parts.join(", or "))
+                let lead = if parts.first().is_some_and(|part| part.starts_with("either ")) {
+                    ""
+                } else {
+                    "either "
+                };
+                format!("{lead}{}", parts.join(", or "))
             }
             Test::Count(nodes, occurs) => self.count(nodes, *occurs),
             Test::Some(nodes, inner) => format!("{} to be {}", self.nodes(nodes, "or"), self.value(inner)),

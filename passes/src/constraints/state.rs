@@ -31,8 +31,8 @@ pub fn state_constraints(schema: &mut Schema, session: &mut Session) {
 fn constraints(schema: &Schema, for_assertions: bool, for_schematron: bool) -> Constraints {
     let mut compiler = Compiler::new(schema, for_assertions);
     let mut found = Constraints { as_assertions: for_assertions, ..Constraints::default() };
-    for (type_id, complex) in schema.types.iter() {
-        if !complex.losses.is_empty() && complex.alternatives.is_empty() {
+    for (type_id, _) in schema.live().types {
+        if !schema[type_id].losses.is_empty() && schema[type_id].alternatives.is_empty() {
             state_type(&mut compiler, type_id, &mut found);
         }
     }

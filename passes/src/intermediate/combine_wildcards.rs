@@ -24,6 +24,7 @@ use crate::simplified::{PatternId, PatternKind};
 pub fn combine_wildcards(schema: &mut Schema, session: &mut Session) {
     let mut pass = Wildcards::new(schema, session.options.xsd_version);
     if !pass.patterns.is_empty() {
+        keep_named_roots(schema);
         rewrite_particles(schema, &mut pass);
     }
     schema.rewrite_attributes(|schema, attributes| pass.combine(schema, attributes).id);
@@ -31,6 +32,15 @@ pub fn combine_wildcards(schema: &mut Schema, session: &mut Session) {
         if let Some(loss) = pass.attribute_loss(schema, type_id) {
             schema.types[type_id].add_losses(&[loss]);
         }
+    }
+}
+
+/// No wildcard can be the document element, so none may later take over the elements that can.
+fn keep_named_roots(schema: &mut Schema) {
+    let roots = Children::of_particle(schema, schema.start);
+    if let Some(start) = schema.start.filter(|_| !roots.unchecked.is_empty()) {
+        let particles: Vec<_> = roots.particles.into_iter().map(Some).collect();
+        schema.start = schema.choice_or_nothing(&particles, schema[start].span);
     }
 }
 

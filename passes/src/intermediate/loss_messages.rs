@@ -130,8 +130,8 @@ fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
         ),
         LossKind::Datatype => (
             "the XSD uses a wider datatype".into(),
-            "XSD does not allow this datatype here",
-            "use a type such as `QName`, `NCName` or `token`",
+            "XSD validators cannot read a value in this",
+            "avoid leap seconds, durations with ten digits, and URIs that need escaping",
         ),
     }
 }

@@ -10,6 +10,8 @@ use crate::names::{NameClass, QName};
 #[derive(Default)]
 pub struct Children {
     pub declared: IndexMap<QName, TypeId, FxBuildHasher>,
+    /// The particles that declare them.
+    pub particles: Vec<ParticleId>,
     /// Those that a wildcard may match. They can be declared as well.
     pub unchecked: NameClass,
 }
@@ -22,7 +24,8 @@ impl Children {
             match &schema[particle].kind {
                 _ if !seen.insert(particle) => {}
                 ParticleKind::Element(id) => {
-                    _ = children.declared.insert(schema[*id].name, schema[*id].type_id)
+                    children.declared.insert(schema[*id].name, schema[*id].type_id);
+                    children.particles.push(particle);
                 }
                 ParticleKind::Any(any) => children.unchecked = children.unchecked.union(&any.clone().into()),
                 ParticleKind::Ref(define) => pending.push(schema.group(*define)),

@@ -28,7 +28,7 @@ impl Row {
         !self.accepts && self.moves.is_empty()
     }
 
-    fn renumbered(&self, number: impl Fn(State) -> State) -> Row {
+    pub fn renumbered(&self, number: impl Fn(State) -> State) -> Row {
         Row {
             accepts: self.accepts,
             moves: self.moves.iter().map(|&(letter, to)| (letter, number(to))).collect(),

@@ -39,7 +39,8 @@ pub fn closest(mut automaton: Automaton, letters: Letter, most_size: usize) -> O
 
 fn steps_from(automaton: &Automaton, most_size: usize) -> Vec<Automaton> {
     let mut steps = vec![automaton.clone()];
-    orbits::mend(&mut steps[0], most_size);
+    steps.extend((!automaton.rows[0].accepts).then(|| unrolled(automaton)));
+    steps.iter_mut().for_each(|step| orbits::mend(step, most_size));
     let states = Some(automaton.rows.len()).filter(|&states| states <= MOST_STATES_FOR_PAIRS).unwrap_or(0);
     for pair in (0..states).flat_map(|a| (0..a).map(move |b| (a, b))) {
         let mut merged = automaton.clone();
@@ -47,6 +48,14 @@ fn steps_from(automaton: &Automaton, most_size: usize) -> Vec<Automaton> {
         steps.push(merged);
     }
     steps
+}
+
+/// The same language, with states of their own for the time before the first word ends. Mending the
+/// others then leaves the required start alone.
+fn unrolled(automaton: &Automaton) -> Automaton {
+    let (rows, later) = (&automaton.rows, automaton.rows.len());
+    let before = rows.iter().map(|row| row.renumbered(|to| if rows[to].accepts { later + to } else { to }));
+    Automaton { rows: before.chain(rows.iter().map(|row| row.renumbered(|to| later + to))).collect() }
 }
 
 /// The share of the words of each length that it accepts, summed.

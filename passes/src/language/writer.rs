@@ -60,6 +60,12 @@ impl Writer {
             automaton.and_then(|automaton| loosen::closest(automaton.minimal_from(0), letters, most_size));
         Written { expression: loosened.unwrap_or_else(|| chain::chain(terms, shape, letters)), classes }
     }
+
+    /// An expression with all the words of `term` in which no letter occurs twice.
+    pub fn chain(terms: &mut Terms, term: Term) -> Written {
+        let (shape, classes) = shape_of(terms, term);
+        Written { expression: chain::chain(terms, shape, classes.len() as Letter), classes }
+    }
 }
 
 fn shape_of(terms: &mut Terms, term: Term) -> (Term, Vec<Letters>) {

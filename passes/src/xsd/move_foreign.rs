@@ -1,8 +1,9 @@
 //! `move-foreign`: moves each declaration to a file of its own namespace.
 //!
 //! A file can declare only names in its target namespace or in none. A foreign local element moves
-//! into a bridging group, with the whole `xs:all` if it is in one. A foreign attribute becomes global; if its name has further types, each of
-//! those moves into a bridging attribute group together with its `use`. Needs shared types named.
+//! into a bridging group, with the whole `xs:all` if it is in one. A foreign attribute becomes global;
+//! if its name has further types, each of those moves into a bridging attribute group together with its
+//! `use`. Needs shared types named.
 //!
 //! ```text
 //! type t = { element p:a, @p:x?: xs:int }    =>    type t = { group p:t.a.element, @p:x? }

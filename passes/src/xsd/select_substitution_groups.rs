@@ -16,7 +16,7 @@ use rustc_hash::FxHashSet;
 use super::ir::*;
 use super::walk::Node;
 use crate::annotations::Annotations;
-use crate::names::{QName, Wildcard};
+use crate::names::{QName, Symbol, Wildcard};
 use crate::options::{Globals, ProcessContents};
 use crate::session::Session;
 
@@ -89,8 +89,11 @@ impl Selector<'_> {
         self.collect(particle, &mut members)?;
         let Members { elements, depth, annotations } = members;
         let set = &mut *self.set;
-        if elements.len() < 2 || depth >= MAX_DEPTH || elements.iter().any(|(id, _)| set[*id].head.is_some())
-        {
+        // xmlschema looks for a head without a namespace in the namespace of the member.
+        let is_hidden_from =
+            |member: &Element| name.namespace == Symbol::EMPTY && member.name.namespace != Symbol::EMPTY;
+        let cannot_join = |(id, _): &(ElementId, _)| set[*id].head.is_some() || is_hidden_from(&set[*id]);
+        if elements.len() < 2 || depth >= MAX_DEPTH || elements.iter().any(cannot_join) {
             return None;
         }
         let (home, span, typing, constraints) =

@@ -97,14 +97,17 @@ fn count_neighbours(set: &mut SchemaSet, id: ParticleId) {
     };
     let mut parts = parts.clone();
     parts.dedup_by(|&mut next, &mut kept| {
-let is_same = matches!((&set[kept].term, &set[next].term), (&Term::Element(a), &Term::Element(b)) if a == b && set[a].typing != Typing::Abstract);
-if is_same {
-let Particle { occurs, annotations, .. } = set[next].clone();
-set[kept].occurs = set[kept].occurs.plus(occurs);
-set[kept].annotations.absorb(&annotations);
-}
-is_same
-});
+        let is_same = match (&set[kept].term, &set[next].term) {
+            (&Term::Element(a), &Term::Element(b)) => a == b && set[a].typing != Typing::Abstract,
+            _ => false,
+        };
+        if is_same {
+            let Particle { occurs, annotations, .. } = set[next].clone();
+            set[kept].occurs = set[kept].occurs.plus(occurs);
+            set[kept].annotations.absorb(&annotations);
+        }
+        is_same
+    });
     set[id].term = Term::Model(Compositor::Sequence, parts);
 }
 

@@ -1,6 +1,6 @@
 //! Flags, among them Trang's, and usage errors.
 
-use rng2xsd_passes::pipeline::passes;
+use rng2xsd_passes::pipeline::PASSES;
 
 use super::{EXACT, Folder, INEXACT, assert_holds};
 
@@ -22,7 +22,7 @@ fn every_pass_is_listed_dumped_and_timed() {
     let first_words =
         |text: String| text.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect();
     let listed: Vec<String> = first_words(folder.run("--list-passes").succeeds().stdout);
-    assert_eq!(listed, passes().map(|pass| pass.name).collect::<Vec<_>>());
+    assert_eq!(listed, PASSES.iter().map(|pass| pass.name).collect::<Vec<_>>());
     let timed: Vec<String> = first_words(folder.run("--timings --check a.rnc").succeeds().stderr);
     for pass in &listed {
         assert_holds(&folder.run(&format!("--dump-after={pass} a.rnc")).succeeds().stdout, "note");

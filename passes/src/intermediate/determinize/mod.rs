@@ -3,7 +3,8 @@
 //! Needs merged elements, writable wildcards and no interleaves. A model that is legal keeps its shape.
 //! In the others, the smallest part that clashes is repaired: by rewrites that keep its structure, then by
 //! the deterministic expression for its language, and only then by widening. A widened type is compared
-//! with its source once more as a whole, so that it loses nothing that its context makes up for.
+//! with its source once more as a whole, so that it loses nothing that its context makes up for. In XSD 1.1,
+//! a model whose determinism is not [`evident`] is left to an assertion.
 //!
 //! ```text
 //! type #1 = (name, mail#2) | (name, phone#3+)         type #1 = name, (mail#2 | phone#3+)
@@ -12,15 +13,17 @@
 
 mod choices;
 mod clashes;
+mod evident;
 mod overlaps;
 
 use rustc_hash::FxHashMap;
 
 use self::clashes::{Clashes, Summary};
+use self::evident::Evidence;
 use super::models::Models;
 use super::rewrite::{Rewrite, Site, rewrite_particles};
 use super::{Loss, LossKind, ParticleId, ParticleKind, Schema, TypeId};
-use crate::language::{Budget, Failure, Letters, Term};
+use crate::language::{Budget, Failure, Letters, Term, Terms, Writer, Written};
 use crate::options::XsdVersion;
 use crate::session::Session;
 
@@ -36,6 +39,7 @@ struct Determinizer {
     version: XsdVersion,
     models: Models,
     clashes: Clashes,
+    evidence: Evidence,
     /// Whether a written model, given first, adds nothing to a source's.
     verdicts: FxHashMap<(Term, Term), bool>,
 }
@@ -50,6 +54,25 @@ impl Rewrite for Determinizer {
     }
 
     fn finish(&mut self, site: &mut Site, type_id: TypeId) {
+        self.reconsider(site, type_id);
+        if self.version == XsdVersion::V1_1
+            && let Some(particle) = site.schema[type_id].content.particle()
+            && !self.evidence.is_evident(site.schema, &mut self.models.alphabet, particle)
+        {
+            let particle = self.rewrite_with(site, particle, |_, terms, term| {
+                (Writer::chain(terms, term), Some(Failure::Impossible))
+            });
+            site.schema.types[type_id].set_particle(particle);
+        }
+    }
+}
+
+/// An expression for a term, and why it is not exact if it is not.
+type Write = fn(&mut Writer, &mut Terms, Term) -> (Written, Option<Failure>);
+
+impl Determinizer {
+    /// Clears the losses of a type if its content as a whole is exact, or can be.
+    fn reconsider(&mut self, site: &mut Site, type_id: TypeId) {
         let Some(particle) = site.schema[type_id].content.particle().filter(|_| !site.losses.is_empty())
         else {
             return;
@@ -84,9 +107,7 @@ impl Rewrite for Determinizer {
         let Schema { types, losses, .. } = site.schema;
         types[type_id].losses.retain(|&loss| losses[loss].kind != LossKind::Interleave);
     }
-}
 
-impl Determinizer {
     fn summary(&mut self, schema: &Schema, particle: ParticleId) -> std::rc::Rc<Summary> {
         self.clashes.summary(schema, &mut self.models.alphabet, particle)
     }
@@ -146,6 +167,13 @@ impl Determinizer {
 
     /// Replaces a particle by a deterministic expression for its language, or for a wider one.
     fn rewrite(&mut self, site: &mut Site, particle: ParticleId) -> ParticleId {
+        self.rewrite_with(site, particle, |writer, terms, term| match writer.exact(terms, term, BUDGET) {
+            Ok(exact) => (exact, None),
+            Err(failure) => (writer.widened(terms, term, BUDGET), Some(failure)),
+        })
+    }
+
+    fn rewrite_with(&mut self, site: &mut Site, particle: ParticleId, write: Write) -> ParticleId {
         let original = self.models.term(site.schema, particle);
         let summary = self.summary(site.schema, particle);
         let (mut term, mut overlapping) = (original, summary.overlapping.clone());
@@ -157,10 +185,8 @@ impl Determinizer {
                 term = overlaps::separate(&mut self.models, term, &overlapping, attempt, self.version);
             }
             let Models { terms, writer, .. } = &mut self.models;
-            let written = writer.exact(terms, term, BUDGET).unwrap_or_else(|reason| {
-                failure = Some(reason);
-                writer.widened(terms, term, BUDGET)
-            });
+            let (written, reason) = write(writer, terms, term);
+            failure = reason.or(failure);
             let result = self.models.rebuild(site, &written, particle);
             overlapping = self.summary(site.schema, result).overlapping.clone();
             if overlapping.is_empty() && overlaps::are_writable(site.schema, result, self.version) {

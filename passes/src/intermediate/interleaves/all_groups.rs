@@ -60,7 +60,7 @@ impl Chooser {
         let occurs = if branches[0] == Term::EMPTY { Occurs::OPTIONAL } else { Occurs::ONCE };
         branches.retain(|&branch| branch != Term::EMPTY);
         branches.iter().find(|&&branch| matches!(self.models.terms.node(branch), Node::Shuffle(_)))?;
-        let counts = self.counts(&branches).filter(|counts| self.is_legal(counts));
+        let counts = self.counts(&branches).filter(|counts| self.is_legal(counts, occurs));
 
         let terms = &mut self.models.terms;
         let mut parts = Vec::new();
@@ -113,15 +113,17 @@ impl Chooser {
         letters.iter().map(|letter| Some((letter, count(letter)?))).collect()
     }
 
-    fn is_legal(&self, counts: &[(Letter, Occurs)]) -> bool {
+    fn is_legal(&self, counts: &[(Letter, Occurs)], occurs: Occurs) -> bool {
         let alphabet = &self.models.alphabet;
         let letters: Letters = counts.iter().map(|&(letter, _)| letter).collect();
         // A member that cannot be global is declared in place, which a file can do for one namespace only.
         let local = alphabet.names(&letters).into_iter().filter(|name| self.contested.contains(name));
         let mut namespaces: FxHashSet<Symbol> = local.map(|name| name.namespace).collect();
         namespaces.remove(&Symbol::EMPTY);
+        // The whole may then move into a group, and xmlschema misreads an optional reference to that.
+        let may_move = self.version == XsdVersion::V1_0 || occurs == Occurs::ONCE;
         counts.len() > 1
-            && namespaces.len() <= 1
+            && namespaces.len() <= usize::from(may_move)
             && match self.version {
                 XsdVersion::V1_0 => counts
                     .iter()

@@ -18,7 +18,10 @@ const MOST_VISITS: usize = 5_000_000;
 
 /// A class for each `element` pattern with one of these names.
 pub fn classify(grammar: &Grammar, contested: &FxHashSet<QName>) -> ArenaMap<PatternId, u32> {
-    let is_contested = |&id: &PatternId| matches!(&grammar[id].kind, PatternKind::Element { name, .. } if name.names.iter().any(|name| contested.contains(name)));
+    let is_contested = |&id: &PatternId| match &grammar[id].kind {
+        PatternKind::Element { name, .. } => name.names.iter().any(|name| contested.contains(name)),
+        _ => false,
+    };
     let elements: Vec<PatternId> = grammar.flags.iter().map(|(id, _)| id).filter(is_contested).collect();
     let classes = elements.iter().map(|&element| (element, 0)).collect();
     let mut numbering = Numbering {

@@ -116,12 +116,12 @@ fn redefine(
         referrers: Default::default(),
     };
 
-    let before = pipeline::passes().take_while(|pass| pass.name != NAME);
+    let before = pipeline::PASSES.iter().take_while(|pass| pass.name != NAME);
     let Some(Ir::Xsd(original)) = advance(Ir::Source, before, &mut alone) else {
         return Err("it is not a correct schema on its own".into());
     };
     let plan = Plan::make(set, &original, includer, files, unused_names)?;
-    let after = pipeline::passes().skip_while(|pass| pass.name != NAME);
+    let after = pipeline::PASSES.iter().skip_while(|pass| pass.name != NAME);
     let Some(Ir::Text(output)) = advance(Ir::Xsd(original), after, &mut alone) else {
         unreachable!("the last passes report nothing")
     };

@@ -60,7 +60,10 @@ struct Remainder {
 impl Remainder {
     fn subtract(&mut self, grammar: &Grammar, values: &mut Values, except: PatternId) {
         let leaves = values.leaves(grammar, except);
-        let takes_all = |&leaf: &PatternId| matches!(&grammar[leaf].kind, PatternKind::Data { datatype, except: None } if datatype.includes(&self.datatype));
+        let takes_all = |&leaf: &PatternId| match &grammar[leaf].kind {
+            PatternKind::Data { datatype, except: None } => datatype.includes(&self.datatype),
+            _ => false,
+        };
         if leaves.any || leaves.others.iter().any(takes_all) {
             return self.datatype.facets.push(Facet::new(FacetKind::Pattern, NOTHING));
         }

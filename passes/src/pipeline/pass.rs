@@ -1,4 +1,4 @@
-//! The passes in order, and how to run one.
+//! What a pass is, and how to run one.
 
 use crate::session::Session;
 use crate::{ast, intermediate, simplified, xsd};
@@ -95,8 +95,4 @@ impl std::fmt::Display for Ir {
             Ir::Text(output) => output.fmt(f),
         }
     }
-}
-
-pub fn passes() -> impl Iterator<Item = &'static Pass> {
-    [ast::PASSES, simplified::PASSES, intermediate::PASSES, xsd::PASSES].into_iter().flatten()
 }

@@ -1,0 +1,103 @@
+//! The passes in order. `--list-passes`, `--dump-after`, `--timings` and the snapshot tests read this table.
+
+mod pass;
+
+use pass::Step::*;
+pub use pass::{Ir, Pass};
+
+use crate::{ast, constraints, intermediate, simplified, xsd};
+
+#[rustfmt::skip]
+pub static PASSES: &[Pass] = &[
+    // The RELAX NG tree
+    Pass::new("parse", Parse(ast::parse::run),
+        "Read the schema and every file that it refers to"),
+
+    // Simplified RELAX NG
+    Pass::new("resolve-names", Resolve(simplified::resolve_names::run),
+        "Resolve namespaces, datatypes and references").even_after_errors(),
+    Pass::new("apply-overrides", Scoped(simplified::apply_overrides::run),
+        "Replace the definitions that an include overrides").even_after_errors(),
+    Pass::new("hoist-grammars", Scoped(simplified::hoist_grammars::run),
+        "Move nested and external grammars into one scope").even_after_errors(),
+    Pass::new("combine-definitions", Simplify(simplified::combine_definitions::run),
+        "Join the parts of each definition").even_after_errors(),
+    Pass::new("check-references", Simplified(simplified::check_references::run),
+        "Find undefined references and loops").even_after_errors(),
+    Pass::new("prune-not-allowed", Simplified(simplified::prune::not_allowed),
+        "Remove what needs a notAllowed").even_after_errors(),
+    Pass::new("check-restrictions", Simplified(simplified::check_restrictions::run),
+        "Check the restrictions of section 7").even_after_errors(),
+    Pass::new("prune-elements", Simplified(simplified::prune::elements),
+        "Remove the elements that can have no content"),
+    Pass::new("compute-flags", Simplified(simplified::compute_flags::run),
+        "Find what each pattern can match"),
+
+    // The intermediate form
+    Pass::new("lower", Lower(intermediate::lower::lower),
+        "Split patterns into particles, attribute uses and simple types"),
+    Pass::new("merge-elements", Intermediate(intermediate::merge_elements::merge_elements),
+        "Give same-named elements of a content model one type"),
+    Pass::new("record-dependencies", Intermediate(intermediate::dependencies::record_dependencies),
+        "Record what is lost by checking a type's parts one by one"),
+    Pass::new("relax-attribute-groups", Intermediate(intermediate::relax_attribute_groups::relax_attribute_groups),
+        "Make a definition's attributes optional if all its uses are"),
+    Pass::new("flatten-attribute-choices", Intermediate(intermediate::flatten_attribute_choices::flatten_attribute_choices),
+        "Turn choices of attributes into lists with each name once"),
+    Pass::new("combine-wildcards", Intermediate(intermediate::combine_wildcards::combine_wildcards),
+        "Unite attribute wildcards, and widen those that XSD cannot write"),
+    Pass::new("choose-all-groups", Intermediate(intermediate::interleaves::choose_all_groups),
+        "Write a content that is one interleave as xs:all"),
+    Pass::new("expand-interleaves", Intermediate(intermediate::interleaves::expand_interleaves),
+        "Spell out the other interleaves"),
+    Pass::new("determinize", Intermediate(intermediate::determinize::determinize),
+        "Make every content model deterministic"),
+    Pass::new("drop-orphans", Intermediate(intermediate::drop_orphans::drop_orphans),
+        "Remove the groups that rewrites left unused"),
+    Pass::new("merge-enumerations", Intermediate(intermediate::data::merge_enumerations),
+        "Flatten unions, join their values and drop what others include"),
+    Pass::new("legalize-datatypes", Intermediate(intermediate::data::legalize_datatypes),
+        "Rewrite the facets and lists that XSD forbids"),
+    Pass::new("legalize-ids", Intermediate(intermediate::data::legalize_ids),
+        "Turn the IDs that XSD cannot have into names"),
+    Pass::new("check-defaults", Intermediate(intermediate::data::check_defaults),
+        "Drop the default values that XSD refuses"),
+    Pass::new("collect-losses", Intermediate(intermediate::collect_losses::collect_losses),
+        "List the losses of simple types on the types that use them"),
+    Pass::new("state-constraints", Intermediate(constraints::state_constraints),
+        "Win losses back as assertions or Schematron rules"),
+    Pass::new("report-losses", Intermediate(intermediate::report_losses::report_losses),
+        "Warn about each loss, with an example"),
+
+    // XSD components, and their text
+    Pass::new("declare-components", Place(xsd::declare::run),
+        "Turn modules into files, and definitions into groups and simple types"),
+    Pass::new("assign-namespaces", Xsd(xsd::assign_namespaces::run),
+        "Give each file a target namespace"),
+    Pass::new("choose-principal-files", Xsd(xsd::choose_principal_files::run),
+        "Find or make the file that stands for each namespace"),
+    Pass::new("choose-globals", Xsd(xsd::choose_globals::run),
+        "Decide which elements are global"),
+    Pass::new("name-shared-types", Xsd(xsd::name_shared_types::run),
+        "Name the types that are used more than once"),
+    Pass::new("move-foreign", Xsd(xsd::move_foreign::run),
+        "Move elements and attributes to a file of their own namespace"),
+    Pass::new("bridge-wildcards", Xsd(xsd::bridge_wildcards::run),
+        "Move negative wildcards to the namespace that they leave out"),
+    Pass::new("select-complex-types", Xsd(xsd::select_complex_types::run),
+        "Turn definitions with attributes and content into types to extend"),
+    Pass::new("select-substitution-groups", Xsd(xsd::select_substitution_groups::run),
+        "Turn choices of global elements into abstract elements"),
+    Pass::new("shape-particles", Xsd(xsd::shape_particles::run),
+        "Drop needless model groups and add those that XSD requires"),
+    Pass::new("name-constraints", Xsd(xsd::name_constraints::run),
+        "Give each xs:key and xs:unique a name of its own"),
+    Pass::new("check-legality", Xsd(xsd::check::run),
+        "In debug builds, check the components against XSD's rules"),
+    Pass::new(xsd::redefine::NAME, Xsd(xsd::redefine::run),
+        "With --overrides=redefine, write overrides as xs:redefine"),
+    Pass::new("link-files", Xsd(xsd::link_files::run),
+        "Add the imports and prefixes that each file needs"),
+    Pass::new("emit", Emit(xsd::emit::run),
+        "Write the XSD text"),
+];

@@ -1,0 +1,61 @@
+//! Keeps the pages that repeat the source in step with it.
+
+use rng2xsd_diagnostics::codes::TOPICS;
+use rng2xsd_passes::limits;
+use rng2xsd_passes::pipeline::PASSES;
+
+use crate::support::{root, run};
+
+fn page(name: &str) -> String {
+    std::fs::read_to_string(root().join(name)).unwrap_or_default()
+}
+
+#[test]
+fn the_page_of_codes_is_current() {
+    let mut text = String::from(
+        "# Diagnostic codes\n\n\
+         `rng2xsd --explain CODE` prints the same entries. This page is generated from `diagnostics/src/codes/`.\n",
+    );
+    for (topic, codes) in TOPICS {
+        text += &format!("\n## {topic}\n");
+        for code in *codes {
+            text += &format!("\n### {}\n\n{}.\n\n{}\n", code.name, code.summary, code.explanation.trim());
+        }
+    }
+    if std::env::var("INSTA_UPDATE").as_deref() == Ok("always") {
+        std::fs::write(root().join("docs/diagnostics.md"), &text).unwrap();
+    }
+    assert!(page("docs/diagnostics.md") == text, "run `INSTA_UPDATE=always cargo test manual`");
+}
+
+#[test]
+fn the_architecture_names_every_pass() {
+    let text = page("docs/architecture.md");
+    for pass in PASSES {
+        assert!(text.contains(&format!("`{}`", pass.name)), "{} is missing", pass.name);
+    }
+}
+
+#[test]
+fn every_approximation_is_explained() {
+    let text = page("docs/approximations.md");
+    for code in TOPICS.iter().find(|(topic, _)| *topic == "Approximations").unwrap().1 {
+        assert!(text.contains(&format!("## {}\n", code.name)), "{} is missing", code.name);
+    }
+}
+
+#[test]
+fn every_limit_is_stated() {
+    let text = page("docs/limits.md").replace(',', "").to_lowercase();
+    for limit in limits::ALL {
+        let start = format!("| {} | {} ", limit.name, limit.maximum);
+        assert!(text.contains(&start), "no row starts with `{start}`");
+    }
+}
+
+#[test]
+fn the_readme_shows_the_real_warning() {
+    let messages = run(&root(), &["examples/recipe.rnc", "-"]).stderr;
+    let warning = messages.split("\n\n").next().unwrap();
+    assert!(warning.starts_with("warning[") && page("README.md").contains(warning), "{warning}");
+}

@@ -82,8 +82,11 @@ pub fn rewrite_particles(schema: &mut Schema, pass: &mut impl Rewrite) {
 
 struct Walk<'a, P> {
     pass: &'a mut P,
-    done: ArenaMap<ParticleId, (ParticleId, Option<Rc<[LossId]>>)>,
+    done: ArenaMap<ParticleId, Rewritten>,
 }
+
+/// A particle's replacement, and its losses if it has any.
+type Rewritten = (ParticleId, Option<Rc<[LossId]>>);
 
 impl<P: Rewrite> Walk<'_, P> {
     fn group(&mut self, site: &mut Site, define: DefineId) {

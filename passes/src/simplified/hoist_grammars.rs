@@ -9,6 +9,8 @@
 //!                                                          e.content = e.a   e.a = text
 //! ```
 
+use std::collections::hash_map::Entry;
+
 use std::collections::VecDeque;
 use std::mem::take;
 
@@ -86,11 +88,11 @@ impl Hoister<'_> {
         let mut clashing = Vec::new();
         for &define in defines.iter().filter(|&&define| define != scope.start) {
             let name = self.scoped.grammar.defines[define].name;
-            if self.taken.contains_key(&name) {
-                clashing.push(define);
-            } else {
-                self.taken.insert(name, 1);
+            if let Entry::Vacant(free) = self.taken.entry(name) {
+                free.insert(1);
                 self.written.insert(name);
+            } else {
+                clashing.push(define);
             }
         }
         if defines.contains(&scope.start) {

@@ -32,6 +32,8 @@ struct Gap {
     needs_content: bool,
 }
 
+type Search = Result<Option<Gap>, OverBudget>;
+
 impl Analysis<'_> {
     /// Records `loss` if the choice among `patterns` loses anything, and then what its branches lose.
     pub(super) fn choice(&mut self, patterns: &[PatternId], mut loss: Loss, found: &mut Vec<LossId>) {
@@ -82,11 +84,7 @@ impl Analysis<'_> {
         }
     }
 
-    fn find_gap(
-        &mut self,
-        branches: &[PatternId],
-        profiles: &[Rc<Profile>],
-    ) -> Result<Option<Gap>, OverBudget> {
+    fn find_gap(&mut self, branches: &[PatternId], profiles: &[Rc<Profile>]) -> Search {
         let names: IndexSet<QName, FxBuildHasher> =
             profiles.iter().flat_map(|profile| profile.attributes.keys()).copied().collect();
         let mut dimensions: Vec<Dimension<State>> =
@@ -128,8 +126,8 @@ impl Analysis<'_> {
     fn find_gap_by_children(
         &mut self,
         branches: &[PatternId],
-        gap_among: &mut dyn FnMut(&Letters, Witness) -> Result<Option<Gap>, OverBudget>,
-    ) -> Result<Option<Gap>, OverBudget> {
+        gap_among: &mut dyn FnMut(&Letters, Witness) -> Search,
+    ) -> Search {
         let terms: Vec<Term> = branches.iter().map(|&branch| self.children.term(branch)).collect();
         let mut harmless = FxHashSet::default();
         let found = self.children.terms.search(&terms, |terms, state| {

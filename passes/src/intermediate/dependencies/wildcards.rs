@@ -63,6 +63,9 @@ impl Analysis<'_> {
     fn allows_any_attributes(&mut self, content: PatternId) -> bool {
         let grammar = self.grammar;
         let profile = self.profiles.of(grammar, content);
+        if profile.wildcards.is_empty() {
+            return false;
+        }
         let named = profile.attributes.values().flat_map(|entry| entry.patterns.iter().copied());
         let patterns = profile.wildcards.iter().map(|entry| entry.0).chain(named);
         if !hold_every_name(
@@ -94,11 +97,16 @@ impl Analysis<'_> {
 }
 
 fn hold_every_name(grammar: &Grammar, patterns: impl Iterator<Item = PatternId>) -> bool {
-    let union = patterns.fold(NameClass::default(), |union, pattern| match &grammar[pattern].kind {
-        PatternKind::Element { name, .. } | PatternKind::Attribute { name, .. } => union.union(name),
-        _ => union,
-    });
-    union.wildcard == Some(Wildcard::any())
+    let class = |pattern| match &grammar[pattern].kind {
+        PatternKind::Element { name, .. } | PatternKind::Attribute { name, .. } => Some(name),
+        _ => None,
+    };
+    let classes: Vec<&NameClass> = patterns.filter_map(class).collect();
+    let union = classes.iter().filter_map(|class| class.wildcard.clone()).reduce(|a, b| a.union(&b));
+    union.is_some_and(|union| {
+        union.namespaces == Wildcard::any().namespaces
+            && union.excluded.iter().all(|name| classes.iter().any(|class| class.names.contains(name)))
+    })
 }
 
 pub(super) fn allows_any_string(grammar: &Grammar, pattern: PatternId) -> bool {

@@ -44,6 +44,23 @@ impl Values {
             .iter()
             .map(|&pattern| distinct.insert_full(grammar.resolve(pattern), self.leaves(grammar, pattern)).0)
             .collect();
+        let key: Vec<PatternId> = distinct.keys().copied().collect();
+        if !self.classes.contains_key(&key) {
+            let classes = self.classes_of_distinct(grammar, &distinct);
+            self.classes.insert(key.clone(), classes);
+        }
+        let spread = |class: &ValueClass| ValueClass {
+            members: places.iter().map(|&place| class.members[place]).collect(),
+            sample: class.sample.clone(),
+        };
+        self.classes[&key].iter().map(spread).collect()
+    }
+
+    fn classes_of_distinct(
+        &mut self,
+        grammar: &Grammar,
+        distinct: &IndexMap<PatternId, Rc<Leaves>, FxBuildHasher>,
+    ) -> Vec<ValueClass> {
         let mut classes = IndexMap::<Vec<bool>, (Option<Box<str>>, usize), FxBuildHasher>::default();
         for (owner, leaves) in distinct.values().enumerate() {
             for leaf in leaves.iter() {
@@ -64,11 +81,7 @@ impl Values {
                 }
             }
         }
-        let spread = |members: Vec<bool>| places.iter().map(|&place| members[place]).collect();
-        classes
-            .into_iter()
-            .map(|(members, (sample, _))| ValueClass { members: spread(members), sample })
-            .collect()
+        classes.into_iter().map(|(members, (sample, _))| ValueClass { members, sample }).collect()
     }
 
     /// Whether `wide` accepts every string that `narrow` does.

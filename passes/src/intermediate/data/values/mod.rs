@@ -23,6 +23,7 @@ pub struct Values {
     pub checker: Checker,
     leaves: FxHashMap<PatternId, Rc<Leaves>>,
     samples: FxHashMap<PatternId, Rc<[String]>>,
+    classes: FxHashMap<Vec<PatternId>, Vec<ValueClass>>,
 }
 
 /// A pattern as a plain choice.

@@ -8,20 +8,23 @@ pub fn legal(c: char) -> char {
     }
 }
 
-pub fn escape_xml(out: &mut String, text: &str, in_attribute: bool) {
-    if text.bytes().all(|byte| matches!(byte, b' '..=b'~') && !matches!(byte, b'&' | b'<' | b'>' | b'"')) {
-        return out.push_str(text);
-    }
-    for c in text.chars() {
-        match c {
-            '&' => out.push_str("&amp;"),
-            '<' => out.push_str("&lt;"),
-            '>' => out.push_str("&gt;"),
-            '\r' => out.push_str("&#13;"),
-            '"' if in_attribute => out.push_str("&quot;"),
-            '\t' if in_attribute => out.push_str("&#9;"),
-            '\n' if in_attribute => out.push_str("&#10;"),
-            _ => out.push(legal(c)),
+pub fn escape_xml(out: &mut String, mut text: &str, in_attribute: bool) {
+    // 0xEF starts U+FFFE and U+FFFF.
+    let is_special = |byte: u8| matches!(byte, ..b' ' | b'&' | b'<' | b'>' | b'"' | 0xEF);
+    while let Some(place) = text.bytes().position(is_special) {
+        out.push_str(&text[..place]);
+        let mut rest = text[place..].chars();
+        match rest.next() {
+            Some('&') => out.push_str("&amp;"),
+            Some('<') => out.push_str("&lt;"),
+            Some('>') => out.push_str("&gt;"),
+            Some('\r') => out.push_str("&#13;"),
+            Some('"') if in_attribute => out.push_str("&quot;"),
+            Some('\t') if in_attribute => out.push_str("&#9;"),
+            Some('\n') if in_attribute => out.push_str("&#10;"),
+            other => out.extend(other.map(legal)),
         }
+        text = rest.as_str();
     }
+    out.push_str(text);
 }

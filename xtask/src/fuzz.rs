@@ -26,7 +26,7 @@ pub fn run(Arguments { target, seconds }: &Arguments) -> Result<()> {
         }
         fs::write(corpus.join(format!("case-{number}")), seed)?;
     }
-    // The project has no unsafe code for a sanitizer to check. Debug assertions check the output's legality.
+    // The library has no unsafe code for a sanitizer to check. Debug assertions check the output's legality.
     crate::run(
         Command::new("cargo")
             .args([

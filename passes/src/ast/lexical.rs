@@ -27,6 +27,9 @@ pub fn ncname_problem(name: &str) -> Option<String> {
         Some(first) if first == ':' || !is_name_start(first) => {
             Some(format!("a name cannot start with {first:?}"))
         }
+        _ if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-' | b'_')) => {
+            None
+        }
         _ => name
             .chars()
             .find(|&c| c == ':' || !is_name_char(c))

@@ -7,13 +7,26 @@ use super::{Builtin, Value};
 
 #[derive(Default)]
 pub struct LiteralSet {
-    by_base: IndexMap<Builtin, FxHashSet<Value>, FxBuildHasher>,
+    by_base: IndexMap<Builtin, Values, FxBuildHasher>,
+}
+
+/// Strings are apart, so that they can be looked up without a copy.
+#[derive(Default)]
+struct Values {
+    strings: FxHashSet<Box<str>>,
+    others: FxHashSet<Value>,
 }
 
 impl LiteralSet {
     /// Whether the value is new.
     pub fn insert(&mut self, base: Builtin, text: &str) -> bool {
-        Value::parse(base, text).is_some_and(|value| self.by_base.entry(base).or_default().insert(value))
+        Value::parse(base, text).is_some_and(|value| {
+            let values = self.by_base.entry(base).or_default();
+            match value {
+                Value::Text(string) => values.strings.insert(string),
+                other => values.others.insert(other),
+            }
+        })
     }
 
     /// Whether `text` spells one of the values.
@@ -28,7 +41,10 @@ impl LiteralSet {
 
     fn has(&self, text: &str, counts: impl Fn(Builtin) -> bool) -> bool {
         self.by_base.iter().any(|(&own, values)| {
-            counts(own) && Value::parse(own, text).is_some_and(|value| values.contains(&value))
+            let has_other = || Value::parse(own, text).is_some_and(|value| values.others.contains(&value));
+            counts(own)
+                && (values.strings.contains(&*own.white_space().normalize(text))
+                    || !values.others.is_empty() && has_other())
         })
     }
 }

@@ -40,6 +40,9 @@ impl<'a> Finder<'a> {
                 let parts = loss.original.iter().flat_map(|&wildcard| self.near_misses(wildcard)).collect();
                 self.in_place(sufferer, parts)
             }
+            (LossKind::MergedElements, _) if !self.is_merged_itself(sufferer) => {
+                self.varied_witness(sufferer, 0)
+            }
             (_, Some(witness)) => self.witnessed(sufferer, witness),
             (_, None) => Vec::new(),
         }
@@ -100,8 +103,6 @@ impl<'a> Finder<'a> {
 
     fn witnessed(&mut self, sufferer: Sufferer, witness: &Witness) -> Vec<Part> {
         let (grammar, loss) = (&self.schema.grammar, &self.schema[sufferer.loss]);
-        let is_about_children = loss.kind == LossKind::MixedContent
-            || loss.kind == LossKind::MergedElements && !self.is_merged_itself(sufferer);
         let originals = self.originals(sufferer);
         let mut attributes = Part::default();
         for (name, value) in &witness.attributes {
@@ -131,7 +132,7 @@ impl<'a> Finder<'a> {
                 originals.iter().filter_map(|&original| self.instances.smallest(original)).collect()
             }
         };
-        if is_about_children {
+        if loss.kind == LossKind::MixedContent {
             return self.with_attributes(sufferer, &children);
         }
         let parts = children.iter().map(|part| attributes.clone().then(&part.only_children())).collect();
@@ -214,7 +215,10 @@ impl<'a> Finder<'a> {
         let choices: Vec<Vec<Part>> = elements
             .iter()
             .take(MOST_MIXED)
-            .map(|&element| self.instances.varied_leaf(element, depth))
+            .map(|&element| match depth {
+                0 => self.instances.unlike(element, &self.schema[sufferer.loss].original),
+                _ => self.instances.varied_leaf(element, depth),
+            })
             .collect();
         let mut words = Vec::new();
         for (varied, own) in choices.iter().enumerate() {
@@ -262,7 +266,14 @@ impl<'a> Finder<'a> {
         let names = |class: &NameClass| self.instances.strangers.around(class).into_iter().take(MOST_MIXED);
         match &self.schema.grammar[wildcard].kind {
             PatternKind::Element { name, .. } => {
-                names(name).flat_map(|name| self.odd_elements(name)).collect()
+                let parent = self.instances.strangers.name_in(name);
+                let nested = names(name).filter_map(|child| {
+                    Some(Node::new(parent?, Part::element(Node::new(child, Part::default()))))
+                });
+                names(name)
+                    .flat_map(|name| self.odd_elements(name))
+                    .chain(nested.map(Part::element))
+                    .collect()
             }
             PatternKind::Attribute { name, .. } => {
                 let attributes =

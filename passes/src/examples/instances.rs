@@ -6,6 +6,7 @@ use super::fuel::Fuel;
 use super::node::{Node, Part, Strangers};
 use super::source::is_only_data;
 use super::walk::Walk;
+use crate::intermediate::content_of;
 use crate::intermediate::data::Values;
 use crate::simplified::{Flags, Grammar, PatternId, PatternKind};
 
@@ -149,6 +150,27 @@ impl<'a> Instances<'a> {
             }
         }
         paths
+    }
+
+    /// The smallest match of an element. If it is one of `variants`, also for each of the others a match with
+    /// a child or an attribute that the other has no place for.
+    pub fn unlike(&mut self, element: PatternId, variants: &[PatternId]) -> Vec<Part> {
+        let grammar = self.grammar;
+        let name_of = |leaf: PatternId| match &grammar[leaf].kind {
+            PatternKind::Element { name, .. } => Some((true, name.single()?)),
+            PatternKind::Attribute { name, .. } => Some((false, name.single()?)),
+            _ => None,
+        };
+        let mut found = Vec::from_iter(self.smallest(element));
+        let rivals = variants.iter().filter(|&&other| other != element && name_of(other) == name_of(element));
+        for &other in rivals.take(MOST_VALUES) {
+            let known: FxHashSet<_> = self.leaves(content_of(grammar, other)).map(name_of).collect();
+            let is_new = |leaf| name_of(leaf).is_some() && !known.contains(&name_of(leaf));
+            let Some(path) = self.path(content_of(grammar, element), is_new) else { continue };
+            let content = self.smallest(path[path.len() - 1]).and_then(|inner| self.along(&path, inner));
+            found.extend(content.and_then(|content| self.wrap(element, content)));
+        }
+        found
     }
 
     pub fn varied_leaf(&mut self, leaf: PatternId, depth: usize) -> Vec<Part> {

@@ -30,7 +30,7 @@ use crate::intermediate::{ElementId, LossId, Schema, TypeId};
 use crate::options::{Examples, Options};
 
 /// The steps for making one batch of candidates, and as many for checking it.
-const STEPS: usize = 10_000;
+const STEPS: usize = 6_000;
 /// Whoever asks for documents is ready to wait for them.
 const STEPS_FOR_DOCUMENTS: usize = 200_000;
 

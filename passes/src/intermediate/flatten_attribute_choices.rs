@@ -14,6 +14,7 @@ use std::rc::Rc;
 use indexmap::IndexMap;
 use la_arena::ArenaMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::{Attribute, AttributeUse, AttributeUseId, AttributeUseKind, Schema};
 use crate::names::QName;
@@ -127,8 +128,10 @@ fn attribute(schema: &Schema, leaf: AttributeUseId) -> Option<&Attribute> {
 
 /// Decides on one attribute for each name among the parts.
 fn reconcile(schema: &mut Schema, parts: &[Flat], is_choice: bool) -> Pending {
-    let mut pending = Pending::default();
-    let mut by_name: IndexMap<QName, Vec<(usize, AttributeUseId)>, FxBuildHasher> = IndexMap::default();
+    let count = parts.iter().map(|part| part.leaves.len()).sum();
+    let mut pending = Pending::with_capacity_and_hasher(count, FxBuildHasher);
+    let mut by_name: IndexMap<QName, SmallVec<[(usize, AttributeUseId); 2]>, FxBuildHasher> =
+        IndexMap::with_capacity_and_hasher(count, FxBuildHasher);
     let mut wildcards = Vec::new();
     for (index, part) in parts.iter().enumerate() {
         for &leaf in part.leaves.iter() {
@@ -146,7 +149,7 @@ fn reconcile(schema: &mut Schema, parts: &[Flat], is_choice: bool) -> Pending {
     }
     for (name, uses) in by_name {
         let first = uses[0].1;
-        let attributes: Vec<&Attribute> =
+        let attributes: SmallVec<[&Attribute; 2]> =
             uses.iter().filter_map(|&(_, leaf)| attribute(schema, leaf)).collect();
         let requiring = attributes.iter().filter(|attribute| attribute.required).count();
         let required = if is_choice { requiring == parts.len() } else { requiring > 0 };
@@ -158,8 +161,10 @@ fn reconcile(schema: &mut Schema, parts: &[Flat], is_choice: bool) -> Pending {
             .default
             .clone()
             .filter(|_| attributes.iter().all(|a| a.default == attributes[0].default));
-        let types: Option<Vec<_>> = attributes.iter().map(|attribute| attribute.simple_type).collect();
-        let AttributeUse { span, annotations, .. } = schema[first].clone();
+        let types: Option<SmallVec<[_; 2]>> =
+            attributes.iter().map(|attribute| attribute.simple_type).collect();
+        drop(attributes);
+        let (span, annotations) = (schema[first].span, schema[first].annotations.clone());
         let annotations =
             uses[1..].iter().fold(annotations, |all, &(_, leaf)| all.merged(&schema[leaf].annotations));
         let simple_type = types.filter(|_| !is_open).map(|types| schema.union(&types, span));

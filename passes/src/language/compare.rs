@@ -5,6 +5,7 @@ use std::ops::ControlFlow;
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use super::difference::Difference;
 use super::{Letter, Term, Terms};
 
 /// The search gave up before it had an answer.
@@ -17,6 +18,13 @@ const SEARCH_STATES: usize = 3000;
 impl Terms {
     /// A short word of `wide` that `narrow` lacks.
     pub fn excess(&mut self, wide: Term, narrow: Term) -> Result<Option<Vec<Letter>>, OverBudget> {
+        if let Some(Difference { before, wide, narrow: part, after }) = self.difference(wide, narrow) {
+            let Some(word) = self.excess(wide, part)? else { return Ok(None) };
+            let word = [&*self.shortest_word(before), &word, &*self.shortest_word(after)].concat();
+            if !self.has_word(narrow, word.iter().copied()) {
+                return Ok(Some(word));
+            }
+        }
         let found = self.search(&[wide, narrow], |terms, state| {
             let (wide, narrow) = (state[0], state[1]);
             if wide == narrow || wide == Term::NOTHING {

@@ -2,15 +2,23 @@
 
 use std::cmp::Ordering;
 
+use smallvec::{SmallVec, smallvec};
+
 pub type Letter = u32;
 
 /// Blocks of 64 letters, sorted by their number. No block is empty.
-#[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub struct Letters(Vec<(u32, u64)>);
+#[derive(Debug, Default, PartialEq, Eq, Hash)]
+pub struct Letters(SmallVec<[(u32, u64); 2]>);
+
+impl Clone for Letters {
+    fn clone(&self) -> Letters {
+        Letters(SmallVec::from_slice(&self.0))
+    }
+}
 
 impl Letters {
     pub fn single(letter: Letter) -> Letters {
-        Letters(vec![(letter / 64, 1 << (letter % 64))])
+        Letters(smallvec![(letter / 64, 1 << (letter % 64))])
     }
 
     pub fn is_empty(&self) -> bool {
@@ -56,7 +64,7 @@ impl Letters {
     }
 
     pub fn union(&self, other: &Letters) -> Letters {
-        let mut blocks = Vec::with_capacity(self.0.len().max(other.0.len()));
+        let mut blocks = SmallVec::with_capacity(self.0.len().max(other.0.len()));
         let (mut left, mut right) = (self.0.as_slice(), other.0.as_slice());
         while let (Some(&a), Some(&b)) = (left.first(), right.first()) {
             let (block, from_left, from_right) = match a.0.cmp(&b.0) {
@@ -67,7 +75,7 @@ impl Letters {
             blocks.push(block);
             (left, right) = (&left[from_left..], &right[from_right..]);
         }
-        blocks.extend(left.iter().chain(right));
+        blocks.extend(left.iter().chain(right).copied());
         Letters(blocks)
     }
 

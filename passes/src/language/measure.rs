@@ -78,12 +78,26 @@ impl Terms {
     }
 
     pub fn shortest_word(&self, term: Term) -> Rc<[Letter]> {
-        self.fold(term, &mut |node, parts: &[Rc<[Letter]>]| match node {
-            Node::Letters(letters) => letters.iter().take(1).collect(),
-            Node::Choice(_) => parts.iter().min_by_key(|word| word.len()).cloned().unwrap_or_default(),
-            Node::Star(_) => Rc::default(),
-            _ => parts.concat().into(),
-        })
+        self.fold(term, &mut shortest_of)
+    }
+
+    /// A short word that takes one letter from `place`, as what comes before that letter and what after.
+    pub fn shortest_around(&self, term: Term, place: &Letters) -> Option<[Rc<[Letter]>; 2]> {
+        type Words = (Rc<[Letter]>, Option<[Rc<[Letter]>; 2]>);
+        let (_, around) = self.fold(term, &mut |node, parts: &[Words]| {
+            let plain: Vec<Rc<[Letter]>> = parts.iter().map(|part| part.0.clone()).collect();
+            let arounds = parts.iter().enumerate().filter_map(|(index, part)| Some((index, part.1.clone()?)));
+            let around = match (node, arounds.min_by_key(|(_, [before, after])| before.len() + after.len())) {
+                (Node::Letters(letters), _) => (**letters == *place).then(Default::default),
+                (Node::Sequence(..) | Node::Shuffle(_), Some((index, [before, after]))) => Some([
+                    [&plain[..index], &[before]].concat().concat().into(),
+                    [&[after], &plain[index + 1..]].concat().concat().into(),
+                ]),
+                (_, found) => found.map(|(_, around)| around),
+            };
+            (shortest_of(node, &plain), around)
+        });
+        around
     }
 
     pub(super) fn one_letter_words(&self, term: Term) -> Letters {
@@ -123,5 +137,15 @@ impl Terms {
         }
         let parts: Vec<T> = node.children().map(|part| self.fold_once(part, combine, done)).collect();
         done.entry(term).or_insert(combine(node, &parts)).clone()
+    }
+}
+
+/// The shortest word of a node, given those of its parts.
+fn shortest_of(node: &Node, parts: &[Rc<[Letter]>]) -> Rc<[Letter]> {
+    match node {
+        Node::Letters(letters) => letters.iter().take(1).collect(),
+        Node::Choice(_) => parts.iter().min_by_key(|word| word.len()).cloned().unwrap_or_default(),
+        Node::Star(_) => Rc::default(),
+        _ => parts.concat().into(),
     }
 }

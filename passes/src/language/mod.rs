@@ -6,6 +6,7 @@
 mod automaton;
 mod chain;
 mod compare;
+mod difference;
 mod expression;
 mod letters;
 mod loosen;

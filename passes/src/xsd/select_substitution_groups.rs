@@ -17,7 +17,7 @@ use super::ir::*;
 use super::walk::Node;
 use crate::annotations::Annotations;
 use crate::names::{QName, Symbol, Wildcard};
-use crate::options::{Globals, ProcessContents};
+use crate::options::{Globals, ProcessContents, XsdVersion};
 use crate::session::Session;
 
 /// Validators follow heads recursively, and slowly.
@@ -30,6 +30,8 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     }
     let mut selector = Selector {
         enabled: !options.disable_abstract_elements,
+        // For XSD 1.1, xmlschema refuses a head in one model with a head that it substitutes.
+        max_depth: if options.xsd_version == XsdVersion::V1_0 { MAX_DEPTH } else { 1 },
         element_names: set.elements.values().map(|element| element.name).collect(),
         beside_wildcard: beside_wildcards(set, options.any_process_contents),
         heads: ArenaMap::default(),
@@ -53,6 +55,7 @@ struct Head {
 struct Selector<'a> {
     set: &'a mut SchemaSet,
     enabled: bool,
+    max_depth: u32,
     element_names: FxHashSet<QName>,
     beside_wildcard: FxHashSet<GroupId>,
     heads: ArenaMap<GroupId, Option<Head>>,
@@ -93,7 +96,7 @@ impl Selector<'_> {
         let is_hidden_from =
             |member: &Element| name.namespace == Symbol::EMPTY && member.name.namespace != Symbol::EMPTY;
         let cannot_join = |(id, _): &(ElementId, _)| set[*id].head.is_some() || is_hidden_from(&set[*id]);
-        if elements.len() < 2 || depth >= MAX_DEPTH || elements.iter().any(cannot_join) {
+        if elements.len() < 2 || depth >= self.max_depth || elements.iter().any(cannot_join) {
             return None;
         }
         let (home, span, typing, constraints) =

@@ -113,3 +113,17 @@ mod unix {
         assert_eq!((mode("new.xsd"), mode("old.xsd")), (mode("a.rnc"), 0o604));
     }
 }
+
+#[test]
+fn an_unchanged_output_still_gets_a_new_time() {
+    let folder = tempfile::tempdir().unwrap();
+    std::fs::write(folder.path().join("a.rnc"), "element a { empty }").unwrap();
+    let (convert, path) =
+        (|| crate::support::run(folder.path(), &["a.rnc", "a.xsd"]).status, folder.path().join("a.xsd"));
+    assert_eq!(convert(), 0);
+    let (first, long_ago) = (std::fs::read(&path).unwrap(), std::time::UNIX_EPOCH);
+    std::fs::File::options().write(true).open(&path).unwrap().set_modified(long_ago).unwrap();
+    assert_eq!(convert(), 0);
+    assert_eq!(std::fs::read(&path).unwrap(), first);
+    assert!(path.metadata().unwrap().modified().unwrap() > long_ago);
+}

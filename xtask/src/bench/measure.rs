@@ -23,7 +23,11 @@ impl fmt::Display for Measurement {
 }
 
 /// The commands take turns, so that a change in the machine's load affects them alike.
-pub fn measure<const N: usize>(commands: [Vec<OsString>; N], runs: u16) -> Result<[Measurement; N]> {
+pub fn measure<const N: usize>(
+    commands: [Vec<OsString>; N],
+    runs: u16,
+    before_each: impl Fn() -> Result<()>,
+) -> Result<[Measurement; N]> {
     let mut measurements = [Measurement::default(); N];
     // The run for memory also warms the caches.
     for (command, measurement) in commands.iter().zip(&mut measurements) {
@@ -32,6 +36,7 @@ pub fn measure<const N: usize>(commands: [Vec<OsString>; N], runs: u16) -> Resul
     let mut times = [const { Vec::new() }; N];
     for _ in 0..runs {
         for (index, words) in commands.iter().enumerate() {
+            before_each()?;
             let started = Instant::now();
             measurements[index].status = silent(Command::new(&words[0]).args(&words[1..]))?;
             times[index].push(started.elapsed());

@@ -84,7 +84,13 @@ impl Bench<'_> {
             self.conversion(Path::new("trang"), name, input)?,
             xmllint,
         ];
-        measure(commands, self.arguments.runs)
+        measure(commands, self.arguments.runs, || self.remove_output(name))
+    }
+
+    /// rng2xsd would not write a file again that is unchanged.
+    fn remove_output(&self, name: &str) -> Result<()> {
+        let folder = self.scratch.join(name).join(self.binary.file_name().unwrap_or_default());
+        Ok(files_under(&folder)?.into_iter().try_for_each(std::fs::remove_file)?)
     }
 
     fn conversion(&self, program: &Path, name: &str, input: &[OsString]) -> Result<Vec<OsString>> {
@@ -101,8 +107,11 @@ impl Bench<'_> {
             if !self.wants(&name) {
                 continue;
             }
-            let [ours] =
-                measure([self.conversion(&self.binary, &name, &[schema.path.into()])?], self.arguments.runs)?;
+            let [ours] = measure(
+                [self.conversion(&self.binary, &name, &[schema.path.into()])?],
+                self.arguments.runs,
+                || self.remove_output(&name),
+            )?;
             let result = match (ours.status.code(), schema.group, smaller.take()) {
                 (Some(0), Group::Growth, Some(smaller)) => format!(
                     "{:.1} times the time, {:.1} times the memory",

@@ -6,12 +6,15 @@
 use std::fs::{self, Permissions};
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
+use std::time::SystemTime;
 
 use tempfile::TempPath;
 
 #[derive(Default)]
 pub(super) struct Transaction {
     staged: Vec<(TempPath, PathBuf)>,
+    /// The files that hold their new content already.
+    unchanged: Vec<PathBuf>,
     /// Each after its parent.
     new_folders: Vec<PathBuf>,
 }
@@ -30,6 +33,10 @@ impl Transaction {
             target = target.canonicalize().unwrap_or(target);
         }
         let kept_permissions = replaced_permissions(&target)?;
+        if kept_permissions.is_some() && holds(&target, bytes) {
+            self.unchanged.push(target.clone());
+            return Ok(target);
+        }
         let folder = target.parent().unwrap_or(folder);
         // Opened as any new file is, so that its permissions are not those of a private temporary file.
         let create = |path: &Path| fs::File::create_new(path);
@@ -46,6 +53,11 @@ impl Transaction {
 
     /// The first file comes last, so that a build never sees a new entry file beside old parts.
     pub(super) fn commit(mut self) -> Result<(), (PathBuf, io::Error)> {
+        // Build tools go by the time, so it is set as if the file had been written.
+        for target in self.unchanged.drain(..) {
+            let file = fs::File::options().write(true).open(&target);
+            file.and_then(|file| file.set_modified(SystemTime::now())).map_err(|error| (target, error))?;
+        }
         while let Some((temporary, target)) = self.staged.pop() {
             temporary.persist(&target).map_err(|failure| (target, failure.error))?;
         }
@@ -75,6 +87,15 @@ impl Drop for Transaction {
             fs::remove_dir(folder).ok();
         }
     }
+}
+
+/// Whether a file of this user's has just these bytes. Only its owner may set its time.
+fn holds(target: &Path, bytes: &[u8]) -> bool {
+    let Ok(file) = fs::File::options().write(true).open(target) else { return false };
+    let Ok(metadata) = file.metadata() else { return false };
+    metadata.len() == bytes.len() as u64
+        && fs::read(target).is_ok_and(|old| old == bytes)
+        && metadata.modified().and_then(|time| file.set_modified(time)).is_ok()
 }
 
 /// The permissions of the regular file at `target`, or why what is there may not be replaced.

@@ -14,6 +14,9 @@ use crate::simplified::{Flags, Grammar, PatternId, PatternKind};
 
 pub const TEXT: Letter = 0;
 
+/// How many places, and how many variants in each, are tried before a search.
+const MOST_GUESSES: usize = 4;
+
 #[derive(PartialEq, Eq, Hash)]
 enum Child {
     Text,
@@ -39,6 +42,7 @@ pub struct Children<'a> {
     patterns: PatternTerms,
     alphabet: Alphabet,
     text_gaps: FxHashMap<Term, Difference>,
+    variant_losses: FxHashMap<Term, Vec<Loss>>,
 }
 
 /// A word that the XSD has and the source lacks, or the lack of a proof that there is none.
@@ -48,8 +52,8 @@ impl<'a> Children<'a> {
     pub fn new(grammar: &'a Grammar, classes: &'a ArenaMap<PatternId, u32>) -> Children<'a> {
         let mut alphabet = Alphabet::default();
         alphabet.letters.insert(Child::Text, None);
-        let (terms, patterns, text_gaps) = Default::default();
-        Children { grammar, classes, terms, patterns, alphabet, text_gaps }
+        let (terms, patterns, text_gaps, variant_losses) = Default::default();
+        Children { grammar, classes, terms, patterns, alphabet, text_gaps, variant_losses }
     }
 
     pub fn term(&mut self, pattern: PatternId) -> Term {
@@ -177,6 +181,9 @@ impl<'a> Children<'a> {
             return Vec::new();
         }
         let term = self.union(contents);
+        if let Some(known) = self.variant_losses.get(&term) {
+            return known.clone();
+        }
         let mut by_name: IndexMap<QName, Letters, FxBuildHasher> = IndexMap::default();
         for letter in self.terms.alphabet(term).intersection(&self.alphabet.variants).iter() {
             if let Some((Child::Element(name, _), _)) = self.alphabet.letters.get_index(letter as usize) {
@@ -184,22 +191,33 @@ impl<'a> Children<'a> {
             }
         }
         by_name.retain(|_, variants| variants.len() > 1);
-        by_name
+        let losses = by_name
             .into_iter()
             .filter_map(|(name, variants)| self.misplaced_variant(term, name, &variants))
-            .collect()
+            .collect();
+        self.variant_losses.entry(term).or_insert(losses).clone()
     }
 
     fn misplaced_variant(&mut self, term: Term, name: QName, variants: &Letters) -> Option<Loss> {
         let is_partial = |letters: &Letters| letters.intersects(variants) && !variants.is_subset(letters);
-        let subterms = self.terms.subterms(&[term]);
-        subterms
-            .into_iter()
-            .find(|&part| self.terms.as_letters(part).is_some_and(|letters| is_partial(letters)))?;
-        let merged = self.terms.substitute(term, &mut |terms, letters| {
-            terms.letters(if is_partial(letters) { letters.union(variants) } else { letters.clone() })
+        let places =
+            self.terms.subterms(&[term]).into_iter().filter_map(|part| self.terms.as_letters(part).cloned());
+        let places: Vec<_> = places.filter(|letters| is_partial(letters)).collect();
+        places.first()?;
+        // Mostly a variant is plainly out of place, which is much quicker to see than to search for.
+        let guess = places.iter().take(MOST_GUESSES).find_map(|place| {
+            let [before, after] = self.terms.shortest_around(term, place)?;
+            let strangers = variants.difference(place);
+            let mut words =
+                strangers.iter().take(MOST_GUESSES).map(|letter| [&before, &[letter][..], &after].concat());
+            words.find(|word| !self.terms.has_word(term, word.iter().copied()))
         });
-        let difference = self.terms.excess(merged, term).transpose()?;
+        let difference = guess.map(Ok).or_else(|| {
+            let merged = self.terms.substitute(term, &mut |terms, letters| {
+                terms.letters(if is_partial(letters) { letters.union(variants) } else { letters.clone() })
+            });
+            self.terms.excess(merged, term).transpose()
+        })?;
         let mut original: Vec<PatternId> =
             variants.iter().filter_map(|letter| self.element(letter)).collect();
         original.sort_by_key(|&element| self.grammar[element].span);

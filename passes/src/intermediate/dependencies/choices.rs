@@ -7,22 +7,14 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::cover::{Cover, Dimension};
+use super::dimensions::{State, attribute_dimension, indexes, uses_by_name, wildcard_dimensions};
 use super::exclusions::exclusive_sets;
 use super::{Analysis, Context};
-use crate::intermediate::source::{Profile, content_of};
+use crate::intermediate::source::Profile;
 use crate::intermediate::{Loss, LossId, LossKind, Witness};
 use crate::language::{Letters, OverBudget, Term};
 use crate::names::{NameClass, QName};
 use crate::simplified::{Flags, Grammar, PatternId, PatternKind};
-
-/// What an element does about one attribute.
-#[derive(Clone)]
-enum State {
-    Absent,
-    Present(QName, Option<Box<str>>),
-    /// It has an attribute that only a wildcard matches.
-    Unnamed,
-}
 
 /// A mix that no branch allows.
 struct Gap {
@@ -85,18 +77,18 @@ impl Analysis<'_> {
     }
 
     fn find_gap(&mut self, branches: &[PatternId], profiles: &[Rc<Profile>]) -> Search {
-        let names: IndexSet<QName, FxBuildHasher> =
-            profiles.iter().flat_map(|profile| profile.attributes.keys()).copied().collect();
-        let mut dimensions: Vec<Dimension<State>> =
-            names.iter().map(|&name| self.attribute_dimension(name, profiles)).collect();
+        let (all, uses) = ((0..branches.len() as u32).collect(), uses_by_name(self.grammar, profiles));
+        let mut dimensions: Vec<Dimension<State>> = uses
+            .iter()
+            .map(|(&name, uses)| attribute_dimension(self.grammar, &mut self.values, name, uses, &all))
+            .collect();
         dimensions.extend(wildcard_dimensions(profiles));
-        let all: Letters = (0..branches.len() as u32).collect();
         let mut cover = Cover::new(&dimensions, &all);
         let mut gap_among = |allowed: &Letters, witness: Witness| {
             let Some(points) = cover.gap(allowed)? else { return Ok(None) };
             let mut gap = Gap { witness, names: Vec::new(), needs_content: *allowed != all };
             for (index, (state, matters)) in points.into_iter().enumerate() {
-                gap.names.extend(names.get_index(index).filter(|_| matters));
+                gap.names.extend(uses.get_index(index).filter(|_| matters).map(|(name, _)| name));
                 if let State::Present(name, value) = state {
                     gap.witness.attributes.push((*name, value.clone()));
                 }
@@ -158,37 +150,6 @@ impl Analysis<'_> {
         Ok(Some(Gap { witness, ..gap }))
     }
 
-    fn attribute_dimension(&mut self, name: QName, profiles: &[Rc<Profile>]) -> Dimension<State> {
-        let grammar = self.grammar;
-        let (mut values, mut holders): (Vec<PatternId>, Vec<Letters>) = (Vec::new(), Vec::new());
-        for (branch, profile) in (0..).zip(profiles) {
-            for value in
-                profile.patterns_for(name).map(|pattern| grammar.resolve(content_of(grammar, pattern)))
-            {
-                match values.iter().position(|&known| known == value) {
-                    Some(index) => holders[index].insert(branch),
-                    None => {
-                        values.push(value);
-                        holders.push(Letters::single(branch));
-                    }
-                }
-            }
-        }
-        let mut states =
-            vec![(indexes(profiles.iter().map(|profile| !profile.requires(name))), State::Absent)];
-        states.retain(|(branches, _)| !branches.is_empty());
-        if holders.iter().all(|branches| *branches == holders[0]) {
-            states.push((holders.swap_remove(0), State::Present(name, None)));
-            return states;
-        }
-        for class in self.values.classes(grammar, &values) {
-            let members = holders.iter().zip(class.members).filter(|(_, is_member)| *is_member);
-            let branches = members.fold(Letters::default(), |all, (branches, _)| all.union(branches));
-            states.push((branches, State::Present(name, class.sample)));
-        }
-        states
-    }
-
     /// A repeated choice with attributes that must match once, unless that just requires one attribute.
     pub(super) fn at_least_one(&mut self, id: PatternId) -> Option<LossId> {
         let profile = self.profiles.of(self.grammar, id);
@@ -218,25 +179,6 @@ impl Analysis<'_> {
         self.exclusive_sets.insert(loss, vec![class.names.clone()]);
         loss
     }
-}
-
-fn wildcard_dimensions(profiles: &[Rc<Profile>]) -> Vec<Dimension<State>> {
-    let wildcards =
-        |profile: &Profile| profile.wildcards.iter().map(|entry| entry.1.clone()).collect::<Vec<_>>();
-    let unions: Vec<_> =
-        profiles.iter().map(|profile| wildcards(profile).into_iter().reduce(|a, b| a.union(&b))).collect();
-    let distinct: IndexSet<_, FxBuildHasher> =
-        profiles.iter().flat_map(|profile| wildcards(profile)).collect();
-    let dimension = |wildcard| {
-        let holders = unions.iter().map(|union| union.as_ref().is_some_and(|union| union.includes(wildcard)));
-        vec![(indexes(profiles.iter().map(|_| true)), State::Absent), (indexes(holders), State::Unnamed)]
-    };
-    distinct.iter().map(dimension).collect()
-}
-
-/// The places at which a list is true.
-fn indexes(list: impl Iterator<Item = bool>) -> Letters {
-    (0..).zip(list).filter(|(_, is_set)| *is_set).map(|(index, _)| index).collect()
 }
 
 /// Whether a pattern matches no attributes and no content.

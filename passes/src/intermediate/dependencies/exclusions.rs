@@ -7,7 +7,7 @@ use rustc_hash::FxBuildHasher;
 
 use super::Analysis;
 use crate::annotations::COMPATIBILITY_NAMESPACE;
-use crate::intermediate::source::{Profile, content_of};
+use crate::intermediate::source::{Profile, Profiles, content_of};
 use crate::intermediate::{Exclusion, LossId, Occurs};
 use crate::language::Letters;
 use crate::names::{QName, Symbol};
@@ -47,7 +47,7 @@ pub fn exclusive_sets(branches: &[Rc<Profile>]) -> Vec<Vec<QName>> {
 
 impl Analysis<'_> {
     /// The sets of these losses that hold for the whole type.
-    pub(super) fn exclusions(&self, sources: &[PatternId], losses: &[LossId]) -> Vec<Exclusion> {
+    pub(super) fn exclusions(&mut self, sources: &[PatternId], losses: &[LossId]) -> Vec<Exclusion> {
         let mut exclusions: Vec<Exclusion> = Vec::new();
         for names in losses.iter().filter_map(|&loss| self.exclusive_sets.get(loss)).flatten() {
             if exclusions.len() == MOST_SETS_A_TYPE {
@@ -59,8 +59,9 @@ impl Analysis<'_> {
             {
                 continue;
             }
-            let counts =
-                sources.iter().map(|&source| count(self.grammar, content_of(self.grammar, source), names));
+            let counts = sources.iter().map(|&source| {
+                count(self.grammar, &mut self.profiles, content_of(self.grammar, source), names)
+            });
             if let Some(Occurs { min, max: Some(1) }) = counts.reduce(Occurs::or) {
                 exclusions.push(Exclusion { attributes: names.clone(), required: min == 1 });
             }
@@ -71,12 +72,15 @@ impl Analysis<'_> {
 
 /// How many of these attributes a match has. Unbounded if a validator may see more, or fewer: one that
 /// gets a default or that a wildcard matches.
-fn count(grammar: &Grammar, id: PatternId, names: &[QName]) -> Occurs {
-    if !grammar.flags[id].has(Flags::ATTRIBUTE) {
+fn count(grammar: &Grammar, profiles: &mut Profiles, id: PatternId, names: &[QName]) -> Occurs {
+    let lacks_all =
+        |profile: Rc<Profile>| names.iter().all(|&name| profile.patterns_for(name).next().is_none());
+    let is_ref = matches!(grammar[id].kind, PatternKind::Ref(_));
+    if !grammar.flags[id].has(Flags::ATTRIBUTE) || is_ref && lacks_all(profiles.of(grammar, id)) {
         return Occurs::NEVER;
     }
     let pattern = &grammar[grammar.resolve(id)];
-    let parts = pattern.kind.children().iter().map(|&part| count(grammar, part, names));
+    let parts = pattern.kind.children().iter().map(|&part| count(grammar, profiles, part, names));
     match &pattern.kind {
         PatternKind::Attribute { name: class, .. } => {
             let has_default =

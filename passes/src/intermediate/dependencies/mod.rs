@@ -13,6 +13,7 @@
 mod children;
 mod choices;
 mod cover;
+mod dimensions;
 mod exclusions;
 mod wildcards;
 

@@ -89,6 +89,7 @@ impl Profile {
     }
 
     fn add_all(&mut self, other: &Profile, stays_required: impl Fn(QName) -> bool) {
+        self.attributes.reserve(other.attributes.len());
         for (&name, entry) in &other.attributes {
             self.add_attribute(
                 name,
@@ -105,7 +106,7 @@ impl Profile {
     fn add_attribute(&mut self, name: QName, new: Entry) {
         let old = self.attributes.entry(name).or_insert_with(|| new.clone());
         old.required |= new.required;
-        if old.patterns != new.patterns {
+        if !Rc::ptr_eq(&old.patterns, &new.patterns) && old.patterns != new.patterns {
             let added = new.patterns.iter().filter(|pattern| !old.patterns.contains(pattern));
             old.patterns = old.patterns.iter().chain(added).copied().collect();
         }

@@ -1,0 +1,112 @@
+//! The command's allocator. The passes make millions of small allocations, on which the system's spends a
+//! quarter of a run. mimalloc needs a C compiler, and at least doubles the peak memory.
+//!
+//! Small blocks are cut from large chunks, and a freed one joins its thread's list for its size. Chunks are
+//! never given back, which suits a process that converts one schema and ends.
+
+use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::ptr;
+
+/// Every small block's size and address are multiples of this.
+const GRAIN: usize = 16;
+const CLASSES: usize = 32;
+const CHUNK: Layout = Layout::new::<Chunk>();
+
+#[repr(align(16))]
+struct Chunk(#[expect(dead_code)] [u8; 1 << 16]);
+
+struct Pool {
+    /// For each class, a free block, which holds the address of the next.
+    free: [Cell<*mut u8>; CLASSES],
+    /// What is left of the latest chunk.
+    rest: Cell<(*mut u8, usize)>,
+}
+
+thread_local! {
+    static POOL: Pool = const {
+        Pool { free: [const { Cell::new(ptr::null_mut()) }; CLASSES], rest: Cell::new((ptr::null_mut(), 0)) }
+    };
+}
+
+fn class_of(layout: Layout) -> Option<usize> {
+    let class = layout.size().wrapping_sub(1) / GRAIN;
+    (class < CLASSES && layout.align() <= GRAIN).then_some(class)
+}
+
+impl Pool {
+    fn take(&self, class: usize) -> *mut u8 {
+        let block = self.free[class].get();
+        if !block.is_null() {
+            // SAFETY: `dealloc` wrote an address there, and nothing has used the block since.
+            self.free[class].set(unsafe { block.cast::<*mut u8>().read() });
+            return block;
+        }
+        let (size, (mut start, mut length)) = ((class + 1) * GRAIN, self.rest.get());
+        if length < size {
+            // SAFETY: a chunk's size is not zero.
+            (start, length) = (unsafe { System.alloc(CHUNK) }, CHUNK.size());
+        }
+        if !start.is_null() {
+            self.rest.set((start.wrapping_add(size), length - size));
+        }
+        start
+    }
+}
+
+pub struct Allocator;
+
+// SAFETY: a layout always has the same class, and a block of a class is in one list or has one owner.
+unsafe impl GlobalAlloc for Allocator {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        match class_of(layout) {
+            Some(class) => POOL.with(|pool| pool.take(class)),
+            None => unsafe { System.alloc(layout) },
+        }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        match class_of(layout) {
+            Some(class) => {
+                POOL.with(|pool| unsafe { block.cast::<*mut u8>().write(pool.free[class].replace(block)) })
+            }
+            None => unsafe { System.dealloc(block, layout) },
+        }
+    }
+
+    unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
+        let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
+        match (class_of(layout), class_of(wanted)) {
+            (None, None) => unsafe { System.realloc(block, layout, size) },
+            (old, new) if old == new => block,
+            _ => unsafe {
+                let moved = self.alloc(wanted);
+                if !moved.is_null() {
+                    ptr::copy_nonoverlapping(block, moved, layout.size().min(size));
+                    self.dealloc(block, layout);
+                }
+                moved
+            },
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    /// The tests of the binary run on its allocator.
+    #[test]
+    fn blocks_keep_their_bytes_across_sizes_and_threads() {
+        let grow = |length: usize| (0..length).fold(Vec::new(), |all, _| [all, vec![length as u8]].concat());
+        let mut blocks: Vec<Vec<u8>> =
+            std::thread::spawn(move || (0..700).map(grow).collect()).join().unwrap();
+        for (length, block) in blocks.iter_mut().enumerate() {
+            block.extend(grow(length));
+            block.truncate(length + length / 2);
+            block.shrink_to_fit();
+        }
+        for (length, block) in blocks.iter().enumerate() {
+            assert_eq!(*block, vec![length as u8; length + length / 2]);
+        }
+        assert_eq!(Box::into_raw(Box::new(1u128)) as usize % align_of::<u128>(), 0);
+    }
+}

@@ -67,6 +67,16 @@ impl Hierarchy {
         self.deepening(|steps| self.by_nearest(&wishes, &[], steps))
     }
 
+    /// A test that an element passes if its parent is named like one with these types. The other types of
+    /// those names are added.
+    pub fn tell_namesakes(&self, types: &mut Vec<Option<TypeId>>) -> Test {
+        let names = listing(types.iter().flatten().flat_map(|id| self.names_by_type[id].iter().copied()));
+        types.extend(names.names.iter().flat_map(|name| &self.types_by_name[name]).copied().map(Some));
+        let parent = |names| Nodes::Ancestor { skipped: Vec::new(), names };
+        let is_root = if types.contains(&None) { Test::none(parent(all_but([]))) } else { Test::FALSE };
+        Test::any([Test::some(parent(names), Test::TRUE), is_root])
+    }
+
     fn deepening(&self, attempt: impl FnMut(usize) -> Option<Test>) -> Option<Test> {
         (1..=MAX_STEPS).find_map(attempt)
     }

@@ -41,7 +41,7 @@ impl Plan {
         let hierarchy = Hierarchy::of(schema);
         let mut reached: FxHashSet<TypeId> = hierarchy.children.keys().flatten().copied().collect();
         let mut plan = Plan { root, ..Plan::default() };
-        let Some(unchecked) = matched_by_wildcard(&hierarchy) else { return (plan, FxHashSet::default()) };
+        let (unchecked, mut pending) = matched_by_wildcard(&hierarchy);
         plan.unchecked = Some(unchecked).filter(|test| *test != Test::FALSE);
         for (&name, types) in &hierarchy.types_by_name {
             let alike = grouped(types.iter().filter_map(|id| Some((rules.get(id)?, *id))));
@@ -56,13 +56,6 @@ impl Plan {
                 }
             }
         }
-        // An element whose name a wildcard beside it matches too has no rules, nor has its content.
-        let mut pending: Vec<TypeId> = (hierarchy.children.values())
-            .flat_map(|children| {
-                children.declared.iter().filter(|(name, _)| children.unchecked.contains(**name))
-            })
-            .map(|(_, &type_id)| type_id)
-            .collect();
         let mut seen = FxHashSet::default();
         while let Some(type_id) = pending.pop() {
             if seen.insert(type_id) {
@@ -120,15 +113,21 @@ impl Plan {
     }
 }
 
-/// It holds for the topmost element that a wildcard matches, whose ancestors all have types.
-fn matched_by_wildcard(hierarchy: &Hierarchy) -> Option<Test> {
+/// A test that holds for the topmost element that a wildcard matches, whose ancestors all have types. Also
+/// the types of the declared elements that pass it, and so get no rules.
+fn matched_by_wildcard(hierarchy: &Hierarchy) -> (Test, Vec<TypeId>) {
     let open = hierarchy.children.iter().filter(|(_, children)| !children.unchecked.is_empty());
-    let classes = grouped(open.map(|(&parent, children)| (&children.unchecked, parent)));
-    let tests = classes.into_iter().map(|(names, parents)| {
-        let parent = hierarchy.tell_parents(|type_id| parents.contains(&type_id))?;
-        Some(Test::some(Nodes::Itself(names.clone()), parent))
-    });
-    Some(Test::any(tests.collect::<Option<Vec<Test>>>()?))
+    let (mut tests, mut skipped) = (Vec::new(), Vec::new());
+    for (names, mut parents) in grouped(open.map(|(&parent, children)| (&children.unchecked, parent))) {
+        let exact = hierarchy.tell_parents(|type_id| parents.contains(&type_id));
+        tests.push(Test::some(
+            Nodes::Itself(names.clone()),
+            exact.unwrap_or_else(|| hierarchy.tell_namesakes(&mut parents)),
+        ));
+        let declared = parents.iter().flat_map(|parent| &hierarchy.children[parent].declared);
+        skipped.extend(declared.filter(|(name, _)| names.contains(**name)).map(|(_, &type_id)| type_id));
+    }
+    (Test::any(tests), skipped)
 }
 
 /// The source's prefix if it is free, also of those that a Schematron processor needs for itself.

@@ -13,7 +13,7 @@ use super::message::Wording;
 use super::schematron::Plan;
 use super::test::{Gap, Test};
 use super::{Constraints, MAX_RULE_SIZE, Rule, Rules};
-use crate::intermediate::{LossKind, Schema, TypeId};
+use crate::intermediate::{Children, LossKind, Schema, TypeId};
 use crate::options::XsdVersion;
 use crate::session::Session;
 
@@ -52,6 +52,12 @@ fn constraints(schema: &Schema, for_assertions: bool, for_schematron: bool) -> C
 fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints) {
     let schema = compiler.schema;
     let losses = &schema[type_id].losses;
+    let is_merged = |&child: &TypeId| schema[child].sources.len() > 1;
+    let concerns_descendants = |kind| match kind {
+        LossKind::AttributeOrContent => Children::of_type(schema, type_id).declared.values().any(is_merged),
+        LossKind::WildcardNames => !Children::of_type(schema, type_id).unchecked.is_empty(),
+        _ => matches!(kind, LossKind::MergedElements | LossKind::WildcardContent | LossKind::WildcardOverlap),
+    };
     let looks_down = losses.iter().any(|&loss| concerns_descendants(schema[loss].kind));
     let remainder = compiler.remainder(type_id, looks_down.then_some(MAX_DEPTH));
     let mut gaps = remainder.gaps();
@@ -67,7 +73,7 @@ fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints)
         let kind = schema[loss].kind;
         let mut own =
             gaps.iter().filter(|&&gap| gap != Gap::TooDeep || concerns_descendants(kind)).peekable();
-        // What sets IDs, entities and notations apart from names is beyond one element.
+        // A value that XSD validators cannot read is beyond XPath too.
         if own.peek().is_none() && kind != LossKind::Datatype {
             found.covered.insert((type_id, loss));
         } else if own.any(|&gap| gap != Gap::Inexpressible) {
@@ -77,8 +83,4 @@ fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints)
     if !rules.is_empty() {
         found.rules.insert(type_id, rules);
     }
-}
-
-fn concerns_descendants(kind: LossKind) -> bool {
-    matches!(kind, LossKind::MergedElements | LossKind::WildcardContent | LossKind::WildcardOverlap)
 }

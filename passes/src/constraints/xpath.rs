@@ -269,8 +269,26 @@ fn normalized(space: WhiteSpace) -> &'static str {
     }
 }
 
+/// The ISO skeleton copies a test into an attribute in which XSLT evaluates whatever stands in braces. So
+/// they are spelled by their numbers, unless they hold just a count or a property.
 fn string(text: &str) -> String {
-    format!("'{}'", text.replace('\'', "''"))
+    let quoted = format!("'{}'", text.replace('\'', "''"));
+    let is_inert = |inside: &str| {
+        let is_number = |part: &str| part.parse::<u32>().is_ok();
+        inside.split(',').all(is_number)
+            || !inside.is_empty() && inside.chars().all(|c| c.is_ascii_alphabetic())
+    };
+    let is_safe = |part: &str| {
+        part.split_once('}').is_some_and(|(inside, rest)| is_inert(inside) && !rest.contains('}'))
+    };
+    let mut parts = text.split('{');
+    if parts.next().is_some_and(|first| !first.contains('}')) && parts.all(is_safe) {
+        return quoted;
+    }
+    let spelled = quoted
+        .replace('{', "', codepoints-to-string(123), '")
+        .replace('}', "', codepoints-to-string(125), '");
+    format!("concat({spelled})")
 }
 
 fn list(items: Vec<String>, separator: &str) -> String {

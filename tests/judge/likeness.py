@@ -8,12 +8,13 @@ definition names kept and the documentation texts kept. Needs Trang.
 
 import argparse
 import json
+import re
 import shlex
 import subprocess
 import tempfile
 from dataclasses import dataclass
 from pathlib import Path
-from xml.etree.ElementTree import Element, parse
+from xml.etree.ElementTree import Element, fromstring
 
 RNG = "{http://relaxng.org/ns/structure/1.0}"
 XSD = "{http://www.w3.org/2001/XMLSchema}"
@@ -33,7 +34,8 @@ def text_of(element: Element) -> str:
 
 
 def read(files: list[Path], name_path: str, text_tag: str) -> Contents:
-    roots = [parse(file).getroot() for file in files]
+    # Trang can write `--` into a comment.
+    roots = [fromstring(re.sub(rb"(?s)<!--.*?-->", b"", file.read_bytes())) for file in files]
     return Contents(
         size=sum(file.stat().st_size for file in files),
         names={node.get("name", "") for root in roots for node in root.iterfind(name_path)} - {""},

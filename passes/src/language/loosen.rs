@@ -1,9 +1,11 @@
 //! Makes an automaton accept more until a deterministic expression can follow it.
 //!
-//! Each step either mends the orbits or makes two states one, whichever adds the fewest short words.
+//! Each step mends the orbits, makes two states one or frees the ends of words, whichever adds the fewest
+//! short words.
 
 use super::automaton::Automaton;
-use super::{Expression, Failure, Letter, orbits};
+use super::{Expression, Failure, Letter, Letters, Term, Terms, orbits};
+use crate::occurs::Occurs;
 
 const MOST_STEPS: usize = 12;
 /// In a larger automaton, only the orbits are mended.
@@ -11,14 +13,32 @@ const MOST_STATES_FOR_PAIRS: usize = 12;
 /// Up to this length, words are counted.
 const WORD_LENGTH: usize = 10;
 
-pub fn closest(mut automaton: Automaton, letters: Letter, most_size: usize) -> Option<Expression> {
+/// `term` is over letters that each stand for one of `classes`.
+pub fn closest(
+    terms: &mut Terms,
+    term: Term,
+    classes: &[Letters],
+    most_states: usize,
+    most_size: usize,
+) -> Option<Expression> {
+    let automaton_of = |terms: &mut Terms, term| {
+        Some(Automaton::of(terms, term, classes.len() as Letter, most_states).ok()?.minimal_from(0))
+    };
+    let mut automaton = automaton_of(terms, term)?;
     if let Ok(exact) = orbits::express(&automaton, most_size) {
         return Some(exact);
     }
+    // A document is likelier to hold one of many names than a single one, but not in proportion.
+    let weights: Vec<f64> = classes.iter().map(|class| (class.len() as f64).sqrt()).collect();
+    let mut further =
+        Vec::from_iter(with_free_ends(terms, term, &automaton).and_then(|term| automaton_of(terms, term)));
     let mut best: Option<(f64, Expression)> = None;
     for _ in 0..MOST_STEPS {
-        let mut steps: Vec<(f64, Automaton)> =
-            steps_from(&automaton, most_size).into_iter().map(|step| (share(&step, letters), step)).collect();
+        let mut steps: Vec<(f64, Automaton)> = steps_from(&automaton, most_size)
+            .into_iter()
+            .chain(further.drain(..))
+            .map(|step| (share(&step, &weights), step))
+            .collect();
         steps.sort_by(|a, b| a.0.total_cmp(&b.0));
         let mut unfinished = None;
         for (share, step) in steps {
@@ -35,6 +55,16 @@ pub fn closest(mut automaton: Automaton, letters: Letter, most_size: usize) -> O
         automaton = step;
     }
     best.map(|(_, expression)| expression)
+}
+
+/// The term in a loop, with any run after it of the letters that can lead from one word to a longer one.
+fn with_free_ends(terms: &mut Terms, term: Term, automaton: &Automaton) -> Option<Term> {
+    let rows = &automaton.rows;
+    let onward = rows.iter().filter(|row| row.accepts).flat_map(|row| &row.moves);
+    let letters: Letters = onward.filter(|&&(_, to)| rows[to].accepts).map(|&(letter, _)| letter).collect();
+    let tail = (!letters.is_empty()).then(|| terms.any_of(letters))?;
+    let round = terms.then(term, tail);
+    Some(terms.repeat(round, Occurs::ONE_OR_MORE))
 }
 
 fn steps_from(automaton: &Automaton, most_size: usize) -> Vec<Automaton> {
@@ -58,8 +88,9 @@ fn unrolled(automaton: &Automaton) -> Automaton {
     Automaton { rows: before.chain(rows.iter().map(|row| row.renumbered(|to| later + to))).collect() }
 }
 
-/// The share of the words of each length that it accepts, summed.
-fn share(automaton: &Automaton, letters: Letter) -> f64 {
+/// The share of the words of each length that it accepts, summed, given the weight of each letter.
+fn share(automaton: &Automaton, letters: &[f64]) -> f64 {
+    let total: f64 = letters.iter().sum();
     let mut weights = vec![0.0; automaton.rows.len()];
     weights[0] = 1.0;
     let mut sum = 0.0;
@@ -67,7 +98,7 @@ fn share(automaton: &Automaton, letters: Letter) -> f64 {
         let mut next = vec![0.0; weights.len()];
         for (row, weight) in automaton.rows.iter().zip(weights) {
             sum += if row.accepts { weight } else { 0.0 };
-            row.moves.iter().for_each(|&(_, to)| next[to] += weight / f64::from(letters));
+            row.moves.iter().for_each(|&(letter, to)| next[to] += weight * letters[letter as usize] / total);
         }
         weights = next;
     }

@@ -55,9 +55,7 @@ impl Writer {
         let (shape, classes) = shape_of(terms, term);
         let letters = classes.len() as Letter;
         let most_size = most_size(terms, shape, budget);
-        let automaton = Automaton::of(terms, shape, letters, budget.states).ok();
-        let loosened =
-            automaton.and_then(|automaton| loosen::closest(automaton.minimal_from(0), letters, most_size));
+        let loosened = loosen::closest(terms, shape, &classes, budget.states, most_size);
         Written { expression: loosened.unwrap_or_else(|| chain::chain(terms, shape, letters)), classes }
     }
 

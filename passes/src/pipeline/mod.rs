@@ -90,6 +90,8 @@ pub static PASSES: &[Pass] = &[
         "Turn choices of global elements into abstract elements"),
     Pass::new("shape-particles", Xsd(xsd::shape_particles::run),
         "Drop needless model groups and add those that XSD requires"),
+    Pass::new("untangle-loops", Xsd(xsd::untangle_loops::run),
+        "Rewrite the nested repetitions that libxml2 misreads"),
     Pass::new("name-constraints", Xsd(xsd::name_constraints::run),
         "Give each xs:key and xs:unique a name of its own"),
     Pass::new("check-legality", Xsd(xsd::check::run),

@@ -23,6 +23,7 @@ pub(crate) mod redefine;
 pub(crate) mod select_complex_types;
 pub(crate) mod select_substitution_groups;
 pub(crate) mod shape_particles;
+pub(crate) mod untangle_loops;
 mod walk;
 
 pub use emit::{Output, OutputFile};

@@ -131,9 +131,10 @@ impl Schema {
     /// A reference to a new definition that follows `beside` in its file. A number sets a taken name apart.
     pub fn invent_group(&mut self, name: &str, group: ParticleId, beside: DefineId) -> ParticleId {
         let grammar = &mut self.grammar;
-        let Define { body, module, span, abstract_elements, .. } = grammar.defines[beside];
-        let (name, origin, annotations) =
-            (grammar.names.intern_new(name), Origin::Hoisted, Annotations::NONE);
+        let Define { body, module, span, .. } = grammar.defines[beside];
+        let (name, invented_as) = (grammar.names.intern_new(name), grammar.names.get(name));
+        // As an abstract element, it would show in editors and take members from the source's definitions.
+        let (origin, annotations, abstract_elements) = (Origin::Hoisted, Annotations::NONE, Some(false));
         let define = grammar.defines.alloc(Define {
             name,
             origin,
@@ -146,8 +147,10 @@ impl Schema {
         let items = &mut grammar.modules[module].items;
         let place = items.iter().position(|item| matches!(item, Item::Define(other) if *other == beside));
         items.insert(place.map_or(items.len(), |place| place + 1), Item::Define(define));
-        self.definitions
-            .insert(define, Definition { group: Some(group), was_reachable: true, ..Definition::default() });
+        self.definitions.insert(
+            define,
+            Definition { group: Some(group), was_reachable: true, invented_as, ..Definition::default() },
+        );
         self.particle(ParticleKind::Ref(define), self[group].span)
     }
 }

@@ -15,7 +15,7 @@ use super::{Loss, LossId, Tally};
 use crate::annotations::Annotations;
 use crate::constraints::Constraints;
 use crate::datatypes::{Builtin, Datatype, Literal};
-use crate::names::{QName, Wildcard};
+use crate::names::{QName, Symbol, Wildcard};
 pub use crate::occurs::Occurs;
 use crate::simplified::{DefineId, Grammar, PatternId};
 
@@ -61,6 +61,8 @@ pub struct Definition {
     pub mixed: bool,
     /// Whether the start led to its group before any rewrite.
     pub was_reachable: bool,
+    /// For a group that a rewrite has made, the name that it asked for.
+    pub invented_as: Option<Symbol>,
 }
 
 #[derive(Clone)]

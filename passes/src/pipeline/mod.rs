@@ -53,7 +53,7 @@ pub static PASSES: &[Pass] = &[
     Pass::new("determinize", Intermediate(intermediate::determinize::determinize),
         "Make every content model deterministic"),
     Pass::new("drop-orphans", Intermediate(intermediate::drop_orphans::drop_orphans),
-        "Remove the groups that rewrites left unused"),
+        "Remove the groups that merges left unused"),
     Pass::new("merge-enumerations", Intermediate(intermediate::data::merge_enumerations),
         "Flatten unions, join their values and drop what others include"),
     Pass::new("legalize-datatypes", Intermediate(intermediate::data::legalize_datatypes),

@@ -11,21 +11,26 @@ use std::ptr;
 /// Every small block's size and address are multiples of this.
 const GRAIN: usize = 16;
 const CLASSES: usize = 32;
-const CHUNK: Layout = Layout::new::<Chunk>();
-
-#[repr(align(16))]
-struct Chunk(#[expect(dead_code)] [u8; 1 << 16]);
+const CHUNK: usize = 64 << 10;
+const HUGE_PAGE: usize = 2 << 20;
+/// After this many chunks, each further one is a huge page.
+const SMALL_CHUNKS: usize = 128;
 
 struct Pool {
     /// For each class, a free block, which holds the address of the next.
     free: [Cell<*mut u8>; CLASSES],
     /// What is left of the latest chunk.
     rest: Cell<(*mut u8, usize)>,
+    chunks: Cell<usize>,
 }
 
 thread_local! {
     static POOL: Pool = const {
-        Pool { free: [const { Cell::new(ptr::null_mut()) }; CLASSES], rest: Cell::new((ptr::null_mut(), 0)) }
+        Pool {
+            free: [const { Cell::new(ptr::null_mut()) }; CLASSES],
+            rest: Cell::new((ptr::null_mut(), 0)),
+            chunks: Cell::new(0),
+        }
     };
 }
 
@@ -44,14 +49,35 @@ impl Pool {
         }
         let (size, (mut start, mut length)) = ((class + 1) * GRAIN, self.rest.get());
         if length < size {
-            // SAFETY: a chunk's size is not zero.
-            (start, length) = (unsafe { System.alloc(CHUNK) }, CHUNK.size());
+            (start, length) = self.new_chunk();
         }
         if !start.is_null() {
             self.rest.set((start.wrapping_add(size), length - size));
         }
         start
     }
+
+    #[cold]
+    fn new_chunk(&self) -> (*mut u8, usize) {
+        let is_small = self.chunks.replace(self.chunks.get() + 1) < SMALL_CHUNKS;
+        let (size, alignment) = if is_small { (CHUNK, GRAIN) } else { (HUGE_PAGE, HUGE_PAGE) };
+        // SAFETY: both are small powers of two.
+        (advised(unsafe { System.alloc(Layout::from_size_align_unchecked(size, alignment)) }, size), size)
+    }
+}
+
+/// Asks for huge pages behind a large block. A large schema's references jump all over its arenas.
+fn advised(block: *mut u8, size: usize) -> *mut u8 {
+    #[cfg(target_os = "linux")]
+    if size >= HUGE_PAGE && !block.is_null() {
+        const PAGE: usize = 4096;
+        let offset = block.addr() % PAGE;
+        // SAFETY: this advice changes no content, and a refusal does no harm.
+        unsafe { libc::madvise(block.wrapping_sub(offset).cast(), size + offset, libc::MADV_HUGEPAGE) };
+    }
+    #[cfg(not(target_os = "linux"))]
+    let _ = size;
+    block
 }
 
 pub struct Allocator;
@@ -61,7 +87,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
         match class_of(layout) {
             Some(class) => POOL.with(|pool| pool.take(class)),
-            None => unsafe { System.alloc(layout) },
+            None => advised(unsafe { System.alloc(layout) }, layout.size()),
         }
     }
 
@@ -77,7 +103,7 @@ unsafe impl GlobalAlloc for Allocator {
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
         let wanted = unsafe { Layout::from_size_align_unchecked(size, layout.align()) };
         match (class_of(layout), class_of(wanted)) {
-            (None, None) => unsafe { System.realloc(block, layout, size) },
+            (None, None) => advised(unsafe { System.realloc(block, layout, size) }, size),
             (old, new) if old == new => block,
             _ => unsafe {
                 let moved = self.alloc(wanted);

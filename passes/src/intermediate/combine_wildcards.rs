@@ -27,6 +27,9 @@ pub fn combine_wildcards(schema: &mut Schema, session: &mut Session) {
         keep_named_roots(schema);
         rewrite_particles(schema, &mut pass);
     }
+    if !schema.attribute_uses.values().any(|attributes| matches!(attributes.kind, AttributeUseKind::Any(_))) {
+        return;
+    }
     schema.rewrite_attributes(|schema, attributes| pass.combine(schema, attributes).id);
     for (type_id, _) in schema.reachable().types {
         if let Some(loss) = pass.attribute_loss(schema, type_id) {
@@ -41,6 +44,7 @@ fn keep_named_roots(schema: &mut Schema) {
     if let Some(start) = schema.start.filter(|_| !roots.unchecked.is_empty()) {
         let particles: Vec<_> = roots.particles.into_iter().map(Some).collect();
         schema.start = schema.choice_or_nothing(&particles, schema[start].span);
+        schema.forget_live();
     }
 }
 

@@ -19,6 +19,14 @@ use crate::session::Session;
 use crate::simplified::DefineId;
 
 pub fn drop_orphans(schema: &mut Schema, _: &mut Session) {
+    let reached = schema.reachable().groups;
+    if schema
+        .definitions
+        .iter()
+        .all(|(define, definition)| !definition.was_reachable || reached.contains_idx(define))
+    {
+        return;
+    }
     let spare = schema.definitions.iter().filter(|(_, definition)| !definition.was_reachable);
     let live = schema.live_from(spare.map(|(define, _)| define));
     let types: FxHashSet<TypeId> = live.types.iter().map(|&(type_id, _)| type_id).collect();
@@ -38,6 +46,7 @@ pub fn drop_orphans(schema: &mut Schema, _: &mut Session) {
             *name = definition.group.and_then(|_| free.pop_front()).unwrap_or(*name);
         }
     }
+    schema.forget_live();
 }
 
 /// Whether every element in a particle has one of these types.

@@ -49,6 +49,7 @@ pub struct Schema {
     /// What each element wildcard of the source that XSD cannot write has become.
     pub widened_wildcards: FxHashMap<Wildcard, Wildcard>,
     pub lowered_data: super::data::Lowered,
+    pub live_cache: super::live::LiveCache,
 }
 
 /// The parts of one definition. XSD has a symbol space for each; all three may be absent.

@@ -1,5 +1,7 @@
 //! Which types and groups are in use.
 
+use std::cell::OnceCell;
+
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -7,11 +9,23 @@ use super::{Element, ElementId, ParticleId, ParticleKind, Schema, TypeId};
 use crate::names::QName;
 use crate::simplified::DefineId;
 
+/// Nearly every pass asks for these, and few change them.
 #[derive(Default)]
+pub struct LiveCache {
+    live: OnceCell<Live>,
+    reachable: OnceCell<Live>,
+}
+
+#[derive(Clone, Default, PartialEq)]
 pub struct Live {
     /// Each with an element that has it, nearest to the roots first.
     pub types: Vec<(TypeId, ElementId)>,
     pub groups: ArenaMap<DefineId, ()>,
+}
+
+#[derive(Default)]
+struct Search {
+    found: Live,
     seen_types: ArenaMap<TypeId, ()>,
     seen_particles: ArenaMap<ParticleId, ()>,
 }
@@ -19,12 +33,21 @@ pub struct Live {
 impl Schema {
     /// All that the output holds.
     pub fn live(&self) -> Live {
-        self.live_from(self.definitions.iter().map(|(define, _)| define))
+        cached(&self.live_cache.live, || self.live_from(self.definitions.iter().map(|(define, _)| define)))
     }
 
     /// All that a document can use: in a library, everything.
     pub fn reachable(&self) -> Live {
-        if self.is_library() { self.live() } else { self.live_from([]) }
+        if self.is_library() {
+            self.live()
+        } else {
+            cached(&self.live_cache.reachable, || self.live_from([]))
+        }
+    }
+
+    /// To be called after a change to the start, a group or a type's particle.
+    pub fn forget_live(&mut self) {
+        self.live_cache = LiveCache::default();
     }
 
     pub fn names_with_several_types(&self) -> FxHashSet<QName> {
@@ -41,11 +64,11 @@ impl Schema {
 
     /// All that the start and the groups of these definitions lead to.
     pub fn live_from(&self, roots: impl IntoIterator<Item = DefineId>) -> Live {
-        let mut live = Live::default();
+        let mut live = Search::default();
         self.start.into_iter().for_each(|start| live.visit(self, start));
         roots.into_iter().for_each(|define| live.visit_group(self, define));
         let mut index = 0;
-        while let Some(&(type_id, element)) = live.types.get(index) {
+        while let Some(&(type_id, element)) = live.found.types.get(index) {
             self[type_id]
                 .alternatives
                 .iter()
@@ -53,20 +76,25 @@ impl Schema {
             self[type_id].content.particle().into_iter().for_each(|particle| live.visit(self, particle));
             index += 1;
         }
-        live
+        live.found
     }
 }
 
-impl Live {
+fn cached(cell: &OnceCell<Live>, find: impl Fn() -> Live) -> Live {
+    debug_assert!(cell.get().is_none_or(|known| *known == find()), "a pass did not call `forget_live`");
+    cell.get_or_init(find).clone()
+}
+
+impl Search {
     fn add_type(&mut self, type_id: TypeId, element: ElementId) {
         if self.seen_types.insert(type_id, ()).is_none() {
-            self.types.push((type_id, element));
+            self.found.types.push((type_id, element));
         }
     }
 
     fn visit_group(&mut self, schema: &Schema, define: DefineId) {
         if let Some(group) = schema.definitions[define].group
-            && self.groups.insert(define, ()).is_none()
+            && self.found.groups.insert(define, ()).is_none()
         {
             self.visit(schema, group);
         }

@@ -60,8 +60,8 @@ pub trait Rewrite {
 }
 
 pub fn rewrite_particles(schema: &mut Schema, pass: &mut impl Rewrite) {
-    let mut walk = Walk { pass, done: ArenaMap::default() };
-    let live = schema.live();
+    let mut walk = Walk { pass, done: ArenaMap::default(), has_changed: false };
+    let (live, particles) = (schema.live(), schema.particles.len());
     for (type_id, element) in live.types {
         let Some(particle) = schema[type_id].content.particle() else { continue };
         let mut site = Site { owner: Owner::of_element(schema, element), schema, losses: Vec::new() };
@@ -78,11 +78,15 @@ pub fn rewrite_particles(schema: &mut Schema, pass: &mut impl Rewrite) {
             site.schema.loose_losses.append(&mut site.losses);
         }
     }
+    if walk.has_changed || schema.particles.len() > particles {
+        schema.forget_live();
+    }
 }
 
 struct Walk<'a, P> {
     pass: &'a mut P,
     done: ArenaMap<ParticleId, Rewritten>,
+    has_changed: bool,
 }
 
 /// A particle's replacement, and its losses if it has any.
@@ -114,6 +118,7 @@ impl<P: Rewrite> Walk<'_, P> {
         losses.sort_unstable();
         losses.dedup();
         let losses: Option<Rc<[LossId]>> = (!losses.is_empty()).then(|| losses.into());
+        self.has_changed |= result != id;
         // A group's new particle is met again through the next reference to it.
         if result != id && !self.done.contains_idx(result) {
             self.done.insert(result, (result, losses.clone()));

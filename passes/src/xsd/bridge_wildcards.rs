@@ -19,7 +19,7 @@ use crate::options::XsdVersion;
 use crate::session::Session;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if session.options.xsd_version == XsdVersion::V1_1 {
+    if session.options.xsd_version == XsdVersion::V1_1 || !set.has_wildcards() {
         return;
     }
     let mut negative = Vec::new();

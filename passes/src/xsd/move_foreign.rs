@@ -22,6 +22,18 @@ use crate::names::{QName, Symbol};
 use crate::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    // With one namespace nothing is foreign.
+    let names = set
+        .elements
+        .values()
+        .map(|element| element.name)
+        .chain(set.attributes.values().map(|attribute| attribute.name));
+    let mut namespaces = names.map(|name| name.namespace).filter(|&namespace| namespace != Symbol::EMPTY);
+    if namespaces.next().is_none_or(|first| {
+        namespaces.chain(set.files.values().map(|file| file.namespace)).all(|other| other == first)
+    }) {
+        return;
+    }
     move_elements(set);
     move_attributes(set);
 }

@@ -12,6 +12,9 @@ use super::walk::Node;
 use crate::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    if set.elements.values().all(|element| element.constraints.is_empty()) {
+        return;
+    }
     let mut declarations = Vec::new();
     set.walk_all(|root, node| {
         let (element, particle) = match node {

@@ -24,6 +24,15 @@ impl SchemaSet {
         }
     }
 
+    /// Whether any particle or attribute use is one, dead or not.
+    pub fn has_wildcards(&self) -> bool {
+        self.particles.values().any(|particle| matches!(particle.term, Term::Any(_)))
+            || self
+                .attribute_uses
+                .values()
+                .any(|attribute| matches!(attribute.kind, AttributeUseKind::Any(_)))
+    }
+
     /// The wildcard that a node is, or the open content of a type.
     pub fn wildcard(&self, node: Node) -> Option<&Wildcard> {
         match node {

@@ -147,6 +147,11 @@ impl Selector<'_> {
 
 /// The groups whose name, as an element's, a wildcard would compete for or look up.
 fn beside_wildcards(set: &SchemaSet, process_contents: ProcessContents) -> FxHashSet<GroupId> {
+    if !set.has_wildcards()
+        && set.types.values().all(|own| own.complex().is_none_or(|own| own.open_content.is_none()))
+    {
+        return FxHashSet::default();
+    }
     let mut finder = WildcardFinder { set, in_group: ArenaMap::default() };
     let mut models: OrderedMap<&Wildcard, Vec<ParticleId>> = OrderedMap::default();
     set.walk_all(|_, node| {

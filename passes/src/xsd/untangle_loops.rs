@@ -14,6 +14,9 @@ use super::walk::Node;
 use crate::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    if !set.particles.iter().any(|(id, particle)| particle.occurs.max.is_none() && is_sequence(set, id)) {
+        return;
+    }
     let mut roots = Vec::new();
     set.walk_all(|_, node| match node {
         Node::Component(Component::Group(id)) => roots.push(set[id].particle),
@@ -44,7 +47,7 @@ struct Untangler<'a> {
 impl Untangler<'_> {
     fn visit(&mut self, id: ParticleId, round: Round) {
         let Particle { occurs, span, .. } = self.set[id];
-        if occurs.max.is_none() && round != Round::None && self.is_sequence(id) {
+        if occurs.max.is_none() && round != Round::None && is_sequence(self.set, id) {
             if round == Round::Always {
                 self.set[id].occurs.max = Some(1);
             } else {
@@ -76,13 +79,6 @@ impl Untangler<'_> {
         }
     }
 
-    fn is_sequence(&self, id: ParticleId) -> bool {
-        match self.set[id].term {
-            Term::Group(group) => self.is_sequence(self.set[group].particle),
-            ref term => matches!(term, Term::Model(Compositor::Sequence, _)),
-        }
-    }
-
     fn is_nullable(&mut self, id: ParticleId) -> bool {
         match self.set[id].term.clone() {
             _ if self.set[id].occurs.min == 0 => true,
@@ -95,5 +91,12 @@ impl Untangler<'_> {
             Term::Model(_, parts) => parts.into_iter().all(|part| self.is_nullable(part)),
             Term::Element(_) | Term::Any(_) => false,
         }
+    }
+}
+
+fn is_sequence(set: &SchemaSet, id: ParticleId) -> bool {
+    match set[id].term {
+        Term::Group(group) => is_sequence(set, set[group].particle),
+        ref term => matches!(term, Term::Model(Compositor::Sequence, _)),
     }
 }

@@ -25,7 +25,7 @@ impl SchemaSet {
         });
     }
 
-    fn for_each_child(&self, node: Node, visit: &mut dyn FnMut(Node)) {
+    fn for_each_child(&self, node: Node, visit: &mut impl FnMut(Node)) {
         let component = Node::Component;
         match node {
             Node::Component(Component::Element(id)) => {
@@ -88,17 +88,21 @@ impl SchemaSet {
     pub fn walk_all(&self, mut visit: impl FnMut(Component, Node)) {
         for root in self.components() {
             visit(root, Node::Component(root));
-            self.walk(root, |node| {
-                if !matches!(node, Node::Component(inner) if self.global(inner).is_some()) {
-                    visit(root, node);
-                }
-                true
-            });
+            self.walk_text(Node::Component(root), &mut |node| visit(root, node));
         }
+    }
+
+    fn walk_text(&self, node: Node, visit: &mut impl FnMut(Node)) {
+        self.for_each_child(node, &mut |child| {
+            if !matches!(child, Node::Component(component) if self.global(component).is_some()) {
+                visit(child);
+                self.walk_text(child, visit);
+            }
+        });
     }
 }
 
-fn visit_type(type_ref: TypeRef, visit: &mut dyn FnMut(Node)) {
+fn visit_type(type_ref: TypeRef, visit: &mut impl FnMut(Node)) {
     if let TypeRef::Defined(id) = type_ref {
         visit(Node::Component(Component::Type(id)));
     }

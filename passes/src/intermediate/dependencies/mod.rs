@@ -40,7 +40,9 @@ pub fn record_dependencies(schema: &mut Schema, session: &mut Session) {
         annotations: Annotations::NONE,
     });
     schema.grammar.flags.insert(nothing, Flags::EMPTY);
-    let (reachable, is_library) = (schema.reachable().types, schema.is_library());
+    let (mut reachable, is_library) = (schema.reachable().types, schema.is_library());
+    // The order of the arenas is much kinder to the caches.
+    reachable.sort_unstable();
     let Schema { grammar, losses, types, elements, content_classes, loose_losses, .. } = schema;
     let mut analysis = Analysis {
         grammar,

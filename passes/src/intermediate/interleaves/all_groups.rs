@@ -33,6 +33,7 @@ pub fn choose_all_groups(schema: &mut Schema, session: &mut Session) {
         if let Some(particle) = chooser.choose(&mut site, type_id, particle, interleave) {
             site.schema.types[type_id].set_particle(particle);
             site.schema.types[type_id].add_losses(&site.losses);
+            site.schema.forget_live();
         }
     }
 }

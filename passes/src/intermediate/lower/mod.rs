@@ -29,7 +29,8 @@ pub fn lower(grammar: Grammar, session: &mut Session) -> Schema {
     for define in schema.grammar.live_defines().collect::<Vec<_>>() {
         Lowering { schema: &mut schema, define, xsi_attributes: &mut xsi_attributes }.definition();
     }
-    for (define, ()) in schema.live_from([]).groups {
+    let reached = (!schema.is_library()).then(|| schema.reachable().groups);
+    for (define, ()) in reached.unwrap_or_default() {
         schema.definitions[define].was_reachable = true;
     }
     if let Some(&span) = xsi_attributes.first() {

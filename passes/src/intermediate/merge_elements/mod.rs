@@ -54,6 +54,7 @@ pub fn merge_elements(schema: &mut Schema, session: &mut Session) {
     for element in schema.elements.values_mut() {
         element.type_id = merger.leader(element.type_id);
     }
+    schema.forget_live();
 }
 
 type Replacements = Vec<(ElementId, ElementId)>;

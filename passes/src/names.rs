@@ -1,5 +1,7 @@
 //! Interned strings, expanded names and sets of names, shared by every level.
 
+use std::rc::Rc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
@@ -107,9 +109,20 @@ impl Namespaces {
     }
 }
 
-/// Every name in some namespaces, except a few.
+/// Every name in some namespaces, except a few. It is rare, so it is kept out of the nodes that hold it.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Wildcard {
+pub struct Wildcard(Rc<WildcardParts>);
+
+impl std::ops::Deref for Wildcard {
+    type Target = WildcardParts;
+
+    fn deref(&self) -> &WildcardParts {
+        &self.0
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct WildcardParts {
     pub namespaces: Namespaces,
     /// Sorted, and all in `namespaces`.
     pub excluded: Vec<QName>,
@@ -117,7 +130,7 @@ pub struct Wildcard {
 
 impl Wildcard {
     pub fn of(namespaces: Namespaces) -> Wildcard {
-        Wildcard { namespaces, excluded: Vec::new() }
+        Wildcard(WildcardParts { namespaces, excluded: Vec::new() }.into())
     }
 
     pub fn any() -> Wildcard {
@@ -143,9 +156,10 @@ impl Wildcard {
     }
 
     pub fn without(mut self, names: impl IntoIterator<Item = QName>) -> Wildcard {
-        self.excluded.extend(names.into_iter().filter(|name| self.namespaces.contains(name.namespace)));
-        self.excluded.sort_unstable();
-        self.excluded.dedup();
+        let WildcardParts { namespaces, excluded } = Rc::make_mut(&mut self.0);
+        excluded.extend(names.into_iter().filter(|name| namespaces.contains(name.namespace)));
+        excluded.sort_unstable();
+        excluded.dedup();
         self
     }
 }

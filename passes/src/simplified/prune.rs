@@ -34,7 +34,11 @@ fn prune(grammar: &mut Grammar, through_elements: bool) {
         NotAllowed => !through_elements,
         _ => false,
     };
-    if !grammar.patterns.values().any(|pattern| has_work(&pattern.kind)) {
+    // The first pattern is a `notAllowed` that stands for the bodies of undefined names.
+    let undefined = grammar.patterns.iter().next().map(|(id, _)| id);
+    let undefined =
+        undefined.filter(|&id| grammar.live_defines().all(|define| grammar.defines[define].body != id));
+    if !grammar.patterns.iter().any(|(id, pattern)| has_work(&pattern.kind) && Some(id) != undefined) {
         return;
     }
     let live: Vec<PatternId> =

@@ -24,7 +24,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     }
     let mut negative = Vec::new();
     set.walk_all(|root, node| {
-        if let Some(Wildcard { namespaces: Namespaces::AllBut(list), .. }) = set.wildcard(node)
+        if let Some(Namespaces::AllBut(list)) = set.wildcard(node).map(|wildcard| &wildcard.namespaces)
             && let Some(&left_out) = list.last()
         {
             negative.push((node, set.name_of(root).namespace, left_out, !list.contains(&Symbol::EMPTY)));

@@ -225,7 +225,8 @@ impl<'a> Printer<'a> {
         format!("{}{text}", self.mark(&self.set[id].annotations))
     }
 
-    fn wildcard(&self, Wildcard { namespaces, excluded }: &Wildcard) -> String {
+    fn wildcard(&self, wildcard: &Wildcard) -> String {
+        let (namespaces, excluded) = (&wildcard.namespaces, &wildcard.excluded);
         let listed = namespaces.listed().iter().map(|&namespace| match namespace {
             Symbol::EMPTY => "local:*".into(),
             _ => self.qualified(namespace, "*"),

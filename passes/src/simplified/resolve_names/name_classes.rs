@@ -101,7 +101,8 @@ fn union(classes: Vec<NameClass>) -> NameClass {
     let mut wildcard =
         classes.into_iter().filter_map(|class| class.wildcard).reduce(|all, next| all.union(&next));
     if let Some(wildcard) = &mut wildcard {
-        wildcard.excluded.retain(|name| !names.contains(name));
+        let excluded = wildcard.excluded.iter().copied().filter(|name| !names.contains(name));
+        *wildcard = Wildcard::of(wildcard.namespaces.clone()).without(excluded);
         names.retain(|name| !wildcard.namespaces.contains(name.namespace));
     }
     NameClass { names: names.into_iter().collect(), wildcard }

@@ -67,8 +67,14 @@ impl Schema {
         let mut live = Search::default();
         self.start.into_iter().for_each(|start| live.visit(self, start));
         roots.into_iter().for_each(|define| live.visit_group(self, define));
-        let mut index = 0;
-        while let Some(&(type_id, element)) = live.found.types.get(index) {
+        let (mut index, mut level_end) = (0, 0);
+        while index < live.found.types.len() {
+            // Within one distance from the roots, the order of the arenas is kinder to the caches.
+            if index == level_end {
+                level_end = live.found.types.len();
+                live.found.types[index..].sort_unstable();
+            }
+            let (type_id, element) = live.found.types[index];
             self[type_id]
                 .alternatives
                 .iter()

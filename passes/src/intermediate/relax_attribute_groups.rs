@@ -19,6 +19,13 @@ use crate::session::Session;
 use crate::simplified::DefineId;
 
 pub fn relax_attribute_groups(schema: &mut Schema, _: &mut Session) {
+    if !schema
+        .attribute_uses
+        .values()
+        .any(|attributes| matches!(attributes.kind, AttributeUseKind::Choice(_)))
+    {
+        return;
+    }
     let mut survey = Survey { schema, required: ArenaMap::default(), needed_as_is: ArenaMap::default() };
     let mut referenced = ArenaMap::<DefineId, ()>::default();
     for attributes in schema.attribute_uses.values() {

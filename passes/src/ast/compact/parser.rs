@@ -101,8 +101,13 @@ impl<'t> Parser<'t> {
     fn emit_until(&mut self, end: usize) {
         for token in &self.tokens[self.emitted..end] {
             let text = &self.text[token.range()];
-            let green = self.shared.entry(text).or_insert_with(|| GreenToken::new(token.kind.into(), text));
-            self.children.push(green.clone().into());
+            let new = || GreenToken::new(token.kind.into(), text);
+            // A table of all names would outgrow the caches, and cost more than it saves.
+            let green = match token.kind {
+                Kind::Identifier | Kind::Quoted | Kind::Comment | Kind::Documentation => new(),
+                _ => self.shared.entry(text).or_insert_with(new).clone(),
+            };
+            self.children.push(green.into());
         }
         self.emitted = end;
     }

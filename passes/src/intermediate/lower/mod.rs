@@ -15,6 +15,7 @@
 mod attributes;
 mod particles;
 
+use la_arena::Arena;
 use rng2xsd_diagnostics::{Diagnostic, codes};
 
 use super::data::lower_simple_type;
@@ -24,7 +25,8 @@ use crate::session::Session;
 use crate::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
 
 pub fn lower(grammar: Grammar, session: &mut Session) -> Schema {
-    let mut schema = Schema { grammar, ..Schema::default() };
+    let particles = Arena::with_capacity(grammar.patterns.len());
+    let mut schema = Schema { grammar, particles, ..Schema::default() };
     let mut xsi_attributes = Vec::new();
     for define in schema.grammar.live_defines().collect::<Vec<_>>() {
         Lowering { schema: &mut schema, define, xsi_attributes: &mut xsi_attributes }.definition();

@@ -16,7 +16,7 @@ mod elements;
 mod particles;
 mod simple_types;
 
-use la_arena::ArenaMap;
+use la_arena::{Arena, ArenaMap};
 use rng2xsd_diagnostics::Span;
 
 use super::ir::*;
@@ -33,9 +33,11 @@ use crate::simplified::{DefineId, Grammar, Item, ModuleId};
 pub fn run(mut schema: Schema, session: &mut Session) -> SchemaSet {
     let grammar = &schema.grammar;
     let prefixes = Prefixes::new(&grammar.prefixes, &grammar.names);
+    let (particles, types) =
+        (Arena::with_capacity(schema.particles.len()), Arena::with_capacity(schema.types.len()));
     let mut declarer = Declarer {
         schema: &schema,
-        set: SchemaSet { prefixes, tally: schema.tally, ..SchemaSet::default() },
+        set: SchemaSet { particles, types, prefixes, tally: schema.tally, ..SchemaSet::default() },
         parts: ArenaMap::default(),
         elements: ArenaMap::default(),
         types: ArenaMap::default(),

@@ -62,7 +62,9 @@ impl<'t> Comments<'t> {
             }
         }
         let mut runs = Vec::new();
-        collect(root, text, &mut runs);
+        if text.contains(['#', '\\']) {
+            collect(root, text, &mut runs);
+        }
         Comments { text, runs: runs.into() }
     }
 

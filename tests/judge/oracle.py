@@ -6,7 +6,6 @@ import subprocess
 import warnings
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
 
 import xmlschema
 from elementpath.datatypes import DecimalProxy
@@ -43,7 +42,7 @@ def mend_xmlschema() -> None:
     """xmlschema 4.3 drops the spaces inside a decimal, and so takes `1 2` for 12."""
     lenient = DecimalProxy.__new__
 
-    def strict(cls: type[DecimalProxy], value: Any) -> Any:
+    def strict(cls: type[DecimalProxy], value: str) -> object:
         if isinstance(value, str) and " " in value.strip():
             raise ValueError(f"invalid value {value!r} for xs:decimal")
         return lenient(cls, value)

@@ -41,6 +41,7 @@ fn check(conversion: &Conversion) {
     let diagnostics = conversion.diagnostics();
     let has_errors = diagnostics.iter().any(|diagnostic| diagnostic.severity() == Severity::Error);
     assert_ne!(conversion.succeeded(), has_errors);
+    assert!(diagnostics.iter().all(|diagnostic| diagnostic.code() != "internal-error"), "{diagnostics:?}");
     for message in diagnostics.iter().take(5).map(ToString::to_string) {
         assert!(!message.contains(|c: char| c.is_control() && c != '\n' && c != '\t'), "{message:?}");
     }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use super::node::{Child, Node};
+use crate::datatypes::xml_names::is_ncname;
 use crate::intermediate::Schema;
 use crate::intermediate::data::prefix_of;
 use crate::names::{QName, Symbol};
@@ -43,6 +44,14 @@ pub fn document(schema: &Schema, root: &Node) -> String {
             push_attribute(&mut declarations, &name, &grammar.names[namespace]);
         }
     }
+    // The sample of a QName with a pattern has a prefix of its own choosing.
+    let mut in_texts = BTreeSet::new();
+    add_prefixes(root, &mut in_texts);
+    for name in in_texts.into_iter().map(|prefix| format!("xmlns:{prefix}")) {
+        if !declarations.contains(&format!(" {name}=")) {
+            push_attribute(&mut declarations, &name, "urn:example:other");
+        }
+    }
     let mut printer = Printer { grammar, default, levels: usize::MAX, out: String::new() };
     printer.element(root, &declarations, 0, true);
     printer.out + "\n"
@@ -53,6 +62,16 @@ fn add_namespaces(node: &Node, of_elements: &mut BTreeSet<Symbol>, of_attributes
     let namespaces = node.content.attributes.iter().map(|(name, _)| name.namespace);
     of_attributes.extend(namespaces.filter(|&namespace| namespace != Symbol::EMPTY));
     node.content.elements().for_each(|child| add_namespaces(child, of_elements, of_attributes));
+}
+
+/// The prefixes of the words that could be QNames.
+fn add_prefixes<'a>(node: &'a Node, prefixes: &mut BTreeSet<&'a str>) {
+    let texts = node.content.attributes.iter().map(|(_, value)| &**value).chain(node.content.texts());
+    let names = texts.flat_map(str::split_ascii_whitespace).filter_map(|word| word.split_once(':'));
+    let names =
+        names.filter(|&(prefix, local)| is_ncname(prefix) && is_ncname(local) && !prefix.starts_with("xml"));
+    prefixes.extend(names.map(|(prefix, _)| prefix));
+    node.content.elements().for_each(|child| add_prefixes(child, prefixes));
 }
 
 fn push_attribute(out: &mut String, name: &str, value: &str) {

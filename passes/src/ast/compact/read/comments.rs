@@ -24,7 +24,7 @@ impl Run {
     pub fn add(runs: &mut Vec<Run>, token: Node, text: &str) {
         let line = token.text();
         let line = line.trim_start_matches('#');
-        let line = line.strip_prefix(' ').unwrap_or(line);
+        let line = line.strip_prefix(' ').unwrap_or(line).trim_end_matches([' ', '\t']);
         let continues = |run: &&mut Run| {
             let gap = &text[run.end..token.start];
             gap.trim_start().is_empty() && is_adjacent(gap)

@@ -51,6 +51,14 @@ pub const INCLUDED_FILES: Limit = Limit {
     help: "a file counts each time that it is reached, so include shared files once, from the main file",
 };
 
+/// Files that each include the next. Their paths can grow with each step.
+pub const INCLUDE_DEPTH: Limit = Limit {
+    maximum: 256,
+    name: "depth of includes",
+    unit: "files inside each other",
+    help: "look for a file that includes itself under ever new names, as through a link to its own folder",
+};
+
 /// Patterns and definitions, with those of a file counted each time that it is included.
 pub const SCHEMA_SIZE: Limit = Limit {
     maximum: 4_000_000,
@@ -75,12 +83,13 @@ pub const REFERENCE_EXPANSION: Limit = Limit {
     help: "look for definitions that each use the next one several times, and use `*` or `+` instead",
 };
 
-pub const ALL: [Limit; 8] = [
+pub const ALL: [Limit; 9] = [
     NESTING,
     ENTITY_EXPANSION,
     ATTRIBUTES,
     PREFIXES,
     INCLUDED_FILES,
+    INCLUDE_DEPTH,
     SCHEMA_SIZE,
     REFERENCE_DEPTH,
     REFERENCE_EXPANSION,

@@ -94,3 +94,11 @@ fn invented_names_survive_an_unrelated_edit() {
     assert!(before.contains(&"cart.item.type".into()), "{before:?}");
     assert_eq!(names("element item { attribute m { text } }, element item { text }"), before);
 }
+
+#[test]
+fn a_file_that_includes_itself_under_ever_new_names_meets_a_limit() {
+    let loader = |_: &str| Ok(b"include 'deeper/a.rnc'".to_vec());
+    let conversion = Converter::new().convert_with("a.rnc", &loader);
+    let [error] = conversion.diagnostics() else { panic!("{conversion:?}") };
+    assert_eq!(error.message(), "the limit on depth of includes is exceeded");
+}

@@ -14,19 +14,20 @@ use rustc_hash::FxBuildHasher;
 
 use super::builder::Builder;
 use super::{Ast, LinkId, Namespace, TreeId, compact, xml};
-use crate::limits::INCLUDED_FILES;
+use crate::limits::{INCLUDE_DEPTH, INCLUDED_FILES};
 use crate::session::{Input, Request, Session, Syntax};
 
 pub fn run(session: &mut Session) -> Ast {
     let mut ast = Ast::default();
-    let mut inputs = vec![session.entry];
+    let mut inputs = vec![(session.entry, 0)];
     let mut known: IndexSet<FileId, FxBuildHasher> = [session.entry.file].into_iter().collect();
-    while let Some(&input) = inputs.get(ast.trees.len()) {
+    while let Some(&(input, depth)) = inputs.get(ast.trees.len()) {
         let tree = read(input, &mut ast, session);
         for id in ast.trees[tree].links.clone() {
             let link = &mut ast.links[id];
-            if inputs.len() > INCLUDED_FILES.maximum {
-                session.report(INCLUDED_FILES.exceeded(link.span));
+            let mut counts = [(INCLUDED_FILES, inputs.len()), (INCLUDE_DEPTH, depth + 1)].into_iter();
+            if let Some((limit, _)) = counts.find(|(limit, count)| *count > limit.maximum) {
+                session.report(limit.exceeded(link.span));
                 return abandoned(ast);
             }
             let request = Request {
@@ -39,7 +40,7 @@ pub fn run(session: &mut Session) -> Ast {
                 Ok(target) => {
                     let (index, is_new) = known.insert_full(target.file);
                     if is_new {
-                        inputs.push(target);
+                        inputs.push((target, depth + 1));
                         session.referrers.insert(target.file, link.span);
                     }
                     link.target = Some(TreeId::from_raw((index as u32).into()));

@@ -58,6 +58,7 @@ def print_summary(verdicts: list[Verdict]) -> None:
 
 
 def main() -> int:
+    sys.setrecursionlimit(20_000)  # the yardsticks recurse once for each item of a sequence
     args = parse_arguments()
     judge, verdicts = Judge(args), []
     for verdict in SETS[args.set](judge):

@@ -8,7 +8,6 @@ from collections.abc import Callable
 from pathlib import Path
 
 import xmlschema
-from elementpath.datatypes import DecimalProxy
 
 JARS = ":".join(f"/usr/share/java/{name}.jar" for name in ("jing", "xercesImpl", "xml-resolver"))
 
@@ -36,21 +35,6 @@ def load_xerces(oracle: Oracle, xsd: Path) -> tuple[list[str], Check]:
     """The errors in the schema, and how to check a document if there are none."""
     ok, text = oracle("load-xsd", xsd)
     return ([] if ok else text.splitlines()), lambda document: oracle("check-xsd", document)[1].split("\n")[0]
-
-
-def mend_xmlschema() -> None:
-    """xmlschema 4.3 drops the spaces inside a decimal, and so takes `1 2` for 12."""
-    lenient = DecimalProxy.__new__
-
-    def strict(cls: type[DecimalProxy], value: str) -> object:
-        if isinstance(value, str) and " " in value.strip():
-            raise ValueError(f"invalid value {value!r} for xs:decimal")
-        return lenient(cls, value)
-
-    setattr(DecimalProxy, "__new__", strict)  # noqa: B010
-
-
-mend_xmlschema()
 
 
 def load_xsd11(xsd: Path) -> tuple[list[str], Check]:

@@ -4,5 +4,6 @@ mod cli;
 mod library;
 mod manual;
 mod properties;
+mod sabotage;
 mod snapshots;
 mod support;

@@ -10,6 +10,7 @@ use std::path::{Path, PathBuf};
 use rng2xsd_diagnostics::codes;
 use rng2xsd_passes::pipeline::PASSES;
 
+use crate::sabotage;
 use crate::support::{Run, entries, root, run};
 
 struct Case {
@@ -69,7 +70,12 @@ impl Case {
     fn messages(&self) -> Run {
         // A case about writing has an OUTPUT as its first flag. It fails, so nothing is written.
         let writes = self.flags().first().is_some_and(|flag| flag == "-" || !flag.starts_with('-'));
-        let run = self.run(if writes { &[] } else { &["--check"] });
+        let run = match self.code() {
+            "internal-error" => {
+                Run { status: 1, stdout: String::new(), stderr: sabotage::errors(&self.source()) }
+            }
+            _ => self.run(if writes { &[] } else { &["--check"] }),
+        };
         let code = format!("[{}]", self.code());
         assert!(run.stderr.contains(&code), "the case gives no {code}, only:\n{}", run.stderr);
         run
@@ -121,6 +127,8 @@ fn cases_match_their_snapshots() {
     let filter = std::env::var("CASE").unwrap_or_default();
     let mut chosen = cases();
     chosen.retain(|case| filter.split(',').any(|text| case.id().contains(text)));
+    // Only debug builds have the last check.
+    chosen.retain(|case| cfg!(debug_assertions) || case.code() != "internal-error");
     assert!(!chosen.is_empty(), "no case matches `{filter}`");
     let fails = |case: &&Case| {
         catch_unwind(|| case.check()).inspect_err(|_| eprintln!("^^^ in {}\n", case.id())).is_err()
@@ -146,10 +154,9 @@ fn each_code_has_a_case() {
     let cases = cases();
     let shown: BTreeSet<&str> =
         cases.iter().filter(|case| case.group == "diagnostics").map(Case::code).collect();
-    // No input may lead to an internal error. The last check's own tests show its message.
     let missing: Vec<&str> =
         codes::all().map(|code| code.name).filter(|code| !shown.contains(code)).collect();
-    assert_eq!(missing, ["internal-error"]);
+    assert!(missing.is_empty(), "{missing:?}");
 }
 
 #[test]

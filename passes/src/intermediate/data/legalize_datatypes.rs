@@ -13,9 +13,10 @@ use super::simple_types::{Used, Variants};
 use crate::datatypes::regex::NOTHING;
 use crate::datatypes::{Builtin, Datatype, Facet, FacetKind, legal_facets};
 use crate::intermediate::{Schema, SimpleTypeId, SimpleTypeKind};
+use crate::options::XsdVersion;
 use crate::session::Session;
 
-pub fn legalize_datatypes(schema: &mut Schema, _: &mut Session) {
+pub fn legalize_datatypes(schema: &mut Schema, session: &mut Session) {
     let mut items = Variants::new(as_item);
     for id in Used::of(schema).simple_types {
         match &mut schema.simple_types[id].kind {
@@ -24,6 +25,13 @@ pub fn legalize_datatypes(schema: &mut Schema, _: &mut Session) {
                     let base = datatype.base;
                     *datatype =
                         legal_facets(datatype).map_or_else(no_value, |facets| Datatype { base, facets });
+                }
+                // xmlschema, one of the few XSD 1.1 validators, takes `1 2` for the decimal 12.
+                if session.options.xsd_version == XsdVersion::V1_1
+                    && datatype.base == Builtin::Decimal
+                    && datatype.facets.iter().all(|facet| facet.kind != FacetKind::Pattern)
+                {
+                    datatype.facets.push(Facet::new(FacetKind::Pattern, r"\S+"));
                 }
                 if datatype.base == Builtin::Notation {
                     datatype.base = Builtin::QName;

@@ -80,6 +80,16 @@ fn advised(block: *mut u8, size: usize) -> *mut u8 {
     block
 }
 
+/// Has the system's allocator keep large blocks for the next pass, so that their pages are cleared only once.
+pub fn keep_large_blocks() {
+    // SAFETY: these only set thresholds, to values within their ranges.
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    unsafe {
+        libc::mallopt(libc::M_TRIM_THRESHOLD, i32::MAX);
+        libc::mallopt(libc::M_MMAP_THRESHOLD, 32 << 20);
+    }
+}
+
 pub struct Allocator;
 
 // SAFETY: a layout always has the same class, and a block of a class is in one list or has one owner.

@@ -13,7 +13,7 @@ use crate::session::Session;
 
 pub fn run(grammar: &mut Grammar, _: &mut Session) {
     let mut flags: ArenaMap<_, Flags> = ArenaMap::with_capacity(grammar.patterns.len());
-    for pattern in grammar.bottom_up().patterns {
+    for pattern in grammar.live_patterns() {
         let operands = || grammar.operands(pattern).iter().map(|&operand| flags[operand]);
         let any = || operands().fold(Flags::NONE, |all, operand| all | operand);
         let found = match grammar[pattern].kind {
@@ -31,5 +31,5 @@ pub fn run(grammar: &mut Grammar, _: &mut Session) {
         };
         flags.insert(pattern, found);
     }
-    grammar.flags = flags;
+    (grammar.flags, grammar.order) = (flags, None);
 }

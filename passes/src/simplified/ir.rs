@@ -32,6 +32,8 @@ pub struct Grammar {
     pub prefixes: Vec<(Symbol, Symbol)>,
     /// Filled by `compute-flags` for every live pattern.
     pub flags: ArenaMap<PatternId, Flags>,
+    /// What `check-references` found for `live_patterns`. A pass that changes patterns clears it.
+    pub order: Option<Vec<PatternId>>,
 }
 
 /// One source file. A file that is used under two namespaces, or in two grammars, is two modules.

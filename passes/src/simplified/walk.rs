@@ -62,6 +62,12 @@ impl Grammar {
         }
     }
 
+    /// The patterns of `bottom_up`, once there are no loops.
+    pub(super) fn live_patterns(&self) -> Vec<PatternId> {
+        debug_assert!(self.order.as_ref().is_none_or(|known| *known == self.bottom_up().patterns));
+        self.order.clone().unwrap_or_else(|| self.bottom_up().patterns)
+    }
+
     pub(super) fn bottom_up(&self) -> BottomUp {
         let mut order = BottomUp { patterns: Vec::with_capacity(self.patterns.len()), loops: Vec::new() };
         let mut progress = ArenaMap::with_capacity(self.defines.len());

@@ -13,6 +13,8 @@ mod overlaps;
 mod placement;
 mod summary;
 
+use std::cell::OnceCell;
+
 use self::summary::Summaries;
 use super::Grammar;
 use super::unreachable::{reachable, report_or_leave_out};
@@ -21,18 +23,17 @@ use crate::session::Session;
 
 pub fn run(grammar: &mut Grammar, session: &mut Session) {
     let summaries = Summaries::of(grammar);
-    let reached = reachable(grammar);
+    // Most schemas have nothing to report, and then it does not matter what is reached.
+    let reached = OnceCell::new();
+    let is_reached = |define| reached.get_or_init(|| reachable(grammar)).contains_idx(define);
     let mut overlaps = overlaps::Checker::new(&summaries);
     let (mut breaches, mut tolerated) = (Vec::new(), Vec::new());
     for define in grammar.live_defines() {
-        let is_reached = reached.contains_idx(define);
         breaches
             .extend(placement::check_definition(&summaries, define, is_reached).map(|error| (define, error)));
         for pattern in grammar.descendants(grammar.defines[define].body) {
             breaches.extend(placement::check_pattern(&summaries, pattern).map(|error| (define, error)));
-            if is_reached {
-                overlaps.check(pattern, &mut tolerated);
-            }
+            overlaps.check(pattern, &|| is_reached(define), &mut tolerated);
         }
     }
     report_or_leave_out(grammar, breaches, session);

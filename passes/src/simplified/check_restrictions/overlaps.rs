@@ -1,8 +1,9 @@
 //! Attributes that can occur twice (7.3), and interleaves whose operands cannot be told apart (7.4).
 
+use indexmap::IndexSet;
 use rng2xsd_diagnostics::codes::grammar::{DUPLICATE_ATTRIBUTE, INTERLEAVE_OVERLAP, UNREPEATED_WILDCARD};
 use rng2xsd_diagnostics::{Diagnostic, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::FxBuildHasher;
 
 use super::name_sets::{Clash, Member, NameSets};
 use super::summary::{Forms, Summaries};
@@ -13,17 +14,24 @@ pub struct Checker<'s, 'g> {
     attributes: NameSets<'s, 'g>,
     elements: NameSets<'s, 'g>,
     /// The pairs that were reported. Each is reported once, however many patterns bring it together.
-    reported: FxHashSet<(&'static str, [PatternId; 2])>,
+    reported: IndexSet<(&'static str, [PatternId; 2]), FxBuildHasher>,
 }
 
 impl<'s, 'g> Checker<'s, 'g> {
     pub fn new(summaries: &'s Summaries<'g>) -> Self {
         let [attributes, elements] =
             [Forms::ATTRIBUTE, Forms::ELEMENT].map(|form| NameSets::new(summaries, form));
-        Checker { summaries, attributes, elements, reported: FxHashSet::default() }
+        Checker { summaries, attributes, elements, reported: IndexSet::default() }
     }
 
-    pub fn check(&mut self, pattern: PatternId, warnings: &mut Vec<Diagnostic>) {
+    /// Only a pattern that the start leads to gets warnings.
+    pub fn check(
+        &mut self,
+        pattern: PatternId,
+        is_reached: &dyn Fn() -> bool,
+        warnings: &mut Vec<Diagnostic>,
+    ) {
+        let (found, reported) = (warnings.len(), self.reported.len());
         match *self.summaries.kind(pattern) {
             PatternKind::Element { content, .. } => warnings.extend(self.lone_wildcard(content)),
             PatternKind::Group(_) => warnings.extend(self.duplicate_attribute(pattern)),
@@ -33,6 +41,10 @@ impl<'s, 'g> Checker<'s, 'g> {
                 warnings.extend(self.shared_text(pattern));
             }
             _ => {}
+        }
+        if warnings.len() > found && !is_reached() {
+            warnings.truncate(found);
+            self.reported.truncate(reported);
         }
     }
 

@@ -40,14 +40,19 @@ fn forbidden_in_list() -> Forms {
     Forms::ELEMENT | Forms::ATTRIBUTE | Forms::TEXT | Forms::LIST | Forms::INTERLEAVE
 }
 
-pub fn check_definition(summaries: &Summaries, id: DefineId, is_reached: bool) -> Option<Diagnostic> {
+pub fn check_definition(
+    summaries: &Summaries,
+    id: DefineId,
+    is_reached: impl Fn(DefineId) -> bool,
+) -> Option<Diagnostic> {
     let define = &summaries.grammar.defines[id];
     let forms = summaries[define.body];
     if summaries.grammar.start == Some(id) {
         return misplaced(summaries, define.body, forms.without(Forms::ELEMENT), &START, define.span);
     }
     // A reachable definition is checked where it is used. Another must at least fit into a list.
-    if !is_reached && forms.has(forbidden_in_list()) { untyped(summaries, define.body) } else { None }
+    let is_suspect = forms.has(forbidden_in_list()) && forms.has(Forms::UNTYPED);
+    if is_suspect && !is_reached(id) { untyped(summaries, define.body) } else { None }
 }
 
 pub fn check_pattern(summaries: &Summaries, pattern: PatternId) -> Option<Diagnostic> {

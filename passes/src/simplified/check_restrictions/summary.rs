@@ -81,7 +81,7 @@ impl<'g> Summaries<'g> {
             forms: ArenaMap::with_capacity(grammar.patterns.len()),
             found: RefCell::default(),
         };
-        for pattern in grammar.bottom_up().patterns {
+        for pattern in grammar.live_patterns() {
             let mut inner =
                 summaries.operands(pattern).fold(Forms::NONE, |all, operand| all | summaries[operand]);
             if matches!(grammar[pattern].kind, ZeroOrMore(_) | OneOrMore(_)) {

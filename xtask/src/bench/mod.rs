@@ -101,34 +101,48 @@ impl Bench<'_> {
 
     fn generated(&self) -> Result<()> {
         println!("| Generated schema | rng2xsd | Result |\n|---|--:|---|");
-        let mut smaller: Option<Measurement> = None;
-        for schema in generate::write_all(&self.scratch.join("generated"))? {
-            let name = schema.path.file_stem().unwrap_or_default().to_string_lossy().into_owned();
-            if !self.wants(&name) {
-                continue;
+        let schemas = generate::write_all(&self.scratch.join("generated"))?;
+        let (growth, others): (Vec<_>, Vec<_>) =
+            schemas.iter().partition(|schema| schema.group == Group::Growth);
+        for pair in growth.chunks(2) {
+            let Some([small, large]) = self.in_turns([&pair[0].path, &pair[1].path], 0)? else { continue };
+            let (time, memory) = (large.milliseconds / small.milliseconds, large.mebibytes / small.mebibytes);
+            println!("| {} | {small} | converted |", stem(&pair[0].path));
+            println!(
+                "| {} | {large} | {time:.1} times the time, {memory:.1} times the memory |",
+                stem(&pair[1].path)
+            );
+        }
+        for schema in others {
+            let (status, result) =
+                if schema.group == Group::Limits { (1, "an error, as intended") } else { (0, "converted") };
+            if let Some([ours]) = self.in_turns([&schema.path], status)? {
+                println!("| {} | {ours} | {result} |", stem(&schema.path));
             }
-            let [ours] = measure(
-                [self.conversion(&self.binary, &name, &[schema.path.into()])?],
-                self.arguments.runs,
-                || self.remove_output(&name),
-            )?;
-            let result = match (ours.status.code(), schema.group, smaller.take()) {
-                (Some(0), Group::Growth, Some(smaller)) => format!(
-                    "{:.1} times the time, {:.1} times the memory",
-                    ours.milliseconds / smaller.milliseconds,
-                    ours.mebibytes / smaller.mebibytes
-                ),
-                (Some(0), group, _) => {
-                    smaller = Some(ours).filter(|_| group == Group::Growth);
-                    "converted".into()
-                }
-                (Some(1), Group::Limits, _) => "an error, as intended".into(),
-                _ => return Err(format!("rng2xsd ended with {} on {name}", ours.status).into()),
-            };
-            println!("| {name} | {ours} | {result} |");
         }
         Ok(())
     }
+
+    /// `None` if the schemas are not wanted.
+    fn in_turns<const N: usize>(&self, schemas: [&Path; N], status: i32) -> Result<Option<[Measurement; N]>> {
+        let name = stem(schemas[N - 1]);
+        if !self.wants(&name) {
+            return Ok(None);
+        }
+        let mut commands = [const { Vec::new() }; N];
+        for (command, schema) in commands.iter_mut().zip(schemas) {
+            *command = self.conversion(&self.binary, &name, &[schema.into()])?;
+        }
+        let measurements = measure(commands, self.arguments.runs, || self.remove_output(&name))?;
+        match measurements.iter().find(|measurement| measurement.status.code() != Some(status)) {
+            Some(wrong) => Err(format!("rng2xsd ended with {} on {name}", wrong.status).into()),
+            None => Ok(Some(measurements)),
+        }
+    }
+}
+
+fn stem(path: &Path) -> String {
+    path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
 }
 
 fn print_ratios(ratios: &[(f64, f64)]) {

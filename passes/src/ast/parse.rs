@@ -7,7 +7,7 @@
 //! ```
 
 use indexmap::IndexSet;
-use la_arena::ArenaMap;
+use la_arena::{Arena, ArenaMap};
 use rng2xsd_diagnostics::codes::grammar::INCLUDE_LOOP;
 use rng2xsd_diagnostics::{Diagnostic, FileId};
 use rustc_hash::FxBuildHasher;
@@ -18,7 +18,9 @@ use crate::limits::{INCLUDE_DEPTH, INCLUDED_FILES};
 use crate::session::{Input, Request, Session, Syntax};
 
 pub fn run(session: &mut Session) -> Ast {
-    let mut ast = Ast::default();
+    // Room that is not used costs nothing, and growing would copy it all.
+    let patterns = Arena::with_capacity(session.sources.file(session.entry.file).text.len().min(4 << 20) / 6);
+    let mut ast = Ast { patterns, ..Ast::default() };
     let mut inputs = vec![(session.entry, 0)];
     let mut known: IndexSet<FileId, FxBuildHasher> = [session.entry.file].into_iter().collect();
     while let Some(&(input, depth)) = inputs.get(ast.trees.len()) {

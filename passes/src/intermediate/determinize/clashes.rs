@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use la_arena::ArenaMap;
+use rustc_hash::FxHashSet;
 
 use crate::intermediate::models::Alphabet;
 use crate::intermediate::{ParticleId, ParticleKind, Schema};
@@ -82,9 +83,16 @@ fn clash(a: &Letters, b: &Letters, alphabet: &Alphabet) -> (Letters, Letters) {
 #[derive(Default)]
 pub struct Clashes {
     known: ArenaMap<ParticleId, Rc<Summary>>,
+    /// The particles of `known` that are no whole group, as far as was seen.
+    inner: FxHashSet<ParticleId>,
 }
 
 impl Clashes {
+    /// Keeps only what other types are likely to ask for.
+    pub fn forget_all_but_groups(&mut self) {
+        std::mem::take(&mut self.inner).into_iter().for_each(|particle| _ = self.known.remove(particle));
+    }
+
     pub fn summary(&mut self, schema: &Schema, alphabet: &mut Alphabet, particle: ParticleId) -> Rc<Summary> {
         if let Some(known) = self.known.get(particle) {
             return known.clone();
@@ -93,7 +101,11 @@ impl Clashes {
         let summary = match &schema[particle].kind {
             ParticleKind::Element(element) => leaf(alphabet.name_letter(schema[*element].name)),
             ParticleKind::Any(wildcard) => leaf(alphabet.wildcard_letter(wildcard)),
-            ParticleKind::Ref(define) => self.summary(schema, alphabet, schema.group(*define)),
+            ParticleKind::Ref(define) => {
+                let summary = self.summary(schema, alphabet, schema.group(*define));
+                self.inner.remove(&schema.group(*define));
+                summary
+            }
             ParticleKind::Repeat(inner, occurs) => {
                 let mut summary = Summary::clone(&self.summary(schema, alphabet, *inner));
                 summary.nullable |= occurs.min == 0;
@@ -120,6 +132,7 @@ impl Clashes {
             }
         };
         self.known.insert(particle, summary.clone());
+        self.inner.insert(particle);
         summary
     }
 }

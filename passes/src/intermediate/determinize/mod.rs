@@ -64,6 +64,7 @@ impl Rewrite for Determinizer {
             });
             site.schema.types[type_id].set_particle(particle);
         }
+        self.clashes.forget_all_but_groups();
     }
 }
 

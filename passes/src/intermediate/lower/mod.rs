@@ -26,7 +26,9 @@ use crate::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
 
 pub fn lower(grammar: Grammar, session: &mut Session) -> Schema {
     let particles = Arena::with_capacity(grammar.patterns.len());
-    let mut schema = Schema { grammar, particles, ..Schema::default() };
+    let count = grammar.defines.len();
+    let (elements, types) = (Arena::with_capacity(count), Arena::with_capacity(count));
+    let mut schema = Schema { grammar, particles, elements, types, ..Schema::default() };
     let mut xsi_attributes = Vec::new();
     for define in schema.grammar.live_defines().collect::<Vec<_>>() {
         Lowering { schema: &mut schema, define, xsi_attributes: &mut xsi_attributes }.definition();

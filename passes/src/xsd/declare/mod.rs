@@ -37,7 +37,16 @@ pub fn run(mut schema: Schema, session: &mut Session) -> SchemaSet {
         (Arena::with_capacity(schema.particles.len()), Arena::with_capacity(schema.types.len()));
     let mut declarer = Declarer {
         schema: &schema,
-        set: SchemaSet { particles, types, prefixes, tally: schema.tally, ..SchemaSet::default() },
+        set: SchemaSet {
+            particles,
+            types,
+            elements: Arena::with_capacity(schema.elements.len()),
+            attribute_uses: Arena::with_capacity(schema.attribute_uses.len()),
+            sections: Arena::with_capacity(grammar.defines.len() + grammar.modules.len()),
+            prefixes,
+            tally: schema.tally,
+            ..SchemaSet::default()
+        },
         parts: ArenaMap::default(),
         elements: ArenaMap::default(),
         types: ArenaMap::default(),

@@ -9,9 +9,8 @@
 //!                                                          e.content = e.a   e.a = text
 //! ```
 
-use std::collections::hash_map::Entry;
-
 use std::collections::VecDeque;
+use std::collections::hash_map::Entry;
 use std::mem::take;
 
 use la_arena::ArenaMap;

@@ -10,18 +10,11 @@ use crate::session::Session;
 pub type DefineSet = ArenaMap<DefineId, ()>;
 
 pub fn reachable(grammar: &Grammar) -> DefineSet {
-    // One sweep in source order first: following the references would jump all over the patterns.
-    let (mut targets, mut ranges) = (Vec::new(), ArenaMap::with_capacity(grammar.defines.len()));
-    for (define, _) in grammar.defines.iter() {
-        let first = targets.len();
-        targets.extend(grammar.references(define).map(|(_, target)| target));
-        ranges.insert(define, first..targets.len());
-    }
     let mut reached = DefineSet::with_capacity(grammar.defines.len());
     let mut pending = Vec::from_iter(grammar.start);
     while let Some(define) = pending.pop() {
         if reached.insert(define, ()).is_none() {
-            pending.extend(&targets[ranges[define].clone()]);
+            pending.extend(grammar.references(define).map(|(_, target)| target));
         }
     }
     reached

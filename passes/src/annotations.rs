@@ -3,6 +3,8 @@
 use std::rc::Rc;
 
 pub const COMPATIBILITY_NAMESPACE: &str = "http://relaxng.org/ns/compatibility/annotations/1.0";
+/// Of the annotations that steer Trang.
+pub const HINTS_NAMESPACE: &str = "http://www.thaiopensource.com/ns/relaxng/xsd";
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct XmlName {
@@ -45,9 +47,9 @@ pub enum Annotation {
     Attribute(XmlAttribute),
 }
 
-/// The annotations of one node, in source order. Cheap to clone, and free when there are none.
+/// The annotations of one node, in source order. One word wide, and cheap to clone.
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
-pub struct Annotations(Option<Rc<[Annotation]>>);
+pub struct Annotations(Option<Rc<Vec<Annotation>>>);
 
 impl Annotations {
     pub const NONE: Annotations = Annotations(None);
@@ -57,7 +59,7 @@ impl Annotations {
     }
 
     pub fn iter(&self) -> std::slice::Iter<'_, Annotation> {
-        self.0.as_deref().unwrap_or_default().iter()
+        self.0.as_ref().map_or(&[][..], |list| list).iter()
     }
 
     pub fn attribute(&self, namespace: &str, local: &str) -> Option<&str> {
@@ -86,7 +88,8 @@ impl Annotations {
 
 impl FromIterator<Annotation> for Annotations {
     fn from_iter<I: IntoIterator<Item = Annotation>>(annotations: I) -> Annotations {
-        let list: Vec<Annotation> = annotations.into_iter().collect();
+        let mut list: Vec<Annotation> = annotations.into_iter().collect();
+        list.shrink_to_fit();
         Annotations((!list.is_empty()).then(|| list.into()))
     }
 }

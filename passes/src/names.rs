@@ -4,6 +4,9 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use string_interner::StringInterner;
+use string_interner::backend::StringBackend;
+use thin_vec::{ThinVec, thin_vec};
 
 /// An interned string: a local name, a namespace, a prefix or the name of a definition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -21,27 +24,34 @@ impl Symbol {
     }
 }
 
-const PREDEFINED: [&str; 4] = [
-    "",
-    "http://www.w3.org/XML/1998/namespace",
-    "http://www.w3.org/2001/XMLSchema-instance",
-    "http://www.w3.org/2001/XMLSchema",
-];
+pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
+pub const XSI_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema-instance";
+pub const XSD_NAMESPACE: &str = "http://www.w3.org/2001/XMLSchema";
+
+impl string_interner::Symbol for Symbol {
+    fn try_from_usize(index: usize) -> Option<Symbol> {
+        index.try_into().ok().map(Symbol)
+    }
+
+    fn to_usize(self) -> usize {
+        self.index()
+    }
+}
 
 #[derive(Debug)]
 pub struct Interner {
-    strings: IndexSet<Box<str>, FxBuildHasher>,
+    strings: StringInterner<StringBackend<Symbol>, FxBuildHasher>,
 }
 
 impl Default for Interner {
     fn default() -> Interner {
-        Interner { strings: PREDEFINED.into_iter().map(Box::from).collect() }
+        Interner { strings: ["", XML_NAMESPACE, XSI_NAMESPACE, XSD_NAMESPACE].into_iter().collect() }
     }
 }
 
 impl Interner {
     pub fn intern(&mut self, text: &str) -> Symbol {
-        self.get(text).unwrap_or_else(|| Symbol(self.strings.insert_full(text.into()).0 as u32))
+        self.strings.get_or_intern(text)
     }
 
     /// A symbol that was not in use: for `text`, or else for that with a number.
@@ -52,7 +62,7 @@ impl Interner {
     }
 
     pub fn get(&self, text: &str) -> Option<Symbol> {
-        self.strings.get_index_of(text).map(|index| Symbol(index as u32))
+        self.strings.get(text)
     }
 }
 
@@ -60,7 +70,7 @@ impl std::ops::Index<Symbol> for Interner {
     type Output = str;
 
     fn index(&self, symbol: Symbol) -> &str {
-        &self.strings[symbol.0 as usize]
+        self.strings.resolve(symbol).expect("the symbol is from this interner")
     }
 }
 
@@ -168,7 +178,7 @@ impl Wildcard {
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct NameClass {
     /// In source order, without repeats.
-    pub names: Vec<QName>,
+    pub names: ThinVec<QName>,
     pub wildcard: Option<Wildcard>,
 }
 
@@ -208,12 +218,12 @@ impl NameClass {
             (self.wildcard.as_ref().unwrap_or(&none), other.wildcard.as_ref().unwrap_or(&none));
         let namespaces = left.namespaces.combine(&right.namespaces, &keep);
         let mentioned: IndexSet<QName, FxBuildHasher> =
-            [&self.names, &other.names, &left.excluded, &right.excluded]
+            [&self.names[..], &other.names, &left.excluded, &right.excluded]
                 .into_iter()
                 .flatten()
                 .copied()
                 .collect();
-        let (mut names, dropped): (Vec<QName>, Vec<QName>) =
+        let (mut names, dropped): (ThinVec<QName>, ThinVec<QName>) =
             mentioned.into_iter().partition(|&name| keep(self.contains(name), other.contains(name)));
         names.retain(|name| !namespaces.contains(name.namespace));
         let wildcard = (!namespaces.is_empty()).then(|| Wildcard::of(namespaces).without(dropped));
@@ -223,12 +233,12 @@ impl NameClass {
 
 impl From<QName> for NameClass {
     fn from(name: QName) -> NameClass {
-        NameClass { names: vec![name], wildcard: None }
+        NameClass { names: thin_vec![name], wildcard: None }
     }
 }
 
 impl From<Wildcard> for NameClass {
     fn from(wildcard: Wildcard) -> NameClass {
-        NameClass { names: Vec::new(), wildcard: Some(wildcard) }
+        NameClass { names: ThinVec::new(), wildcard: Some(wildcard) }
     }
 }

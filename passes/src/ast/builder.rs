@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rng2xsd_diagnostics::codes::grammar::{INVALID_NAME, INVALID_URI};
 use rng2xsd_diagnostics::{Diagnostic, FileId, Span};
 use rustc_hash::FxHashSet;
+use thin_vec::ThinVec;
 
 use super::*;
 use crate::annotations::{Annotation, Annotations, COMPATIBILITY_NAMESPACE, XmlElement, XmlName};
@@ -63,7 +64,7 @@ impl<'a, 's> Builder<'a, 's> {
     }
 
     /// The one pattern that stands for all of `parts`.
-    pub fn join(&mut self, operator: Operator, parts: Vec<PatternId>, span: Span) -> PatternId {
+    pub fn join(&mut self, operator: Operator, parts: ThinVec<PatternId>, span: Span) -> PatternId {
         match parts[..] {
             [] => self.pattern(PatternKind::Invalid, span),
             [only] => only,

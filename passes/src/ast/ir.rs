@@ -7,6 +7,7 @@ use indexmap::IndexSet;
 use la_arena::{Arena, Idx};
 use rng2xsd_diagnostics::{FileId, Span};
 use rustc_hash::FxBuildHasher;
+use thin_vec::ThinVec;
 
 use crate::annotations::Annotations;
 use crate::names::{Interner, Symbol};
@@ -85,17 +86,17 @@ pub enum PatternKind {
     Empty,
     NotAllowed,
     Text,
-    Element(NameClass, PatternId),
-    Attribute(NameClass, PatternId),
+    Element(Box<NameClass>, PatternId),
+    Attribute(Box<NameClass>, PatternId),
     /// Two or more.
-    Join(Operator, Vec<PatternId>),
+    Join(Operator, ThinVec<PatternId>),
     Wrap(Wrapper, PatternId),
     Data(Box<Data>),
     Value(Box<Value>),
     Ref(Symbol),
     ParentRef(Symbol),
     External(LinkId),
-    Grammar(Vec<Component>),
+    Grammar(Box<[Component]>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

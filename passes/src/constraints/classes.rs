@@ -18,7 +18,7 @@ pub fn grouped<K: Eq + std::hash::Hash, V>(
 }
 
 pub fn listing(names: impl IntoIterator<Item = QName>) -> NameClass {
-    NameClass { names: distinct(names), wildcard: None }
+    NameClass { names: distinct(names).into(), wildcard: None }
 }
 
 pub fn all_but(names: impl IntoIterator<Item = QName>) -> NameClass {
@@ -28,13 +28,16 @@ pub fn all_but(names: impl IntoIterator<Item = QName>) -> NameClass {
 pub fn union<'a>(classes: impl IntoIterator<Item = &'a NameClass>) -> NameClass {
     let mut result = NameClass::default();
     for class in classes {
-        result.names.extend(&class.names);
+        result.names.extend_from_slice(&class.names);
         if let Some(added) = &class.wildcard {
             result.wildcard = Some(result.wildcard.map_or_else(|| added.clone(), |old| old.union(added)));
         }
     }
     let outside = |name: &QName| !result.wildcard.as_ref().is_some_and(|any| any.contains(*name));
-    NameClass { names: distinct(result.names.iter().copied().filter(outside)), wildcard: result.wildcard }
+    NameClass {
+        names: distinct(result.names.iter().copied().filter(outside)).into(),
+        wildcard: result.wildcard,
+    }
 }
 
 /// `NameClass::difference`, in linear time where `from` is only a list.

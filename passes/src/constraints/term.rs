@@ -151,7 +151,7 @@ impl<'a> Terms<'a> {
             PatternKind::Data { datatype, .. } => {
                 self.intern(Term::Data(datatype.clone(), parts.first().copied()))
             }
-            PatternKind::Value(literal) => self.intern(Term::Value(literal.clone())),
+            PatternKind::Value(literal) => self.intern(Term::Value(Literal::clone(literal))),
             PatternKind::Element { .. } | PatternKind::Ref(_) => unreachable!("handled before"),
         }
     }

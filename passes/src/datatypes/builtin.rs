@@ -3,6 +3,8 @@
 use std::borrow::Cow;
 use std::cmp::Ordering;
 
+use thin_vec::ThinVec;
+
 use super::{Builtin, Datatype, Facet, FacetKind, Value};
 
 /// What a type does to a string before it looks at it. Each does more than the one before.
@@ -157,7 +159,7 @@ impl Datatype {
 
 impl From<Builtin> for Datatype {
     fn from(base: Builtin) -> Datatype {
-        Datatype { base, facets: Vec::new() }
+        Datatype { base, facets: ThinVec::new() }
     }
 }
 

@@ -2,6 +2,7 @@
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
+use thin_vec::ThinVec;
 
 use super::{Builtin, Datatype, Facet, FacetKind, Value, portable_spelling, regex};
 
@@ -9,10 +10,10 @@ use super::{Builtin, Datatype, Facet, FacetKind, Value, portable_spelling, regex
 const LARGEST_COUNT: usize = i32::MAX as usize;
 
 /// `None` if the parameters contradict each other. Facets that are legal already keep their order.
-pub fn legal_facets(datatype: &Datatype) -> Option<Vec<Facet>> {
+pub fn legal_facets(datatype: &Datatype) -> Option<ThinVec<Facet>> {
     let portable =
         |bound: &Facet| Some(Facet::new(bound.kind, portable_spelling(datatype.base, &bound.value)?));
-    let mut facets: Vec<Facet> = bounds(datatype)?.into_iter().filter_map(portable).collect();
+    let mut facets: ThinVec<Facet> = bounds(datatype)?.into_iter().filter_map(portable).collect();
     facets.extend(lengths(datatype)?);
     facets.extend(digits(datatype));
     let patterns: IndexSet<&str, FxBuildHasher> = datatype.patterns().collect();

@@ -1,5 +1,7 @@
 //! Datatypes as a schema names them.
 
+use thin_vec::ThinVec;
+
 use crate::names::Symbol;
 
 /// Declares an enum whose variants have a name in XSD.
@@ -106,7 +108,7 @@ pub struct Facet {
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Datatype {
     pub base: Builtin,
-    pub facets: Vec<Facet>,
+    pub facets: ThinVec<Facet>,
 }
 
 /// The content of a `value` pattern.

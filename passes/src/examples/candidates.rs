@@ -55,7 +55,7 @@ impl<'a> Finder<'a> {
 
     /// Whether the loss is about the type's own sources, and not about something in them.
     fn is_merged_itself(&self, sufferer: Sufferer) -> bool {
-        self.schema[sufferer.loss].original == self.schema[sufferer.type_id].sources
+        self.schema[sufferer.loss].original == *self.schema[sufferer.type_id].sources
     }
 
     /// Whole contents in which the original constraint is made to match each of `parts`.

@@ -103,7 +103,7 @@ impl Strangers {
 
     /// Names on both sides of every line that the class draws.
     pub fn around(self, class: &NameClass) -> Vec<QName> {
-        let mut names = class.names.clone();
+        let mut names = class.names.to_vec();
         if let Some(wildcard) = &class.wildcard {
             let namespaces = [Symbol::EMPTY, self.namespace].into_iter();
             let namespaces = namespaces.chain(wildcard.namespaces.listed().iter().copied());

@@ -1,6 +1,7 @@
 //! Constructors that keep the intermediate form free of needless wrappers.
 
 use rng2xsd_diagnostics::Span;
+use thin_vec::ThinVec;
 
 use super::*;
 use crate::annotations::Annotations;
@@ -28,12 +29,12 @@ impl Schema {
         if let [only] = *parts {
             return only;
         }
-        let own_kind = std::mem::discriminant(&connector(Vec::new()));
-        let mut flat = Vec::with_capacity(parts.len());
+        let own_kind = std::mem::discriminant(&connector(ThinVec::new()));
+        let mut flat = ThinVec::with_capacity(parts.len());
         for &part in parts {
             let Particle { kind, annotations, .. } = &self[part];
             if std::mem::discriminant(kind) == own_kind && annotations.is_empty() {
-                flat.extend(kind.children());
+                flat.extend_from_slice(kind.children());
             } else {
                 flat.push(part);
             }
@@ -61,7 +62,7 @@ impl Schema {
             ParticleKind::Sequence(_) => self.join(ParticleKind::Sequence, children, span),
             ParticleKind::Choice(_) => self.join(ParticleKind::Choice, children, span),
             ParticleKind::Interleave(_) => self.join(ParticleKind::Interleave, children, span),
-            ParticleKind::All(_) => self.particle(ParticleKind::All(children.to_vec()), span),
+            ParticleKind::All(_) => self.particle(ParticleKind::All(children.into()), span),
             ParticleKind::Element(_) | ParticleKind::Any(_) | ParticleKind::Ref(_) => id,
         };
         self.annotated(rebuilt, &annotations)
@@ -80,7 +81,7 @@ impl Schema {
         self.attribute_uses.alloc(AttributeUse { kind, span, annotations: Annotations::NONE })
     }
 
-    pub fn attributes_together(&mut self, parts: Vec<AttributeUseId>, span: Span) -> AttributeUseId {
+    pub fn attributes_together(&mut self, parts: ThinVec<AttributeUseId>, span: Span) -> AttributeUseId {
         if let [only] = parts[..] { only } else { self.attribute_use(AttributeUseKind::Group(parts), span) }
     }
 
@@ -90,7 +91,7 @@ impl Schema {
         parts: &[Option<AttributeUseId>],
         span: Span,
     ) -> Option<AttributeUseId> {
-        let mut branches: Vec<AttributeUseId> = parts.iter().flatten().copied().collect();
+        let mut branches: ThinVec<AttributeUseId> = parts.iter().flatten().copied().collect();
         if let [only] = branches[..] {
             match &self[only].kind {
                 AttributeUseKind::Attribute(attribute) if attribute.required && parts.len() > 1 => {
@@ -105,7 +106,7 @@ impl Schema {
         }
         branches.first()?;
         if branches.len() < parts.len() {
-            branches.push(self.attributes_together(Vec::new(), span));
+            branches.push(self.attributes_together(ThinVec::new(), span));
         }
         Some(self.attribute_use(AttributeUseKind::Choice(branches), span))
     }
@@ -155,18 +156,22 @@ impl Schema {
     }
 }
 
-pub type Connector = fn(Vec<ParticleId>) -> ParticleKind;
+pub type Connector = fn(ThinVec<ParticleId>) -> ParticleKind;
 
 impl ComplexType {
-    pub fn new(sources: Vec<PatternId>, attributes: Option<AttributeUseId>, content: Content) -> ComplexType {
+    pub fn new(
+        sources: ThinVec<PatternId>,
+        attributes: Option<AttributeUseId>,
+        content: Content,
+    ) -> ComplexType {
         ComplexType {
             attributes,
             content,
             sources,
             open_content: None,
-            alternatives: Vec::new(),
-            losses: Vec::new(),
-            exclusions: Vec::new(),
+            alternatives: ThinVec::new(),
+            losses: ThinVec::new(),
+            exclusions: ThinVec::new(),
             annotations: Annotations::NONE,
         }
     }
@@ -178,7 +183,7 @@ impl ComplexType {
     }
 
     pub fn add_losses(&mut self, losses: &[LossId]) {
-        self.losses.extend(losses);
+        self.losses.extend_from_slice(losses);
         self.losses.sort_unstable();
         self.losses.dedup();
     }

@@ -140,7 +140,7 @@ impl Wildcards {
             AttributeUseKind::Group(parts) => {
                 let parts = parts.clone();
                 let (kept, wildcard) = self.combine_parts(schema, &parts, schema[id].span);
-                ((kept != parts).then_some(AttributeUseKind::Group(kept)), wildcard)
+                ((kept != *parts).then(|| AttributeUseKind::Group(kept.into())), wildcard)
             }
             AttributeUseKind::Attribute(_) | AttributeUseKind::Choice(_) => {
                 return Combined { id, wildcard: None };

@@ -15,6 +15,7 @@ use indexmap::IndexMap;
 use la_arena::ArenaMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+use thin_vec::ThinVec;
 
 use super::{Attribute, AttributeUse, AttributeUseId, AttributeUseKind, Schema};
 use crate::names::QName;
@@ -65,13 +66,13 @@ impl Flattener {
         &mut self,
         schema: &mut Schema,
         id: AttributeUseId,
-        parts: Vec<AttributeUseId>,
+        parts: ThinVec<AttributeUseId>,
         is_choice: bool,
     ) -> Flat {
         let flat: Vec<Flat> = parts.iter().map(|&part| self.flatten(schema, part)).collect();
         let mut leaves: Vec<AttributeUseId> =
             flat.iter().flat_map(|part| part.leaves.iter().copied()).collect();
-        let mut kept: Vec<AttributeUseId> = flat.iter().map(|part| part.id).collect();
+        let mut kept: ThinVec<AttributeUseId> = flat.iter().map(|part| part.id).collect();
         self.scratch.clear();
         let is_distinct =
             |&leaf: &AttributeUseId| attribute(schema, leaf).is_some_and(|a| self.scratch.insert(a.name));
@@ -100,7 +101,7 @@ impl Flattener {
         schema: &mut Schema,
         id: AttributeUseId,
         pending: &mut Pending,
-        out: &mut Vec<AttributeUseId>,
+        out: &mut ThinVec<AttributeUseId>,
     ) {
         let leaves = self.flatten(schema, id).leaves;
         if !leaves.iter().any(|leaf| pending.contains_key(leaf)) {

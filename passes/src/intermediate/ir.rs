@@ -10,6 +10,7 @@ use std::ops::Index;
 use la_arena::{Arena, ArenaMap, Idx};
 use rng2xsd_diagnostics::Span;
 use rustc_hash::FxHashMap;
+use thin_vec::ThinVec;
 
 use super::{Loss, LossId, Tally};
 use crate::annotations::Annotations;
@@ -82,14 +83,14 @@ pub enum ParticleKind {
     /// Never `Occurs::ONCE`. Counts other than `?`, `*` and `+` occur only inside `All`, in XSD 1.1.
     Repeat(ParticleId, Occurs),
     /// Two or more; or one, which carries annotations of its own.
-    Sequence(Vec<ParticleId>),
+    Sequence(ThinVec<ParticleId>),
     /// Two or more.
-    Choice(Vec<ParticleId>),
+    Choice(ThinVec<ParticleId>),
     /// Two or more. Gone after `expand-interleaves`.
-    Interleave(Vec<ParticleId>),
+    Interleave(ThinVec<ParticleId>),
     /// `xs:all`: the whole particle of a type, at most inside one `?`. Each part is a possibly
     /// repeated `Element`, `Any` (XSD 1.1), or `Ref` to a definition whose group is one element.
-    All(Vec<ParticleId>),
+    All(ThinVec<ParticleId>),
     /// The group of a definition.
     Ref(DefineId),
 }
@@ -114,14 +115,14 @@ pub struct ComplexType {
     pub open_content: Option<Wildcard>,
     /// XSD 1.1: if there are any, the first that fits an element is its type, none means invalid, and
     /// this type has no attributes or content of its own.
-    pub alternatives: Vec<Alternative>,
+    pub alternatives: ThinVec<Alternative>,
     /// The `element` patterns that it stands for: several after a merge. It accepts at least what any
     /// of their contents does.
-    pub sources: Vec<PatternId>,
+    pub sources: ThinVec<PatternId>,
     /// What it accepts beyond that.
-    pub losses: Vec<LossId>,
+    pub losses: ThinVec<LossId>,
     /// Sets of attributes of which only one may appear, for `xs:key` and `xs:unique`.
-    pub exclusions: Vec<Exclusion>,
+    pub exclusions: ThinVec<Exclusion>,
     /// Those of its content pattern that no particle, attribute or simple type took.
     pub annotations: Annotations,
 }
@@ -180,9 +181,9 @@ pub enum AttributeUseKind {
     /// and a negative one lists nothing, the null namespace, or that and one other.
     Any(Wildcard),
     /// Any number, also none.
-    Group(Vec<AttributeUseId>),
+    Group(ThinVec<AttributeUseId>),
     /// Two or more. Gone after `flatten-attribute-choices`.
-    Choice(Vec<AttributeUseId>),
+    Choice(ThinVec<AttributeUseId>),
     /// The attributes of a definition.
     Ref(DefineId),
 }

@@ -99,9 +99,10 @@ impl Search {
     }
 
     fn visit_group(&mut self, schema: &Schema, define: DefineId) {
-        if let Some(group) = schema.definitions[define].group
-            && self.found.groups.insert(define, ()).is_none()
+        if !self.found.groups.contains_idx(define)
+            && let Some(group) = schema.definitions[define].group
         {
+            self.found.groups.insert(define, ());
             self.visit(schema, group);
         }
     }

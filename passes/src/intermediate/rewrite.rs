@@ -4,6 +4,8 @@
 use std::rc::Rc;
 
 use la_arena::ArenaMap;
+use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{AttributeUseId, ElementId, Loss, LossId, ParticleId, ParticleKind, Schema, TypeId};
 use crate::simplified::DefineId;
@@ -60,7 +62,7 @@ pub trait Rewrite {
 }
 
 pub fn rewrite_particles(schema: &mut Schema, pass: &mut impl Rewrite) {
-    let mut walk = Walk { pass, done: ArenaMap::default(), has_changed: false };
+    let mut walk = Walk { pass, done: ArenaMap::default(), losses: FxHashMap::default(), has_changed: false };
     let (live, particles) = (schema.live(), schema.particles.len());
     for (type_id, element) in live.types {
         let Some(particle) = schema[type_id].content.particle() else { continue };
@@ -85,12 +87,11 @@ pub fn rewrite_particles(schema: &mut Schema, pass: &mut impl Rewrite) {
 
 struct Walk<'a, P> {
     pass: &'a mut P,
-    done: ArenaMap<ParticleId, Rewritten>,
+    /// Each particle's replacement, and the losses of the few that have any.
+    done: ArenaMap<ParticleId, ParticleId>,
+    losses: FxHashMap<ParticleId, Rc<[LossId]>>,
     has_changed: bool,
 }
-
-/// A particle's replacement, and its losses if it has any.
-type Rewritten = (ParticleId, Option<Rc<[LossId]>>);
 
 impl<P: Rewrite> Walk<'_, P> {
     fn group(&mut self, site: &mut Site, define: DefineId) {
@@ -100,16 +101,16 @@ impl<P: Rewrite> Walk<'_, P> {
     }
 
     fn particle(&mut self, site: &mut Site, id: ParticleId) -> ParticleId {
-        if let Some((result, losses)) = self.done.get(id) {
-            site.losses.extend(losses.as_deref().unwrap_or_default());
-            return *result;
+        if let Some(&result) = self.done.get(id) {
+            site.losses.extend(self.losses.get(&id).map_or(&[][..], |losses| losses));
+            return result;
         }
         let earlier_losses = site.losses.len();
         let result = self.pass.enter(site, id).unwrap_or_else(|| {
             if let ParticleKind::Ref(define) = site.schema[id].kind {
                 self.group(site, define);
             }
-            let mut children = site.schema[id].kind.children().to_vec();
+            let mut children = SmallVec::<[_; 8]>::from_slice(site.schema[id].kind.children());
             children.iter_mut().for_each(|child| *child = self.particle(site, *child));
             let rebuilt = site.schema.with_children(id, &children);
             self.pass.leave(site, rebuilt)
@@ -117,13 +118,14 @@ impl<P: Rewrite> Walk<'_, P> {
         let mut losses = site.losses[earlier_losses..].to_vec();
         losses.sort_unstable();
         losses.dedup();
-        let losses: Option<Rc<[LossId]>> = (!losses.is_empty()).then(|| losses.into());
         self.has_changed |= result != id;
         // A group's new particle is met again through the next reference to it.
-        if result != id && !self.done.contains_idx(result) {
-            self.done.insert(result, (result, losses.clone()));
+        let is_new = result != id && !self.done.contains_idx(result);
+        let losses: Option<Rc<[LossId]>> = (!losses.is_empty()).then(|| losses.into());
+        for particle in [id].into_iter().chain(is_new.then_some(result)) {
+            self.done.insert(particle, result);
+            self.losses.extend(losses.clone().map(|losses| (particle, losses)));
         }
-        self.done.insert(id, (result, losses));
         result
     }
 }

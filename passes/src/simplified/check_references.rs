@@ -96,14 +96,15 @@ fn loop_error(grammar: &Grammar, found: &Loop) -> Diagnostic {
 
 /// The error for the innermost pattern that is too deep or too large.
 fn exceeded_limit(grammar: &Grammar, bottom_up: &[PatternId]) -> Option<Diagnostic> {
-    let mut measures: ArenaMap<PatternId, (usize, usize)> = ArenaMap::with_capacity(grammar.patterns.len());
+    let mut measures: ArenaMap<PatternId, (u32, u32)> = ArenaMap::with_capacity(grammar.patterns.len());
     for &pattern in bottom_up {
         let operands = grammar.operands(pattern).iter().map(|&operand| measures[operand]);
-        let (depth, leaves) = operands.fold((0, 0), |all, operand| (all.0.max(operand.0), all.1 + operand.1));
-        if depth >= REFERENCE_DEPTH.maximum {
+        let (depth, leaves) =
+            operands.fold((0, 0), |all, operand| (operand.0.max(all.0), operand.1.saturating_add(all.1)));
+        if depth as usize >= REFERENCE_DEPTH.maximum {
             return Some(REFERENCE_DEPTH.exceeded(grammar[pattern].span));
         }
-        if leaves > REFERENCE_EXPANSION.maximum {
+        if leaves as usize > REFERENCE_EXPANSION.maximum {
             return Some(REFERENCE_EXPANSION.exceeded(grammar[pattern].span));
         }
         let is_leaf = leaves == 0 || matches!(grammar[pattern].kind, PatternKind::Attribute { .. });

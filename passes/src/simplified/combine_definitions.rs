@@ -12,6 +12,7 @@ use std::mem::take;
 use la_arena::{Arena, ArenaMap};
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::grammar::{COMBINE_CONFLICT, DUPLICATE_DEFINITION, MISSING_START};
+use thin_vec::ThinVec;
 
 use super::hoist_grammars::forget_references;
 use super::scoped::{BodyId, Member, PartId, Scoped};
@@ -93,7 +94,7 @@ fn combine(
 ) {
     let grammar = &mut scoped.grammar;
     let parts = || parts.iter().map(|&part| &scoped.parts[part]);
-    let mut operands = Vec::new();
+    let mut operands = ThinVec::new();
     for part in parts() {
         operands.push(part.pattern);
         let copies = if part.combine == Some(Operator::Interleave) { part.copies } else { 1 };

@@ -7,6 +7,7 @@ use std::ops::{BitOr, Index};
 
 use la_arena::{Arena, ArenaMap, Idx};
 use rng2xsd_diagnostics::{FileId, Span};
+use thin_vec::ThinVec;
 
 use crate::annotations::Annotations;
 use crate::ast::Operator;
@@ -107,11 +108,11 @@ pub enum PatternKind {
         content: PatternId,
     },
     /// Two or more.
-    Group(Vec<PatternId>),
+    Group(ThinVec<PatternId>),
     /// Two or more. `mixed` is an interleave with `Text`.
-    Interleave(Vec<PatternId>),
+    Interleave(ThinVec<PatternId>),
     /// Two or more.
-    Choice(Vec<PatternId>),
+    Choice(ThinVec<PatternId>),
     Optional(PatternId),
     ZeroOrMore(PatternId),
     OneOrMore(PatternId),
@@ -120,7 +121,7 @@ pub enum PatternKind {
         datatype: Datatype,
         except: Option<PatternId>,
     },
-    Value(Literal),
+    Value(Box<Literal>),
     Ref(DefineId),
 }
 
@@ -150,7 +151,7 @@ impl PatternKind {
         }
     }
 
-    pub(super) fn join(operator: Operator, parts: Vec<PatternId>) -> PatternKind {
+    pub(super) fn join(operator: Operator, parts: ThinVec<PatternId>) -> PatternKind {
         match operator {
             Operator::Group => PatternKind::Group(parts),
             Operator::Interleave => PatternKind::Interleave(parts),

@@ -94,8 +94,9 @@ impl Grammar {
                 Layout::datatype(format!("xsd:{}", datatype.base.name()), facets)
                     .except(except.map(|id| self.pattern(id)))
             }
-            PatternKind::Value(Literal { base: Builtin::Token, text, .. }) => quoted(text).into(),
-            PatternKind::Value(Literal { base, text, namespace }) => {
+            PatternKind::Value(literal) if literal.base == Builtin::Token => quoted(&literal.text).into(),
+            PatternKind::Value(literal) => {
+                let Literal { base, text, namespace } = &**literal;
                 let text = namespace
                     .map_or_else(|| text.to_string(), |namespace| expanded(&self.names[namespace], text));
                 format!("xsd:{} {}", base.name(), quoted(&text)).into()

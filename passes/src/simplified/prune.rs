@@ -10,6 +10,7 @@
 //! ```
 
 use la_arena::ArenaMap;
+use thin_vec::ThinVec;
 
 use super::{DefineId, Grammar, PatternId, PatternKind, PatternKind::*};
 use crate::session::Session;
@@ -105,7 +106,7 @@ fn remove_children(grammar: &mut Grammar, pattern: PatternId, emptied: &ArenaMap
     if !children.iter().any(|&child| is_gone(child)) {
         return false;
     }
-    let kept: Vec<PatternId> = children.iter().copied().filter(|&child| !is_gone(child)).collect();
+    let kept: ThinVec<PatternId> = children.iter().copied().filter(|&child| !is_gone(child)).collect();
     match (&mut grammar.patterns[pattern].kind, &kept[..]) {
         (Data { except, .. }, _) => *except = None,
         (kind, []) => {

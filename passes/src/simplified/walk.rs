@@ -26,7 +26,7 @@ pub struct Loop {
 #[derive(Clone, Copy)]
 enum Progress {
     /// Its body is at this height of the stack.
-    Open(usize),
+    Open(u32),
     Done,
 }
 
@@ -93,11 +93,12 @@ impl Grammar {
                 }
                 PatternKind::Ref(define) if index == 0 => match progress.get(define) {
                     None => {
-                        progress.insert(define, Progress::Open(stack.len()));
+                        progress.insert(define, Progress::Open(stack.len() as u32));
                         Some((self.defines[define].body, Some(define), 0))
                     }
                     Some(&Progress::Open(height)) => {
-                        let around = stack[height..stack.len() - 1].iter().map(|&(pattern, ..)| pattern);
+                        let around =
+                            stack[height as usize..stack.len() - 1].iter().map(|&(pattern, ..)| pattern);
                         let references =
                             around.filter(|&pattern| matches!(self[pattern].kind, PatternKind::Ref(_)));
                         order.loops.push(Loop {

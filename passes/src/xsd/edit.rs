@@ -1,5 +1,7 @@
 //! The changes that several passes make: adding, placing and removing components.
 
+use thin_vec::{ThinVec, thin_vec};
+
 use super::ir::*;
 use crate::annotations::Annotations;
 use crate::names::Symbol;
@@ -13,7 +15,7 @@ impl SchemaSet {
             annotations,
             components,
             abstract_elements: None,
-            parts: Vec::new(),
+            parts: ThinVec::new(),
         });
         self[file].sections.push(section);
         section
@@ -53,7 +55,7 @@ impl SchemaSet {
 
     pub fn add_attribute_group(&mut self, global: Global, only: AttributeUse) -> AttributeGroupId {
         let (span, annotations) = (only.span, Annotations::NONE);
-        let attributes = vec![self.attribute_uses.alloc(only)];
+        let attributes = thin_vec![self.attribute_uses.alloc(only)];
         let group = AttributeGroup { global, attributes, mixed: false, span, annotations };
         let id = self.attribute_groups.alloc(group);
         self.place(Component::AttributeGroup(id), global);
@@ -63,7 +65,7 @@ impl SchemaSet {
     /// A sequence that holds only this particle.
     pub fn wrapped(&mut self, particle: Particle) -> Particle {
         let span = particle.span;
-        Particle::once(Term::Model(Compositor::Sequence, vec![self.particles.alloc(particle)]), span)
+        Particle::once(Term::Model(Compositor::Sequence, thin_vec![self.particles.alloc(particle)]), span)
     }
 
     /// Makes every reference to a group for which `element_for` gives an element a reference to that.

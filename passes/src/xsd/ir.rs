@@ -6,11 +6,13 @@
 //! from the sections of the files.
 
 use std::ops::{Index, IndexMut};
+use std::rc::Rc;
 
 use indexmap::IndexMap;
 use la_arena::{Arena, Idx};
 use rng2xsd_diagnostics::Span;
 use rustc_hash::FxBuildHasher;
+use thin_vec::ThinVec;
 
 use super::naming::TakenNames;
 use super::prefixes::Prefixes;
@@ -70,6 +72,8 @@ pub struct File {
     pub sections: Vec<SectionId>,
     /// The namespaces that it binds to their prefixes, besides XSD's.
     pub bound: Vec<Symbol>,
+    /// The prefixes of its foreign markup with their namespaces, to be bound once where they are free.
+    pub markup_prefixes: OrderedMap<Rc<str>, Rc<str>>,
     /// Whether its target namespace is also its default namespace.
     pub unprefixed: bool,
     /// Its text as converted alone, which then stands in for all else that it holds.
@@ -96,7 +100,7 @@ pub struct Section {
     /// The `enableAbstractElements` annotation of its definition.
     pub abstract_elements: Option<bool>,
     /// With `--overrides=redefine`, a place in each source file that has a part of its definition.
-    pub parts: Vec<Span>,
+    pub parts: ThinVec<Span>,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -124,7 +128,7 @@ pub struct Element {
     pub typing: Typing,
     /// The head of its substitution group.
     pub head: Option<ElementId>,
-    pub constraints: Vec<IdentityConstraint>,
+    pub constraints: ThinVec<IdentityConstraint>,
     pub span: Span,
     pub annotations: Annotations,
 }
@@ -133,7 +137,7 @@ pub struct Element {
 pub enum Typing {
     Fixed(TypeRef),
     /// XSD 1.1: the first that fits is the type, and an element that none fits is invalid.
-    Alternatives(Vec<Alternative>),
+    Alternatives(ThinVec<Alternative>),
     /// The head of a substitution group.
     Abstract,
 }
@@ -201,17 +205,17 @@ pub enum TypeKind {
 pub struct Restriction {
     pub base: TypeRef,
     /// At most one is a pattern.
-    pub facets: Vec<Facet>,
-    pub values: Vec<Enumerated>,
-    pub assertions: Vec<Assertion>,
+    pub facets: ThinVec<Facet>,
+    pub values: ThinVec<Enumerated>,
+    pub assertions: ThinVec<Assertion>,
 }
 
 #[derive(Default)]
 pub struct ComplexType {
     pub content: Content,
-    pub attributes: Vec<AttributeUseId>,
+    pub attributes: ThinVec<AttributeUseId>,
     pub open_content: Option<Wildcard>,
-    pub assertions: Vec<Assertion>,
+    pub assertions: ThinVec<Assertion>,
 }
 
 #[derive(Clone, Copy)]
@@ -232,7 +236,7 @@ pub struct Group {
 
 pub struct AttributeGroup {
     pub global: Global,
-    pub attributes: Vec<AttributeUseId>,
+    pub attributes: ThinVec<AttributeUseId>,
     /// Whether its definition also allows text, which XSD can say only of a type.
     pub mixed: bool,
     pub span: Span,
@@ -252,7 +256,7 @@ pub enum Term {
     Element(ElementId),
     Any(Wildcard),
     Group(GroupId),
-    Model(Compositor, Vec<ParticleId>),
+    Model(Compositor, ThinVec<ParticleId>),
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -293,6 +297,7 @@ impl File {
             text: None,
             sections: Vec::new(),
             bound: Vec::new(),
+            markup_prefixes: OrderedMap::default(),
             unprefixed: false,
         }
     }
@@ -306,7 +311,7 @@ impl Link {
 
 impl Restriction {
     pub fn of(base: TypeRef) -> Restriction {
-        Restriction { base, facets: Vec::new(), values: Vec::new(), assertions: Vec::new() }
+        Restriction { base, facets: ThinVec::new(), values: ThinVec::new(), assertions: ThinVec::new() }
     }
 }
 

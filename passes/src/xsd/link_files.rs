@@ -11,10 +11,13 @@
 //!                                  type t = { @p:x }
 //! ```
 
+use std::rc::Rc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::ir::*;
+use super::markup;
 use super::walk::Node;
 use crate::annotations::Annotations;
 use crate::names::Symbol;
@@ -30,11 +33,14 @@ struct Needs {
     named: Namespaces,
     /// Of XPath, to which the default namespace does not apply.
     prefixed: Namespaces,
+    markup: OrderedMap<Rc<str>, Rc<str>>,
 }
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
     for file in set.file_ids() {
         let mut needs = Needs::default();
+        needs.add_markup(&set[file].annotations);
+        set[file].sections.iter().for_each(|&section| needs.add_markup(&set[section].annotations));
         for root in set.text_of(file) {
             needs.add_text_of(set, Node::Component(root));
             set.walk(root, |node| {
@@ -53,7 +59,14 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
 }
 
 impl Needs {
+    fn add_markup(&mut self, annotations: &Annotations) {
+        for (prefix, namespace) in markup::bindings(annotations) {
+            self.markup.entry(prefix.clone()).or_insert_with(|| namespace.clone());
+        }
+    }
+
     fn add_text_of(&mut self, set: &SchemaSet, node: Node) {
+        self.add_markup(set.annotations(node));
         self.named.extend(set.wildcard(node).iter().flat_map(|one| &one.excluded).map(|name| name.namespace));
         let mut add_xpath = |xpath: &XPath| self.prefixed.extend(&xpath.namespaces);
         match node {
@@ -90,7 +103,7 @@ fn import(set: &mut SchemaSet, file: FileId, referred: &Namespaces) {
     }
 }
 
-fn bind(set: &mut SchemaSet, file: FileId, Needs { mut referred, named, prefixed }: Needs) {
+fn bind(set: &mut SchemaSet, file: FileId, Needs { mut referred, named, prefixed, markup }: Needs) {
     let own = set[file].namespace;
     referred.extend(named);
     let unprefixed =
@@ -107,5 +120,5 @@ fn bind(set: &mut SchemaSet, file: FileId, Needs { mut referred, named, prefixed
     }
     let mut bound: Vec<Symbol> = referred.into_iter().collect();
     bound.sort_by_key(|&namespace| set.prefixes.get(namespace));
-    (set[file].bound, set[file].unprefixed) = (bound, unprefixed);
+    (set[file].bound, set[file].unprefixed, set[file].markup_prefixes) = (bound, unprefixed, markup);
 }

@@ -12,6 +12,7 @@ mod edit;
 pub(crate) mod emit;
 mod ir;
 pub(crate) mod link_files;
+mod markup;
 pub(crate) mod move_foreign;
 pub(crate) mod name_constraints;
 pub(crate) mod name_shared_types;

@@ -167,7 +167,7 @@ impl Shape {
                 annotations.extend(values.iter().flat_map(|value| value.annotations.iter().cloned()));
                 let literals = values.iter().map(|value| value.literal.clone()).collect();
                 let tests = assertions.iter().map(|assertion| assertion.test.clone()).collect();
-                Shape::Restriction(Shape::of(set, *base).into(), facets.clone(), literals, tests)
+                Shape::Restriction(Shape::of(set, *base).into(), facets.to_vec(), literals, tests)
             }
             TypeKind::List(item) => Shape::List(Shape::of(set, *item).into()),
             TypeKind::Union(members) => {

@@ -13,6 +13,7 @@
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
+use thin_vec::ThinVec;
 
 use super::check::ModelChecker;
 use super::ir::*;
@@ -28,6 +29,9 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
         .iter()
         .filter_map(|(section, _)| Some((section, Candidate::of(set, section)?)))
         .collect();
+    if candidates.iter().next().is_none() {
+        return;
+    }
     let uses = find_uses(set, &candidates);
     discard_unfit(set, &mut candidates, &uses, session.options.xsd_version);
 
@@ -133,7 +137,7 @@ impl Candidate {
     }
 
     fn become_type(&self, set: &mut SchemaSet, section: SectionId) -> TypeId {
-        let (content, attributes) = (self.content(set), self.attribute_uses(set).to_vec());
+        let (content, attributes) = (self.content(set), self.attribute_uses(set).into());
         let first = self.parts().next().expect("a candidate has parts");
         let global = Global { name: set.name_of(first).local, section };
         let mut annotations = Annotations::NONE;
@@ -279,7 +283,7 @@ fn extend(set: &mut SchemaSet, id: TypeId, base: TypeId, parts: &Candidate) -> b
 }
 
 fn without_first(set: &mut SchemaSet, id: ParticleId, stray: &mut Annotations) -> Option<ParticleId> {
-    let mut parts = set[id].term.parts().to_vec();
+    let mut parts = ThinVec::from(set[id].term.parts());
     if parts.first().is_some_and(|&first| without_first(set, first, stray).is_none()) {
         parts.remove(0);
     }

@@ -12,6 +12,7 @@
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
+use thin_vec::ThinVec;
 
 use super::ir::*;
 use super::walk::Node;
@@ -100,7 +101,7 @@ impl Selector<'_> {
             return None;
         }
         let (home, span, typing, constraints) =
-            (global.section, set[particle].span, Typing::Abstract, Vec::new());
+            (global.section, set[particle].span, Typing::Abstract, ThinVec::new());
         let element = set.elements.alloc(Element {
             name,
             global: None,

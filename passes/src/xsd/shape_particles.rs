@@ -11,6 +11,8 @@
 //! type u = { @n }                  type u = { (()), @n }
 //! ```
 
+use thin_vec::ThinVec;
+
 use super::ir::*;
 use super::walk::Node;
 use crate::options::XsdVersion;
@@ -52,7 +54,7 @@ fn shape_type(set: &mut SchemaSet, id: TypeId, version: XsdVersion) {
             }
         }
         Some(Content::Elements { base: None, particle: None, mixed: false }) => {
-            let nothing = Particle::once(Term::Model(Compositor::Sequence, Vec::new()), set[id].span);
+            let nothing = Particle::once(Term::Model(Compositor::Sequence, ThinVec::new()), set[id].span);
             let particle = set.wrapped(nothing);
             let particle = Some(set.particles.alloc(particle));
             if let TypeKind::Complex(complex) = &mut set[id].kind {
@@ -66,14 +68,14 @@ fn shape_type(set: &mut SchemaSet, id: TypeId, version: XsdVersion) {
 fn flatten(set: &mut SchemaSet, id: ParticleId) {
     let Term::Model(compositor, parts) = &mut set[id].term else { return };
     let (compositor, parts) = (*compositor, std::mem::take(parts));
-    let mut flat = Vec::with_capacity(parts.len());
+    let mut flat = ThinVec::with_capacity(parts.len());
     for part in parts {
         flatten(set, part);
         match &set[part] {
             Particle { term: Term::Model(inner, parts), occurs: Occurs::ONCE, annotations, .. }
                 if *inner == compositor && annotations.is_empty() =>
             {
-                flat.extend(parts);
+                flat.extend_from_slice(parts);
             }
             _ => flat.push(part),
         }

@@ -8,6 +8,7 @@
 //! ```
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use thin_vec::thin_vec;
 
 use super::ir::*;
 use super::walk::Node;
@@ -52,7 +53,7 @@ impl Untangler<'_> {
                 self.set[id].occurs.max = Some(1);
             } else {
                 let sequence = self.set.particles.alloc(Particle::once(self.set[id].term.clone(), span));
-                self.set[id].term = Term::Model(Compositor::Choice, vec![sequence]);
+                self.set[id].term = Term::Model(Compositor::Choice, thin_vec![sequence]);
             }
         }
         let round = if occurs.max.is_none() && occurs.min <= 1 { Round::Always } else { round };

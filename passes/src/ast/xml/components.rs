@@ -5,6 +5,7 @@ use std::mem::take;
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::grammar::INVALID_ATTRIBUTE;
 use roxmltree::{Node, NodeType};
+use thin_vec::ThinVec;
 
 use super::Reader;
 use super::content::{comment, gap_before, is_relax_ng};
@@ -58,7 +59,7 @@ impl Reader<'_, '_, '_> {
             Tag::Start => {
                 let children = self.some_children(&mut element, "pattern");
                 let body = self.only_pattern(children.into_iter(), &element);
-                let body = body.unwrap_or_else(|| self.builder.join(Operator::Group, Vec::new(), span));
+                let body = body.unwrap_or_else(|| self.builder.join(Operator::Group, ThinVec::new(), span));
                 ComponentKind::Define { name: None, combine: self.combine(&element)?, body }
             }
             Tag::Define => {

@@ -35,7 +35,7 @@ impl Reader<'_, '_, '_> {
             Wrap(wrapper) => PatternKind::Wrap(wrapper, self.joined(element, Operator::Group)),
             Value => self.value(element)?,
             Data => self.data(element)?,
-            Grammar => PatternKind::Grammar(self.components(element, false)),
+            Grammar => PatternKind::Grammar(self.components(element, false).into()),
             _ => {
                 let help = match element.tag {
                     Param | Except => "`param` and `except` belong inside `data`",
@@ -88,7 +88,7 @@ impl Reader<'_, '_, '_> {
             self.missing(element, "pattern");
         }
         let content = self.join(children, element, Operator::Group);
-        Some(PatternKind::Element(name?, content))
+        Some(PatternKind::Element(name?.into(), content))
     }
 
     fn attribute(&mut self, element: &mut Element) -> Option<PatternKind> {
@@ -98,7 +98,7 @@ impl Reader<'_, '_, '_> {
         let name = self.name_of(element, &mut children, namespace);
         let content = self.only_pattern(children, element);
         let content = content.unwrap_or_else(|| self.builder.pattern(PatternKind::Text, element.span));
-        Some(PatternKind::Attribute(name?, content))
+        Some(PatternKind::Attribute(name?.into(), content))
     }
 
     fn type_name(&mut self, element: &Element) -> Option<TypeName> {

@@ -9,6 +9,8 @@
 //! xs:NOTATION                                     xs:QName
 //! ```
 
+use thin_vec::thin_vec;
+
 use super::simple_types::{Used, Variants};
 use crate::datatypes::regex::NOTHING;
 use crate::datatypes::{Builtin, Datatype, Facet, FacetKind, legal_facets};
@@ -48,7 +50,7 @@ pub fn legalize_datatypes(schema: &mut Schema, session: &mut Session) {
 }
 
 fn no_value() -> Datatype {
-    Datatype { base: Builtin::String, facets: vec![Facet::new(FacetKind::Pattern, NOTHING)] }
+    Datatype { base: Builtin::String, facets: thin_vec![Facet::new(FacetKind::Pattern, NOTHING)] }
 }
 
 /// An item is one token, so a built-in list type there is a list of one.

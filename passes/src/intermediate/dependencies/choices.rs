@@ -173,10 +173,10 @@ impl Analysis<'_> {
         let attributes = class.names.iter().take(2).map(|&name| (name, None)).collect();
         let witness =
             (kind == LossKind::AttributeChoice).then(|| Witness { attributes, ..Witness::default() });
-        let names = class.names.clone();
+        let names = class.names.to_vec();
         let loss =
             self.losses.alloc(Loss { names, witness, ..Loss::new(kind, self.grammar[id].span, vec![id]) });
-        self.exclusive_sets.insert(loss, vec![class.names.clone()]);
+        self.exclusive_sets.insert(loss, vec![class.names.to_vec()]);
         loss
     }
 }

@@ -60,7 +60,7 @@ pub fn record_dependencies(schema: &mut Schema, session: &mut Session) {
         if complex_type.alternatives.is_empty() {
             let found = analysis.of_type(&complex_type.sources, elements[element].name);
             if session.options.xsd_version == XsdVersion::V1_0 {
-                complex_type.exclusions = analysis.exclusions(&complex_type.sources, &found);
+                complex_type.exclusions = analysis.exclusions(&complex_type.sources, &found).into();
             }
             complex_type.add_losses(&found);
         }

@@ -13,12 +13,14 @@
 
 mod choices;
 mod clashes;
+mod distinct;
 mod evident;
 mod overlaps;
 
 use rustc_hash::FxHashMap;
 
 use self::clashes::{Clashes, Summary};
+use self::distinct::Distinct;
 use self::evident::Evidence;
 use super::models::Models;
 use super::rewrite::{Rewrite, Site, rewrite_particles};
@@ -38,6 +40,7 @@ pub fn determinize(schema: &mut Schema, session: &mut Session) {
 struct Determinizer {
     version: XsdVersion,
     models: Models,
+    distinct: Distinct,
     clashes: Clashes,
     evidence: Evidence,
     /// Whether a written model, given first, adds nothing to a source's.
@@ -46,7 +49,9 @@ struct Determinizer {
 
 impl Rewrite for Determinizer {
     fn enter(&mut self, site: &mut Site, particle: ParticleId) -> Option<ParticleId> {
-        matches!(site.schema[particle].kind, ParticleKind::All(_)).then_some(particle)
+        let is_legal = matches!(site.schema[particle].kind, ParticleKind::All(_))
+            || self.distinct.holds(site.schema, &mut self.models.alphabet, particle);
+        is_legal.then_some(particle)
     }
 
     fn leave(&mut self, site: &mut Site, particle: ParticleId) -> ParticleId {

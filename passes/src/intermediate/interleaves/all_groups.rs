@@ -187,6 +187,6 @@ impl Chooser {
                 ref kind => stack.extend(kind.children().iter().rev()),
             }
         }
-        schema.particles.alloc(Particle { kind: ParticleKind::All(parts), ..schema[original].clone() })
+        schema.particles.alloc(Particle { kind: ParticleKind::All(parts.into()), ..schema[original].clone() })
     }
 }

@@ -1,5 +1,7 @@
 //! Patterns to attribute uses. Elements, text and data count as empty.
 
+use thin_vec::ThinVec;
+
 use super::Lowering;
 use crate::annotations::{Annotation, Annotations, COMPATIBILITY_NAMESPACE};
 use crate::intermediate::data::{blank, lower_simple_type};
@@ -54,7 +56,7 @@ impl Lowering<'_> {
             kinds.push(if name.namespace == Symbol::XSI_NAMESPACE {
                 self.xsi_attributes.push(span);
                 if XSI_ATTRIBUTES.contains(&&self.schema.grammar.names[name.local]) {
-                    AttributeUseKind::Group(Vec::new())
+                    AttributeUseKind::Group(ThinVec::new())
                 } else {
                     AttributeUseKind::Any(Wildcard::of(Namespaces::Only(vec![name.namespace])))
                 }

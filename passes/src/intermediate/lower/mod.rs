@@ -17,6 +17,7 @@ mod particles;
 
 use la_arena::Arena;
 use rng2xsd_diagnostics::{Diagnostic, codes};
+use thin_vec::thin_vec;
 
 use super::data::lower_simple_type;
 use super::*;
@@ -83,7 +84,7 @@ impl Lowering<'_> {
 
     fn complex_type(&mut self, element: PatternId, content: PatternId) -> TypeId {
         let mut complex_type =
-            ComplexType::new(vec![element], self.attributes(content), self.content(content));
+            ComplexType::new(thin_vec![element], self.attributes(content), self.content(content));
         if !matches!(complex_type.content, Content::Simple(_)) {
             complex_type.annotations = self.leftover_annotations(content);
         }

@@ -4,6 +4,7 @@ use std::collections::VecDeque;
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
+use thin_vec::ThinVec;
 
 use super::alternatives::split;
 use crate::annotations::Annotations;
@@ -58,7 +59,7 @@ impl Unions {
         }
         let everything = self.of_members(schema, name, self.members_of(schema, &self.by_name[&name]));
         if schema[everything].losses.is_empty() {
-            let sources = schema[everything].sources.clone();
+            let sources = schema[everything].sources.to_vec();
             let loss = Loss::new(LossKind::MergedElements, schema.grammar[sources[0]].span, sources);
             let loss = schema.losses.alloc(Loss { names: vec![name], over_budget: true, ..loss });
             schema.types[everything].losses.push(loss);
@@ -105,11 +106,11 @@ impl Unions {
         merged
     }
 
-    fn alternatives(&mut self, schema: &mut Schema, name: QName, members: &[TypeId]) -> Vec<Alternative> {
+    fn alternatives(&mut self, schema: &mut Schema, name: QName, members: &[TypeId]) -> ThinVec<Alternative> {
         let grammar = &schema.grammar;
         let profiles: Vec<_> =
             members.iter().map(|&id| self.profiles.of_element(grammar, schema[id].sources[0])).collect();
-        let mut alternatives = Vec::new();
+        let mut alternatives = ThinVec::new();
         for (test, indexes) in split(grammar, &profiles) {
             let type_id =
                 self.of_members(schema, name, indexes.into_iter().map(|index| members[index]).collect());

@@ -2,6 +2,7 @@
 
 use rng2xsd_diagnostics::codes::grammar::{UNEXPECTED_PARAMETER, UNKNOWN_DATATYPE, UNKNOWN_LIBRARY};
 use rng2xsd_diagnostics::{Diagnostic, Span};
+use thin_vec::ThinVec;
 
 use super::{Context, Resolver};
 use crate::ast::report::{suggest, tolerate, undeclared_prefix};
@@ -23,7 +24,7 @@ impl Resolver<'_, '_> {
         let found = self.find(data.datatype);
         let except = data.except.map(|except| self.exception(except, context));
         let Found::Type(base, has_parameters) = found? else { return Some(any_string(except)) };
-        let mut datatype = Datatype { base, facets: Vec::new() };
+        let mut datatype = Datatype { base, facets: ThinVec::new() };
         for parameter in &data.parameters {
             let name = &self.grammar.names[parameter.name];
             if !has_parameters {
@@ -64,11 +65,11 @@ impl Resolver<'_, '_> {
             return None;
         }
         if !matches!(base, Builtin::QName | Builtin::Notation) {
-            return Some(PatternKind::Value(Literal {
+            return Some(PatternKind::Value(Box::new(Literal {
                 base,
                 text: value.text.as_str().into(),
                 namespace: None,
-            }));
+            })));
         }
         let (prefix, local) = lexical::split_qname(lexical::trim(&value.text));
         let Some(namespace) = value.namespace else {
@@ -76,11 +77,11 @@ impl Resolver<'_, '_> {
             self.session.report(undeclared_prefix(prefix.unwrap_or_default(), span, help));
             return None;
         };
-        Some(PatternKind::Value(Literal {
+        Some(PatternKind::Value(Box::new(Literal {
             base,
             text: local.into(),
             namespace: Some(namespace.or(inherited)),
-        }))
+        })))
     }
 
     fn find(&mut self, name: TypeName) -> Option<Found> {
@@ -139,7 +140,7 @@ impl Resolver<'_, '_> {
 }
 
 fn any_string(except: Option<PatternId>) -> PatternKind {
-    PatternKind::Data { datatype: Datatype { base: Builtin::String, facets: Vec::new() }, except }
+    PatternKind::Data { datatype: Datatype { base: Builtin::String, facets: ThinVec::new() }, except }
 }
 
 fn use_xsd(name: &str) -> String {

@@ -22,12 +22,10 @@ use rustc_hash::FxHashMap;
 use self::files::Use;
 use super::scoped::{Body, BodyId, Include, Inner, Member, Part, Scope, Scoped};
 use super::{Define, DefineId, Grammar, ModuleId, Origin, PatternId, PatternKind};
-use crate::annotations::Annotations;
+use crate::annotations::{Annotations, HINTS_NAMESPACE};
 use crate::ast::{self, Ast, Component, ComponentKind, lexical};
 use crate::names::Symbol;
 use crate::session::Session;
-
-const HINTS_NAMESPACE: &str = "http://www.thaiopensource.com/ns/relaxng/xsd";
 
 pub fn run(mut ast: Ast, session: &mut Session) -> Scoped {
     let mut grammar = Grammar {

@@ -2,6 +2,7 @@
 
 use rng2xsd_diagnostics::codes::grammar::UNDEFINED_REFERENCE;
 use rng2xsd_diagnostics::{Diagnostic, Span};
+use thin_vec::thin_vec;
 
 use super::{Context, Resolver};
 use crate::annotations::Annotations;
@@ -72,7 +73,7 @@ impl Resolver<'_, '_> {
             Wrapper::List => PatternKind::List(inner),
             Wrapper::Mixed => {
                 let text = Pattern { kind: PatternKind::Text, span, annotations: Annotations::NONE };
-                PatternKind::Interleave(vec![self.grammar.patterns.alloc(text), inner])
+                PatternKind::Interleave(thin_vec![self.grammar.patterns.alloc(text), inner])
             }
         }
     }

@@ -101,7 +101,7 @@ impl Checker<'_> {
             Node::Component(Component::Type(id)) => self.complex_type(id),
             Node::Component(Component::Group(id)) => self.placement_of_all(set[id].particle, true),
             Node::Component(Component::AttributeGroup(id)) => {
-                attributes::check_together(set, set[id].attributes.clone(), self.version)
+                attributes::check_together(set, set[id].attributes.to_vec(), self.version)
             }
             Node::AttributeUse(id) => attributes::check_one(set, id, self.version),
             Node::Particle(id) => {

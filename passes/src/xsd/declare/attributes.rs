@@ -1,5 +1,7 @@
 //! Attribute uses, as the flat lists that XSD wants.
 
+use thin_vec::ThinVec;
+
 use super::{Declarer, Origin};
 use crate::annotations::Annotations;
 use crate::datatypes::Builtin;
@@ -12,8 +14,8 @@ impl Declarer<'_> {
         &mut self,
         root: Option<source::AttributeUseId>,
         home: SectionId,
-    ) -> (Vec<AttributeUseId>, Annotations) {
-        let (mut uses, mut stray) = (Vec::new(), Annotations::NONE);
+    ) -> (ThinVec<AttributeUseId>, Annotations) {
+        let (mut uses, mut stray) = (ThinVec::new(), Annotations::NONE);
         let mut wildcard: Option<AttributeUseId> = None;
         let mut pending = Vec::from_iter(root);
         while let Some(id) = pending.pop() {

@@ -18,6 +18,7 @@ mod simple_types;
 
 use la_arena::{Arena, ArenaMap};
 use rng2xsd_diagnostics::Span;
+use thin_vec::{ThinVec, thin_vec};
 
 use super::ir::*;
 use super::prefixes::Prefixes;
@@ -79,8 +80,9 @@ pub fn run(mut schema: Schema, session: &mut Session) -> SchemaSet {
 }
 
 /// The first place in each file that holds a part of a definition.
-fn places_of(grammar: &Grammar, define: DefineId) -> Vec<Span> {
-    let (mut places, mut pending) = (vec![grammar.defines[define].span], vec![grammar.defines[define].body]);
+fn places_of(grammar: &Grammar, define: DefineId) -> ThinVec<Span> {
+    let (mut places, mut pending) =
+        (thin_vec![grammar.defines[define].span], vec![grammar.defines[define].body]);
     while let Some(pattern) = pending.pop().map(|id| &grammar[id]) {
         if places.iter().all(|place| place.file != pattern.span.file) {
             places.push(pattern.span);
@@ -161,8 +163,9 @@ impl Declarer<'_> {
         // The first component takes the annotations.
         let mut annotations = define.annotations.clone();
         let group = definition.group.map(|_| {
-            let group =
-                self.set.add_group(global, Particle::once(Term::Model(Compositor::Sequence, vec![]), span));
+            let group = self
+                .set
+                .add_group(global, Particle::once(Term::Model(Compositor::Sequence, ThinVec::new()), span));
             (self.set[group].mixed, self.set[group].annotations) = (mixed, std::mem::take(&mut annotations));
             group
         });
@@ -175,7 +178,7 @@ impl Declarer<'_> {
         });
         let attributes = definition.attributes.map(|_| {
             let annotations = std::mem::take(&mut annotations);
-            let group = AttributeGroup { global, attributes: Vec::new(), mixed, span, annotations };
+            let group = AttributeGroup { global, attributes: ThinVec::new(), mixed, span, annotations };
             let id = self.set.attribute_groups.alloc(group);
             self.set.place(Component::AttributeGroup(id), global);
             id
@@ -249,7 +252,7 @@ impl Declarer<'_> {
     fn assertions(
         &mut self,
         write: impl FnOnce(constraints::Prefixes) -> Vec<constraints::Assertion>,
-    ) -> Vec<Assertion> {
+    ) -> ThinVec<Assertion> {
         let (assertions, namespaces) = self.with_prefixes(write);
         let bind = |constraints::Assertion { test, message }| Assertion {
             test: XPath { text: test, namespaces: namespaces.clone() },

@@ -1,6 +1,7 @@
 //! Simple types. One that only names another becomes a reference to that.
 
 use rng2xsd_diagnostics::Span;
+use thin_vec::thin_vec;
 
 use super::{Declarer, Origin};
 use crate::annotations::Annotations;
@@ -71,7 +72,7 @@ impl Declarer<'_> {
                 TypeKind::Restriction(Restriction { assertions, ..restriction })
             }
             SimpleTypeKind::Enumeration(base, values) => TypeKind::Restriction(Restriction {
-                values: values.clone(),
+                values: values[..].into(),
                 ..Restriction::of(TypeRef::Builtin(*base))
             }),
             SimpleTypeKind::List { item, length, pattern } => {
@@ -82,7 +83,7 @@ impl Declarer<'_> {
                     return list;
                 }
                 let list = TypeRef::Defined(self.add_type(list, span, origin));
-                TypeKind::Restriction(Restriction { facets, ..Restriction::of(list) })
+                TypeKind::Restriction(Restriction { facets: facets.into(), ..Restriction::of(list) })
             }
             SimpleTypeKind::Union(members) => TypeKind::Union(
                 members.iter().map(|&member| self.simple_type(member, origin, stray)).collect(),
@@ -100,7 +101,7 @@ impl Declarer<'_> {
         restriction.facets.extend(facets.iter().filter(|facet| !is_pattern(facet)).chain(first).cloned());
         for pattern in further {
             let inner = TypeRef::Defined(self.add_type(TypeKind::Restriction(restriction), span, origin));
-            restriction = Restriction { facets: vec![pattern.clone()], ..Restriction::of(inner) };
+            restriction = Restriction { facets: thin_vec![pattern.clone()], ..Restriction::of(inner) };
         }
         restriction
     }

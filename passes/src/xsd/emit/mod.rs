@@ -11,14 +11,13 @@ mod writer;
 use std::fmt::{self, Write};
 
 use super::ir::*;
+use super::markup::VERSIONING_NAMESPACE;
 use crate::annotations::{Annotations, XmlElement};
 use crate::intermediate::Tally;
 use crate::names::{QName, Symbol};
 use crate::options::{Layout, Options, XsdVersion};
 use crate::session::Session;
 use writer::Writer;
-
-const VERSIONING_NAMESPACE: &str = "http://www.w3.org/2007/XMLSchema-versioning";
 
 pub struct OutputFile {
     /// A file name without a folder.
@@ -47,9 +46,9 @@ impl fmt::Display for Output {
 
 pub fn run(set: SchemaSet, session: &mut Session) -> Output {
     let options = session.options;
-    let files = set.files.iter().map(|(id, file)| {
+    let files = set.files.values().map(|file| {
         let emitter = Emitter { set: &set, options, file, out: Writer::new(&options.layout) };
-        OutputFile { name: file.name.clone(), text: file.text.clone().unwrap_or_else(|| emitter.schema(id)) }
+        OutputFile { name: file.name.clone(), text: file.text.clone().unwrap_or_else(|| emitter.schema()) }
     });
     let schematron = set.schematron.as_ref().map(|root| document(root, &options.layout));
     Output { files: files.collect(), schematron, tally: set.tally }
@@ -69,7 +68,7 @@ struct Emitter<'a> {
 }
 
 impl<'a> Emitter<'a> {
-    fn schema(mut self, id: FileId) -> String {
+    fn schema(mut self) -> String {
         let (set, file) = (self.set, self.file);
         self.start("xs:schema", &file.annotations);
         self.out.bind("xs", &set.names[Symbol::XSD_NAMESPACE]);
@@ -79,7 +78,11 @@ impl<'a> Emitter<'a> {
         for &namespace in &file.bound {
             self.out.bind(self.prefix(namespace), &set.names[namespace]);
         }
-        self.bind_annotation_prefixes(id);
+        for (prefix, namespace) in &file.markup_prefixes {
+            if self.out.namespace_of(prefix).is_none() {
+                self.out.bind(prefix, namespace);
+            }
+        }
         if file.namespace != Symbol::EMPTY {
             self.out.attribute("targetNamespace", &set.names[file.namespace]);
             self.out.attribute("elementFormDefault", "qualified");

@@ -6,10 +6,9 @@ use rustc_hash::FxHashSet;
 
 use crate::annotations::{XmlAttribute, XmlElement, XmlName, XmlNode};
 use crate::datatypes::{self, Builtin};
+use crate::names::XML_NAMESPACE;
 use crate::options::Layout;
 use crate::xml_text::{escape_xml, legal};
-
-pub const XML_NAMESPACE: &str = "http://www.w3.org/XML/1998/namespace";
 
 pub struct Writer<'a> {
     layout: &'a Layout,

@@ -207,7 +207,7 @@ fn has_own_type(set: &SchemaSet, id: AttributeUseId) -> bool {
 fn in_sequence(set: &SchemaSet, content: Content) -> Vec<ParticleId> {
     match content.particle().map(|particle| (particle, &set[particle])) {
         Some((_, Particle { term: Term::Model(Compositor::Sequence, parts), occurs: Occurs::ONCE, .. })) => {
-            parts.clone()
+            parts.to_vec()
         }
         Some((particle, _)) => vec![particle],
         None => Vec::new(),
@@ -230,14 +230,14 @@ impl Change {
                     0,
                     set.attribute_uses.alloc(AttributeUse { kind, span, annotations: Default::default() }),
                 );
-                set[id].attributes = uses;
+                set[id].attributes = uses.into();
             }
             (Change::ExtendType(parts, attributes), Component::Type(id)) => {
                 let sequence = (!parts.is_empty())
-                    .then(|| Particle::once(Term::Model(Compositor::Sequence, parts), set[id].span));
+                    .then(|| Particle::once(Term::Model(Compositor::Sequence, parts.into()), set[id].span));
                 let particle = sequence.map(|sequence| set.particles.alloc(sequence));
                 if let TypeKind::Complex(complex) = &mut set[id].kind {
-                    complex.attributes = attributes;
+                    complex.attributes = attributes.into();
                     complex.content = match complex.content {
                         Content::Simple(_) => Content::Simple(TypeRef::Defined(id)),
                         Content::Elements { mixed, .. } => {

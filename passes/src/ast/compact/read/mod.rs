@@ -57,7 +57,7 @@ impl Reader<'_, '_, '_> {
         if node.kind == Kind::Body {
             let components = self.components(node, self.text.len());
             let first = node.children().next().map_or(node.start..node.start, first_token);
-            return self.builder.pattern(PatternKind::Grammar(components), self.builder.span(first));
+            return self.builder.pattern(PatternKind::Grammar(components.into()), self.builder.span(first));
         }
         self.check_single_element(node);
         let pattern = self.pattern(node);

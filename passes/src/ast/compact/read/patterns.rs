@@ -54,7 +54,7 @@ impl Reader<'_, '_, '_> {
             (Kind::Leaf, _) => PatternKind::Ref(self.identifier(first)),
             (Kind::Parent, _) => PatternKind::ParentRef(self.identifier(children.next()?)),
             (Kind::External, _) => PatternKind::External(self.link(node)?),
-            (Kind::Grammar, _) => PatternKind::Grammar(self.members_of(node)),
+            (Kind::Grammar, _) => PatternKind::Grammar(self.members_of(node).into()),
             (Kind::Named, keyword) => self.named(node, keyword == Kind::ElementKeyword, annotations)?,
             (Kind::Wrapped, keyword) => {
                 let wrapper = if keyword == Kind::ListKeyword { Wrapper::List } else { Wrapper::Mixed };
@@ -97,9 +97,9 @@ impl Reader<'_, '_, '_> {
         annotations.append(&mut self.comments.through_line_of(node.child(Kind::OpenBrace)?.end));
         let content = self.pattern(parts.next()?);
         Some(if is_element {
-            PatternKind::Element(name?, content)
+            PatternKind::Element(name?.into(), content)
         } else {
-            PatternKind::Attribute(name?, content)
+            PatternKind::Attribute(name?.into(), content)
         })
     }
 

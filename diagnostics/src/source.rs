@@ -88,7 +88,7 @@ impl SourceMap {
 
     fn line_starts(&self, file: FileId) -> &[usize] {
         self.line_starts[file.0 as usize].get_or_init(|| {
-            let breaks = self.file(file).text.match_indices('\n').map(|(offset, _)| offset + 1);
+            let breaks = memchr::memchr_iter(b'\n', self.file(file).text.as_bytes()).map(|offset| offset + 1);
             std::iter::once(0).chain(breaks).collect()
         })
     }

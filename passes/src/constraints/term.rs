@@ -149,7 +149,7 @@ impl<'a> Terms<'a> {
             }
             PatternKind::List(_) => self.intern(Term::List(parts[0])),
             PatternKind::Data { datatype, .. } => {
-                self.intern(Term::Data(datatype.clone(), parts.first().copied()))
+                self.intern(Term::Data(Datatype::clone(datatype), parts.first().copied()))
             }
             PatternKind::Value(literal) => self.intern(Term::Value(Literal::clone(literal))),
             PatternKind::Element { .. } | PatternKind::Ref(_) => unreachable!("handled before"),

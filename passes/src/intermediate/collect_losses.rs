@@ -7,9 +7,8 @@
 //!                                                    loses data-except
 //! ```
 
-use std::rc::Rc;
-
 use la_arena::ArenaMap;
+use thin_vec::ThinVec;
 
 use super::*;
 use crate::session::Session;
@@ -50,8 +49,8 @@ pub fn collect_losses(schema: &mut Schema, _: &mut Session) {
 
 #[derive(Default)]
 struct Collector {
-    of_attributes: ArenaMap<DefineId, Rc<[LossId]>>,
-    of_simple_type: ArenaMap<DefineId, Rc<[LossId]>>,
+    of_attributes: ArenaMap<DefineId, ThinVec<LossId>>,
+    of_simple_type: ArenaMap<DefineId, ThinVec<LossId>>,
 }
 
 impl Collector {

@@ -5,44 +5,41 @@ use std::cell::OnceCell;
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Element, ElementId, ParticleId, ParticleKind, Schema, TypeId};
+use super::links::{Links, Target};
+use super::{Element, ElementId, Schema, TypeId};
 use crate::names::QName;
 use crate::simplified::DefineId;
 
 /// Nearly every pass asks for these, and few change them.
 #[derive(Default)]
 pub struct LiveCache {
+    links: OnceCell<Links>,
     live: OnceCell<Live>,
     reachable: OnceCell<Live>,
 }
 
-#[derive(Clone, Default, PartialEq)]
+#[derive(Clone, Default)]
 pub struct Live {
     /// Each with an element that has it, nearest to the roots first.
     pub types: Vec<(TypeId, ElementId)>,
     pub groups: ArenaMap<DefineId, ()>,
 }
 
-#[derive(Default)]
-struct Search {
+struct Search<'a> {
+    links: &'a Links,
     found: Live,
     seen_types: ArenaMap<TypeId, ()>,
-    seen_particles: ArenaMap<ParticleId, ()>,
 }
 
 impl Schema {
     /// All that the output holds.
     pub fn live(&self) -> Live {
-        cached(&self.live_cache.live, || self.live_from(self.definitions.iter().map(|(define, _)| define)))
+        self.cached(&self.live_cache.live, self.definitions.iter().map(|(define, _)| define))
     }
 
     /// All that a document can use: in a library, everything.
     pub fn reachable(&self) -> Live {
-        if self.is_library() {
-            self.live()
-        } else {
-            cached(&self.live_cache.reachable, || self.live_from([]))
-        }
+        if self.is_library() { self.live() } else { self.cached(&self.live_cache.reachable, []) }
     }
 
     /// To be called after a change to the start, a group or a type's particle.
@@ -64,9 +61,11 @@ impl Schema {
 
     /// All that the start and the groups of these definitions lead to.
     pub fn live_from(&self, roots: impl IntoIterator<Item = DefineId>) -> Live {
-        let mut live = Search::default();
-        self.start.into_iter().for_each(|start| live.visit(self, start));
-        roots.into_iter().for_each(|define| live.visit_group(self, define));
+        self.check_cache();
+        let links = self.live_cache.links.get_or_init(|| Links::of(self));
+        let mut live = Search { links, found: Live::default(), seen_types: ArenaMap::default() };
+        live.follow(links.of_start(), None);
+        roots.into_iter().for_each(|define| live.add_group(define));
         let (mut index, mut level_end) = (0, 0);
         while index < live.found.types.len() {
             // Within one distance from the roots, the order of the arenas is kinder to the caches.
@@ -75,46 +74,52 @@ impl Schema {
                 live.found.types[index..].sort_unstable();
             }
             let (type_id, element) = live.found.types[index];
-            self[type_id]
-                .alternatives
-                .iter()
-                .for_each(|alternative| live.add_type(alternative.type_id, element));
-            self[type_id].content.particle().into_iter().for_each(|particle| live.visit(self, particle));
+            live.follow(links.of_type(type_id), Some(element));
             index += 1;
         }
         live.found
     }
+
+    fn cached(&self, cell: &OnceCell<Live>, roots: impl IntoIterator<Item = DefineId>) -> Live {
+        self.check_cache();
+        cell.get_or_init(|| self.live_from(roots)).clone()
+    }
+
+    fn check_cache(&self) {
+        let is_current = |known: &Links| *known == Links::of(self);
+        debug_assert!(
+            self.live_cache.links.get().is_none_or(is_current),
+            "a pass did not call `forget_live`"
+        );
+    }
 }
 
-fn cached(cell: &OnceCell<Live>, find: impl Fn() -> Live) -> Live {
-    debug_assert!(cell.get().is_none_or(|known| *known == find()), "a pass did not call `forget_live`");
-    cell.get_or_init(find).clone()
-}
+impl Search<'_> {
+    /// `owner` is the element whose type has these targets.
+    fn follow(&mut self, targets: &[Target], owner: Option<ElementId>) {
+        for &target in targets {
+            match target {
+                Target::Element(element, type_id) => self.add_type(type_id, element),
+                Target::Alternative(type_id) => {
+                    owner.into_iter().for_each(|owner| self.add_type(type_id, owner))
+                }
+                Target::Group(define) => self.add_group(define),
+            }
+        }
+    }
 
-impl Search {
     fn add_type(&mut self, type_id: TypeId, element: ElementId) {
         if self.seen_types.insert(type_id, ()).is_none() {
             self.found.types.push((type_id, element));
         }
     }
 
-    fn visit_group(&mut self, schema: &Schema, define: DefineId) {
+    fn add_group(&mut self, define: DefineId) {
         if !self.found.groups.contains_idx(define)
-            && let Some(group) = schema.definitions[define].group
+            && let Some(targets) = self.links.of_group(define)
         {
             self.found.groups.insert(define, ());
-            self.visit(schema, group);
-        }
-    }
-
-    fn visit(&mut self, schema: &Schema, particle: ParticleId) {
-        match &schema[particle].kind {
-            ParticleKind::Element(element) => self.add_type(schema[*element].type_id, *element),
-            ParticleKind::Ref(define) => self.visit_group(schema, *define),
-            kind if self.seen_particles.insert(particle, ()).is_none() => {
-                kind.children().iter().for_each(|&child| self.visit(schema, child));
-            }
-            _ => {}
+            self.follow(targets, None);
         }
     }
 }

@@ -1,11 +1,10 @@
 //! The record that a pass leaves when it widens. The warning, its example, the XSD 1.1 assertion and
 //! the Schematron rule are all made from it.
 
-use std::rc::Rc;
-
 use la_arena::Idx;
 use rng2xsd_diagnostics::codes::approximation as codes;
 use rng2xsd_diagnostics::{Code, Span};
+use thin_vec::ThinVec;
 
 use crate::names::QName;
 use crate::simplified::PatternId;
@@ -90,7 +89,7 @@ impl LossKind {
 }
 
 /// The losses that `collect` finds, each once, in a form that is cheap to remember.
-pub fn distinct_losses(collect: impl FnOnce(&mut Vec<LossId>)) -> Rc<[LossId]> {
+pub fn distinct_losses(collect: impl FnOnce(&mut Vec<LossId>)) -> ThinVec<LossId> {
     let mut losses = Vec::new();
     collect(&mut losses);
     losses.sort_unstable();

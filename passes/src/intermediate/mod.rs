@@ -10,6 +10,7 @@ pub(crate) mod drop_orphans;
 pub(crate) mod flatten_attribute_choices;
 pub(crate) mod interleaves;
 mod ir;
+mod links;
 mod live;
 mod loss;
 mod loss_messages;

@@ -118,7 +118,7 @@ pub enum PatternKind {
     OneOrMore(PatternId),
     List(PatternId),
     Data {
-        datatype: Datatype,
+        datatype: Box<Datatype>,
         except: Option<PatternId>,
     },
     Value(Box<Literal>),

@@ -1,5 +1,7 @@
 //! The traversals that the passes of this level share. None recurses, so none depends on a limit.
 
+use std::collections::VecDeque;
+
 use la_arena::ArenaMap;
 
 use super::{DefineId, Grammar, PatternId, PatternKind};
@@ -71,14 +73,14 @@ impl Grammar {
     pub(super) fn bottom_up(&self) -> BottomUp {
         let mut order = BottomUp { patterns: Vec::with_capacity(self.patterns.len()), loops: Vec::new() };
         let mut progress = ArenaMap::with_capacity(self.defines.len());
-        let (mut stack, mut contents) = (Vec::new(), Vec::new());
+        let (mut stack, mut contents) = (Vec::new(), VecDeque::new());
         let mut defines = self.live_defines();
         loop {
             let Some((pattern, _, visited)) = stack.last_mut() else {
                 if let Some(define) = defines.find(|&define| !progress.contains_idx(define)) {
                     progress.insert(define, Progress::Open(0));
                     stack.push((self.defines[define].body, Some(define), 0));
-                } else if let Some(content) = contents.pop() {
+                } else if let Some(content) = contents.pop_front() {
                     stack.push((content, None, 0));
                 } else {
                     return order;
@@ -88,7 +90,7 @@ impl Grammar {
             let (pattern, index) = (*pattern, std::mem::replace(visited, *visited + 1));
             let next = match self[pattern].kind {
                 PatternKind::Element { content, .. } => {
-                    contents.push(content);
+                    contents.push_back(content);
                     None
                 }
                 PatternKind::Ref(define) if index == 0 => match progress.get(define) {

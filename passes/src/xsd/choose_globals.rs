@@ -11,15 +11,18 @@
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
+use smallvec::SmallVec;
 
 use super::ir::*;
 use crate::names::{QName, Symbol};
 use crate::options::Globals;
 use crate::session::Session;
 
+type Elements = SmallVec<[ElementId; 4]>;
+
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let mut globals = choose(set, session.options.globals);
-    globals.sort_by_key(|equal| set[equal[0]].span);
+    globals.sort_by_cached_key(|equal| set[equal[0]].span);
     let mut replacements = ArenaMap::default();
     for equal in globals {
         let (global, Element { name, home, .. }) = (equal[0], set[equal[0]].clone());
@@ -52,19 +55,19 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
 }
 
 /// For each global element, its equal declarations. The one that stays comes first.
-fn choose(set: &SchemaSet, globals: Globals) -> Vec<Vec<ElementId>> {
-    let start: FxHashSet<ElementId> = set.start.iter().copied().collect();
-    let whole: FxHashSet<ElementId> =
-        set.groups.iter().filter_map(|(group, _)| set.sole_element(group)).collect();
-    let mut by_name: OrderedMap<QName, OrderedMap<&Typing, Vec<ElementId>>> = OrderedMap::default();
+fn choose(set: &SchemaSet, globals: Globals) -> Vec<Elements> {
+    let start: ArenaMap<ElementId, ()> = set.start.iter().map(|&id| (id, ())).collect();
+    let whole: ArenaMap<ElementId, ()> =
+        set.groups.iter().filter_map(|(group, _)| Some((set.sole_element(group)?, ()))).collect();
+    let mut by_name: OrderedMap<QName, Elements> = OrderedMap::default();
     for (id, element) in set.elements.iter() {
-        by_name.entry(element.name).or_default().entry(&element.typing).or_default().push(id);
+        by_name.entry(element.name).or_default().push(id);
     }
     let needed = across_namespaces(set);
-    let has = |equal: &[ElementId], wanted: &FxHashSet<ElementId>| equal.iter().any(|id| wanted.contains(id));
+    let has = |equal: &[ElementId], wanted: &ArenaMap<_, ()>| equal.iter().any(|&id| wanted.contains_idx(id));
     let mut chosen = Vec::new();
-    for (name, variants) in by_name {
-        let mut variants: Vec<Vec<ElementId>> = variants.into_values().collect();
+    for (name, declarations) in by_name {
+        let mut variants = by_typing(set, declarations);
         if variants.iter().any(|equal| has(equal, &start)) {
             variants.retain(|equal| has(equal, &start));
             variants.truncate(1);
@@ -73,8 +76,8 @@ fn choose(set: &SchemaSet, globals: Globals) -> Vec<Vec<ElementId>> {
         } else if variants.len() > 1 {
             variants.retain(|equal| has(equal, &whole));
         }
-        let Ok([mut equal]) = <[_; 1]>::try_from(variants) else { continue };
-        equal.sort_by_key(|id| !whole.contains(id));
+        let (Some(mut equal), None) = (variants.pop(), variants.pop()) else { continue };
+        equal.sort_by_key(|&id| !whole.contains_idx(id));
         // Any file can declare an unqualified local element, which saves a file for the null namespace.
         let is_unqualified = name.namespace == Symbol::EMPTY && !set.principals.contains_key(&Symbol::EMPTY);
         if !is_unqualified || has(&equal, &start) {
@@ -82,6 +85,15 @@ fn choose(set: &SchemaSet, globals: Globals) -> Vec<Vec<ElementId>> {
         }
     }
     chosen
+}
+
+fn by_typing(set: &SchemaSet, declarations: Elements) -> SmallVec<[Elements; 1]> {
+    if declarations.len() == 1 {
+        return [declarations].into();
+    }
+    let mut variants: OrderedMap<&Typing, Elements> = OrderedMap::default();
+    declarations.into_iter().for_each(|id| variants.entry(&set[id].typing).or_default().push(id));
+    variants.into_values().collect()
 }
 
 /// The members of each `xs:all` that spans namespaces. No one file can declare them, and no group can

@@ -12,7 +12,7 @@ pub struct Escape {
 }
 
 pub fn escapes(text: &str) -> impl Iterator<Item = Escape> {
-    text.match_indices('\\').filter_map(|(start, _)| {
+    memchr::memchr_iter(b'\\', text.as_bytes()).filter_map(|start| {
         let digits = text[start + 1..].strip_prefix('x')?.trim_start_matches('x').strip_prefix('{')?;
         let after = digits.trim_start_matches(|c: char| c.is_ascii_hexdigit());
         let is_closed = after.starts_with('}');
@@ -34,5 +34,8 @@ pub fn replace(text: &str, mut replace: impl FnMut(&Escape, usize) -> char) -> C
 }
 
 pub fn unescape(text: &str) -> Cow<'_, str> {
+    if text.bytes().all(|byte| byte != b'\\') {
+        return text.into();
+    }
     replace(text, |escape, _| escape.character.unwrap_or('_'))
 }

@@ -208,6 +208,11 @@ fn invalid_escape(span: Span) -> Diagnostic {
 }
 
 fn forbidden_character(text: &str, file: FileId) -> Option<Diagnostic> {
+    // Without an early exit, this is checked many bytes at a time. 0xEF starts U+FFFE and U+FFFF.
+    let is_suspect = |byte: u8| (byte < b' ' && !matches!(byte, b'\t' | b'\n')) || byte == 0xEF;
+    if !text.bytes().fold(false, |any, byte| any | is_suspect(byte)) {
+        return None;
+    }
     let (start, character) = text.char_indices().find(|&(_, character)| !is_xml_character(character))?;
     let message = format!("the character U+{:04X} is not allowed in a schema", u32::from(character));
     let span = Span::new(file, start..start + character.len_utf8());

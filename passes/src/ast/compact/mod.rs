@@ -16,7 +16,16 @@ pub(super) use read::read;
 pub fn parse(text: &str, file: FileId) -> (GreenNode, Vec<Diagnostic>) {
     let mut errors = Vec::new();
     let tokens = lexer::tokenize(text, file, &mut errors);
-    let mut parser = parser::Parser::new(text, file, &tokens, errors);
+    parse_tokens(text, file, &tokens, errors)
+}
+
+fn parse_tokens(
+    text: &str,
+    file: FileId,
+    tokens: &[lexer::Token],
+    errors: Vec<Diagnostic>,
+) -> (GreenNode, Vec<Diagnostic>) {
+    let mut parser = parser::Parser::new(text, file, tokens, errors);
     parser.top_level();
     parser.finish()
 }

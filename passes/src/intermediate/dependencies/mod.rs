@@ -17,10 +17,9 @@ mod dimensions;
 mod exclusions;
 mod wildcards;
 
-use std::rc::Rc;
-
 use la_arena::{Arena, ArenaMap};
 use rustc_hash::FxHashMap;
+use thin_vec::ThinVec;
 
 use self::children::Children;
 use super::data::Values;
@@ -51,7 +50,7 @@ pub fn record_dependencies(schema: &mut Schema, session: &mut Session) {
         children: Children::new(grammar, content_classes),
         profiles: Profiles::default(),
         values: Values::default(),
-        by_define: FxHashMap::default(),
+        by_define: ArenaMap::default(),
         exclusive_sets: ArenaMap::default(),
         allows_anything: FxHashMap::default(),
     };
@@ -69,24 +68,20 @@ pub fn record_dependencies(schema: &mut Schema, session: &mut Session) {
         analysis.root_wildcards(grammar.defines[start].body, loose_losses);
     }
     for define in grammar.live_defines().filter(|_| is_library) {
-        if !Context::ALL.iter().any(|&context| analysis.by_define.contains_key(&(define, context))) {
-            loose_losses.extend(analysis.of_define(define, Context::Once).iter());
+        if !analysis.by_define.contains_idx(define) {
+            analysis.visit_define(define, Context::Once, loose_losses);
         }
     }
 }
 
 /// What the patterns around a pattern already allow.
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, PartialEq, Eq)]
 enum Context {
     Once,
     /// It may be left out altogether.
     Optional,
     /// It is repeated, so its choices exclude nothing.
     Repeated,
-}
-
-impl Context {
-    const ALL: [Context; 3] = [Context::Once, Context::Optional, Context::Repeated];
 }
 
 struct Analysis<'a> {
@@ -97,7 +92,8 @@ struct Analysis<'a> {
     children: Children<'a>,
     profiles: Profiles,
     values: Values,
-    by_define: FxHashMap<(DefineId, Context), Rc<[LossId]>>,
+    /// The losses of a definition in each context.
+    by_define: ArenaMap<DefineId, [Option<ThinVec<LossId>>; 3]>,
     /// For the loss of a choice, sets of attributes of which no branch has two.
     exclusive_sets: ArenaMap<LossId, Vec<Vec<QName>>>,
     allows_anything: FxHashMap<PatternId, bool>,
@@ -120,12 +116,13 @@ impl Analysis<'_> {
         found
     }
 
-    fn of_define(&mut self, define: DefineId, context: Context) -> Rc<[LossId]> {
-        if let Some(known) = self.by_define.get(&(define, context)) {
-            return known.clone();
+    fn visit_define(&mut self, define: DefineId, context: Context, found: &mut Vec<LossId>) {
+        if let Some(known) = self.by_define.get(define).and_then(|known| known[context as usize].as_ref()) {
+            return found.extend(known);
         }
-        let found = distinct_losses(|found| self.visit(self.grammar.defines[define].body, context, found));
-        self.by_define.entry((define, context)).or_insert(found).clone()
+        let own = distinct_losses(|own| self.visit(self.grammar.defines[define].body, context, own));
+        found.extend(&own);
+        self.by_define.entry(define).or_default()[context as usize] = Some(own);
     }
 
     fn visit(&mut self, id: PatternId, context: Context, found: &mut Vec<LossId>) {
@@ -134,7 +131,7 @@ impl Analysis<'_> {
         let is_choice = flags.has(Flags::ATTRIBUTE) && context != Context::Repeated;
         match kind {
             _ if !flags.has(Flags::ATTRIBUTE | Flags::ELEMENT) => {}
-            PatternKind::Ref(define) => found.extend(self.of_define(*define, context).iter()),
+            PatternKind::Ref(define) => self.visit_define(*define, context, found),
             PatternKind::Element { .. } => found.extend(self.unchecked_content(id)),
             PatternKind::Attribute { name, .. } => {
                 found.extend(self.unchecked_content(id));

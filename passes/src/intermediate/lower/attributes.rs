@@ -17,13 +17,13 @@ impl Lowering<'_> {
         if !self.flags(id).has(Flags::ATTRIBUTE) {
             return None;
         }
-        let Pattern { kind, span, annotations } = self.schema.grammar[id].clone();
-        if let PatternKind::Attribute { name, content } = kind {
-            return self.attribute(id, name, content);
+        if let PatternKind::Attribute { name, content } = &self.schema.grammar[id].kind {
+            return self.attribute(id, name.clone(), *content);
         }
-        let mut parts: Vec<Option<AttributeUseId>> =
-            kind.children().iter().map(|&part| self.attributes(part)).collect();
-        let attributes = match kind {
+        let mut parts = self.parts(id, Self::attributes);
+        let Pattern { ref kind, span, ref annotations } = self.schema.grammar[id];
+        let annotations = annotations.clone();
+        let attributes = match *kind {
             PatternKind::Ref(define) => self.schema.attribute_use(AttributeUseKind::Ref(define), span),
             PatternKind::Choice(_) => self.schema.attribute_choice(&parts, span)?,
             PatternKind::Optional(_) | PatternKind::ZeroOrMore(_) => {

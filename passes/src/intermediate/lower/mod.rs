@@ -17,6 +17,7 @@ mod particles;
 
 use la_arena::Arena;
 use rng2xsd_diagnostics::{Diagnostic, codes};
+use smallvec::SmallVec;
 use thin_vec::thin_vec;
 
 use super::data::lower_simple_type;
@@ -62,6 +63,12 @@ struct Lowering<'a> {
 impl Lowering<'_> {
     fn flags(&self, pattern: PatternId) -> Flags {
         self.schema.grammar.flags[pattern]
+    }
+
+    /// Lowers each child of a pattern.
+    fn parts<T>(&mut self, id: PatternId, lower: impl Fn(&mut Self, PatternId) -> T) -> SmallVec<[T; 4]> {
+        let count = self.schema.grammar[id].kind.children().len();
+        (0..count).map(|index| lower(self, self.schema.grammar[id].kind.children()[index])).collect()
     }
 
     fn definition(&mut self) {

@@ -1,30 +1,28 @@
 //! Patterns to particles. Attributes, text and data count as empty.
 
+use smallvec::SmallVec;
+
 use super::Lowering;
-use crate::intermediate::build::Connector;
 use crate::intermediate::{Element, Occurs, ParticleId, ParticleKind};
 use crate::names::NameClass;
-use crate::simplified::{Flags, Pattern, PatternId, PatternKind};
+use crate::simplified::{Flags, PatternId, PatternKind};
 
 impl Lowering<'_> {
     pub(super) fn particle(&mut self, id: PatternId) -> Option<ParticleId> {
         if !self.flags(id).has(Flags::ELEMENT) {
             return None;
         }
-        let Pattern { kind, span, annotations } = self.schema.grammar[id].clone();
-        if let PatternKind::Element { name, content } = kind {
-            return Some(self.elements(id, name, content));
+        if let PatternKind::Element { name, content } = &self.schema.grammar[id].kind {
+            return Some(self.elements(id, name.clone(), *content));
         }
-        let parts: Vec<Option<ParticleId>> =
-            kind.children().iter().map(|&part| self.particle(part)).collect();
+        let parts = self.parts(id, Self::particle);
+        let present = || parts.iter().flatten().copied().collect::<SmallVec<[_; 8]>>();
         let schema = &mut *self.schema;
-        let mut join = |connector: Connector| {
-            schema.join(connector, &parts.iter().flatten().copied().collect::<Vec<_>>(), span)
-        };
-        let particle = match kind {
+        let (span, annotations) = (schema.grammar[id].span, schema.grammar[id].annotations.clone());
+        let particle = match schema.grammar[id].kind {
             PatternKind::Ref(define) => schema.particle(ParticleKind::Ref(define), span),
-            PatternKind::Group(_) => join(ParticleKind::Sequence),
-            PatternKind::Interleave(_) => join(ParticleKind::Interleave),
+            PatternKind::Group(_) => schema.join(ParticleKind::Sequence, &present(), span),
+            PatternKind::Interleave(_) => schema.join(ParticleKind::Interleave, &present(), span),
             PatternKind::Optional(_) => schema.repeat(parts[0]?, Occurs::OPTIONAL, span),
             PatternKind::ZeroOrMore(_) => schema.repeat(parts[0]?, Occurs::ZERO_OR_MORE, span),
             PatternKind::OneOrMore(_) => schema.repeat(parts[0]?, Occurs::ONE_OR_MORE, span),

@@ -44,7 +44,7 @@ impl Resolver<'_, '_> {
                 Err(problem) => self.report_problem(problem, parameter.span, "in this parameter"),
             }
         }
-        Some(PatternKind::Data { datatype, except })
+        Some(PatternKind::Data { datatype: datatype.into(), except })
     }
 
     /// An exception that involves an unknown library is dropped: to widen it would narrow the whole.
@@ -140,7 +140,7 @@ impl Resolver<'_, '_> {
 }
 
 fn any_string(except: Option<PatternId>) -> PatternKind {
-    PatternKind::Data { datatype: Datatype { base: Builtin::String, facets: ThinVec::new() }, except }
+    PatternKind::Data { datatype: Datatype { base: Builtin::String, facets: ThinVec::new() }.into(), except }
 }
 
 fn use_xsd(name: &str) -> String {

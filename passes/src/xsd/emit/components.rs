@@ -84,7 +84,7 @@ impl Emitter<'_> {
         match type_ref {
             TypeRef::Builtin(builtin) => Some(["xs:", builtin.name()].concat()),
             TypeRef::Defined(id) => {
-                self.set[id].global.map(|_| self.qname(self.set.name_of(Component::Type(id))))
+                self.set[id].global.map(|_| self.qname(self.set.name_of(Component::Type(id))).into())
             }
         }
     }

@@ -8,6 +8,7 @@ mod particles;
 mod simple_types;
 mod writer;
 
+use std::borrow::Cow;
 use std::fmt::{self, Write};
 
 use super::ir::*;
@@ -139,14 +140,14 @@ impl<'a> Emitter<'a> {
         self.set.prefixes.get(namespace).expect("`link-files` gives every namespace in use a prefix")
     }
 
-    fn qualified(&self, namespace: Symbol, local: &str) -> String {
+    fn qualified<'l>(&self, namespace: Symbol, local: &'l str) -> Cow<'l, str> {
         if namespace == Symbol::EMPTY || (self.file.unprefixed && namespace == self.file.namespace) {
             return local.into();
         }
-        [self.prefix(namespace), ":", local].concat()
+        [self.prefix(namespace), ":", local].concat().into()
     }
 
-    fn qname(&self, name: QName) -> String {
+    fn qname(&self, name: QName) -> Cow<'a, str> {
         self.qualified(name.namespace, &self.set.names[name.local])
     }
 

@@ -46,8 +46,10 @@ impl Emitter<'_> {
     }
 
     pub(super) fn occurs(&mut self, Occurs { min, max }: Occurs) {
-        if min != 1 {
-            self.out.attribute("minOccurs", &min.to_string());
+        match min {
+            0 => self.out.attribute("minOccurs", "0"),
+            1 => {}
+            _ => self.out.attribute("minOccurs", &min.to_string()),
         }
         match max {
             Some(1) => {}
@@ -72,7 +74,7 @@ impl Emitter<'_> {
             Namespaces::AllBut(_) => self.out.list_attribute("notNamespace", &listed),
         }
         if !wildcard.excluded.is_empty() {
-            let mut excluded: Vec<String> = wildcard.excluded.iter().map(|&name| self.qname(name)).collect();
+            let mut excluded: Vec<_> = wildcard.excluded.iter().map(|&name| self.qname(name)).collect();
             excluded.sort_unstable();
             self.out.list_attribute("notQName", &excluded);
         }

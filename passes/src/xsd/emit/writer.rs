@@ -10,9 +10,14 @@ use crate::names::XML_NAMESPACE;
 use crate::options::Layout;
 use crate::xml_text::{escape_xml, legal};
 
+/// Past this depth indentation helps no reader, and would make the size quadratic.
+const MAX_LEVELS: usize = 60;
+
 pub struct Writer<'a> {
     layout: &'a Layout,
     text: String,
+    /// The deepest indentation.
+    spaces: String,
     open: Vec<Open>,
     /// Whether the last start tag still lacks its `>`.
     in_start_tag: bool,
@@ -35,7 +40,16 @@ impl<'a> Writer<'a> {
         escape_xml(&mut text, &layout.encoding, true);
         text.push_str(r#""?>"#);
         let bindings = vec![("xml".into(), XML_NAMESPACE.into()), ("".into(), "".into())];
-        Writer { layout, text, open: Vec::new(), in_start_tag: false, bindings, ids: FxHashSet::default() }
+        let spaces = " ".repeat(MAX_LEVELS * layout.indent);
+        Writer {
+            layout,
+            text,
+            spaces,
+            open: Vec::new(),
+            in_start_tag: false,
+            bindings,
+            ids: FxHashSet::default(),
+        }
     }
 
     pub fn finish(mut self) -> String {
@@ -249,10 +263,8 @@ impl<'a> Writer<'a> {
     }
 
     fn new_line(&mut self, levels: usize) {
-        // Past this depth indentation helps no reader, and would make the size quadratic.
-        const MAX_LEVELS: usize = 60;
         self.text.push('\n');
-        self.text.extend(std::iter::repeat_n(' ', levels.min(MAX_LEVELS) * self.layout.indent));
+        self.text.push_str(&self.spaces[..levels.min(MAX_LEVELS) * self.layout.indent]);
     }
 }
 

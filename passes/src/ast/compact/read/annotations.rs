@@ -26,7 +26,7 @@ impl Reader<'_, '_, '_> {
         let (Some(lead), Some(subject)) = (parts.next(), parts.next()) else { return node };
         let mut runs = Vec::new();
         for line in lead.children().take_while(|child| child.kind == Kind::Documentation) {
-            Run::add(&mut runs, line, self.text);
+            Run::add(&mut runs, line.kind, line.range(), self.text);
         }
         found.extend(runs.into_iter().map(|run| Annotation::Documentation {
             attributes: Vec::new(),

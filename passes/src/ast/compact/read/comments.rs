@@ -1,11 +1,12 @@
 //! Hands out a file's `#` comments in order, so that each goes to exactly one neighbour.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use crate::annotations::Annotation;
 use crate::ast::builder::is_adjacent;
-use crate::ast::compact::lexer::Kind;
-use crate::ast::compact::tree::Node;
+use crate::ast::compact::escapes::unescape;
+use crate::ast::compact::lexer::{Kind, Token};
 
 pub struct Comments<'t> {
     text: &'t str,
@@ -21,8 +22,8 @@ pub struct Run {
 
 impl Run {
     /// Adds a comment or a line of documentation to the last run if it continues that.
-    pub fn add(runs: &mut Vec<Run>, token: Node, text: &str) {
-        let line = token.text();
+    pub fn add(runs: &mut Vec<Run>, kind: Kind, token: Range<usize>, text: &str) {
+        let line = unescape(&text[token.clone()]);
         let line = line.trim_start_matches('#');
         let line = line.strip_prefix(' ').unwrap_or(line).trim_end_matches([' ', '\t']);
         let continues = |run: &&mut Run| {
@@ -31,9 +32,9 @@ impl Run {
         };
         match runs.last_mut().filter(continues) {
             Some(run)
-                if token.kind == Kind::Documentation
+                if kind == Kind::Documentation
                     || !run.follows_code(text)
-                    || run.is_aligned(token, text) =>
+                    || run.is_aligned(token.start, text) =>
             {
                 run.content.extend(["\n", line]);
                 run.end = token.end;
@@ -46,24 +47,18 @@ impl Run {
         !matches!(text[..self.start].trim_end_matches([' ', '\t']).bytes().last(), None | Some(b'\n'))
     }
 
-    /// Whether `token`, on the next line, starts in the same column.
-    fn is_aligned(&self, token: Node, text: &str) -> bool {
-        let column = token.start - self.end - 1;
+    /// Whether `start`, on the next line, is in the same column.
+    fn is_aligned(&self, start: usize, text: &str) -> bool {
+        let column = start - self.end - 1;
         self.start.checked_sub(column).is_some_and(|line| line == 0 || text.as_bytes()[line - 1] == b'\n')
     }
 }
 
 impl<'t> Comments<'t> {
-    pub fn of(root: Node, text: &'t str) -> Comments<'t> {
-        fn collect(node: Node, text: &str, runs: &mut Vec<Run>) {
-            match node.kind {
-                Kind::Comment => Run::add(runs, node, text),
-                _ => node.children_with_trivia().for_each(|child| collect(child, text, runs)),
-            }
-        }
+    pub fn of(tokens: &[Token], text: &'t str) -> Comments<'t> {
         let mut runs = Vec::new();
-        if text.contains(['#', '\\']) {
-            collect(root, text, &mut runs);
+        for token in tokens.iter().filter(|token| token.kind == Kind::Comment) {
+            Run::add(&mut runs, token.kind, token.range(), text);
         }
         Comments { text, runs: runs.into() }
     }

@@ -11,7 +11,7 @@ use rng2xsd_diagnostics::Span;
 
 use self::comments::Comments;
 use self::declarations::Declarations;
-use super::lexer::Kind;
+use super::lexer::{Kind, tokenize};
 use super::tree::Node;
 use crate::annotations::Annotation;
 use crate::ast::builder::Builder;
@@ -20,12 +20,16 @@ use crate::ast::{PatternId, PatternKind};
 /// The comments at the head of the file, and its pattern.
 pub fn read(text: &str, builder: &mut Builder) -> (Vec<Annotation>, PatternId) {
     let whole = builder.span(0..0);
-    let (green, errors) = super::parse(text, whole.file);
+    let mut errors = Vec::new();
+    let tokens = tokenize(text, whole.file, &mut errors);
+    let comments = Comments::of(&tokens, text);
+    let (green, errors) = super::parse_tokens(text, whole.file, &tokens, errors);
+    drop(tokens);
     let has_errors = !errors.is_empty();
     errors.into_iter().for_each(|error| builder.report_and_skip(error));
     let root = Node::root(&green);
     let declarations = Declarations::new(has_errors);
-    let mut reader = Reader { text, builder, declarations, comments: Comments::of(root, text) };
+    let mut reader = Reader { text, builder, declarations, comments };
     let mut header = Vec::new();
     for node in root.nodes() {
         match node.kind {

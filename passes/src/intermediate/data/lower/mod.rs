@@ -105,7 +105,9 @@ impl Alternatives {
                 Some(literal) => return self.add_value(schema, Enumerated { literal, annotations }, span),
                 None => data::any_token(schema, pattern),
             },
-            PatternKind::Data { datatype, except } => data::lower(schema, pattern, datatype.clone(), *except),
+            PatternKind::Data { datatype, except } => {
+                data::lower(schema, pattern, (**datatype).clone(), *except)
+            }
             &PatternKind::Ref(define) => alloc(schema, SimpleTypeKind::Ref(define), span),
             kind if is_list(grammar, kind) => lists::lower(schema, pattern),
             kind => {

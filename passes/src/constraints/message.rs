@@ -174,6 +174,10 @@ impl Wording<'_> {
         match (nodes, nodes.names()) {
             (Nodes::Attributes(class), _) => each(class, "attribute", &|name| self.attribute(name)),
             (_, Some(class)) => each(class, "element", &|name| format!("<{}>", &self.0.names[name.local])),
+            (Nodes::Descendants(class), _) => {
+                let members = self.members(&Nodes::Children(class.clone()));
+                members.into_iter().map(|member| format!("{member} at any depth")).collect()
+            }
             (Nodes::Items, _) => vec!["item".into()],
             _ => vec!["text".into()],
         }

@@ -40,6 +40,7 @@ pub enum Gap {
 pub enum Nodes {
     Attributes(NameClass),
     Children(NameClass),
+    Descendants(NameClass),
     /// The text nodes that are more than white space.
     Text,
     /// The tokens of the string value.
@@ -215,7 +216,11 @@ impl Nodes {
     pub fn names(&self) -> Option<&NameClass> {
         use Nodes::*;
         match self {
-            Attributes(names) | Children(names) | Itself(names) | Ancestor { names, .. } => Some(names),
+            Attributes(names)
+            | Children(names)
+            | Descendants(names)
+            | Itself(names)
+            | Ancestor { names, .. } => Some(names),
             Text | Items => None,
         }
     }

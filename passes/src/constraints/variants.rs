@@ -67,7 +67,7 @@ impl Compiler<'_> {
         let others: Vec<TermId> =
             shape.sources.iter().copied().filter(|one| !key.wanted.contains(one)).collect();
         if shape.content.is_some() && others.is_empty()
-            || key.wanted.iter().any(|&content| self.allows_anything(content, &mut FxHashSet::default()))
+            || key.wanted.iter().any(|&content| self.by_names_alone(content) == Some(Test::TRUE))
         {
             return Test::TRUE;
         }
@@ -86,6 +86,9 @@ impl Compiler<'_> {
     /// The test of a content, less what all sources of the type share.
     fn whole(&mut self, content: TermId, scope: Scope) -> Test {
         let Shape { known, content: union, .. } = scope.shape;
+        if let Some(test) = self.by_names_alone(content) {
+            return test;
+        }
         if scope.depth.is_none() {
             return Test::Unchecked(Gap::TooDeep);
         }
@@ -165,11 +168,22 @@ impl Compiler<'_> {
         Some(distinct(texts.collect::<Option<Vec<Box<str>>>>()?)).filter(|texts| !texts.is_empty())
     }
 
-    /// Whether it is the usual recursive pattern for any attributes, text and elements.
-    fn allows_anything(&mut self, content: TermId, assumed: &mut FxHashSet<TermId>) -> bool {
+    /// The test of the usual recursive pattern for any attributes, text and elements of some names.
+    fn by_names_alone(&mut self, content: TermId) -> Option<Test> {
         let summary = self.terms.summary(content);
-        let is_any = |names: &NameClass| names.wildcard == Some(Wildcard::any());
-        if !is_any(&summary.attributes) || !is_any(&summary.elements) {
+        summary.elements.wildcard.as_ref()?;
+        let others = NameClass::from(Wildcard::any()).difference(&summary.elements);
+        self.forbids_only(content, &others, &mut FxHashSet::default())
+            .then(|| Test::none(Nodes::Descendants(others)))
+    }
+
+    /// Whether all that a content forbids is elements with these names, and that at every depth.
+    fn forbids_only(&mut self, content: TermId, names: &NameClass, assumed: &mut FxHashSet<TermId>) -> bool {
+        let summary = self.terms.summary(content);
+        if summary.attributes.wildcard != Some(Wildcard::any())
+            || summary.elements.overlaps(names)
+            || summary.elements.union(names).wildcard != Some(Wildcard::any())
+        {
             return false;
         }
         let operands = self.terms.operands(content);
@@ -184,7 +198,7 @@ impl Compiler<'_> {
                 Term::Attribute(_, value) => self.value(value) == Test::TRUE,
                 Term::Element(_, inner) => {
                     let inner = self.terms.of(inner);
-                    self.allows_anything(inner, assumed)
+                    self.forbids_only(inner, names, assumed)
                 }
                 _ => true,
             })

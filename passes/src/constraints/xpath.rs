@@ -73,6 +73,7 @@ impl Printer<'_> {
         match nodes {
             Nodes::Attributes(names) => self.named("@", names),
             Nodes::Children(names) => self.named("", names),
+            Nodes::Descendants(names) => self.named("descendant::", names),
             Nodes::Itself(names) => self.named("self::", names),
             Nodes::Text => vec!["text()[normalize-space()]".into()],
             Nodes::Items => vec!["tokenize(normalize-space(), ' ')".into()],

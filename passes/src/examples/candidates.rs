@@ -37,7 +37,11 @@ impl<'a> Finder<'a> {
                 self.in_place(sufferer, texts)
             }
             (LossKind::WildcardNames | LossKind::WildcardContent, None) => {
-                let parts = loss.original.iter().flat_map(|&wildcard| self.near_misses(wildcard)).collect();
+                let parts = loss
+                    .original
+                    .iter()
+                    .flat_map(|&wildcard| self.near_misses(wildcard, loss.kind))
+                    .collect();
                 self.in_place(sufferer, parts)
             }
             (LossKind::MergedElements, _) if !self.is_merged_itself(sufferer) => {
@@ -262,12 +266,16 @@ impl<'a> Finder<'a> {
     }
 
     /// What an `element` or `attribute` pattern with a wildcard almost matches.
-    fn near_misses(&self, wildcard: PatternId) -> Vec<Part> {
-        let names = |class: &NameClass| self.instances.strangers.around(class).into_iter().take(MOST_MIXED);
+    fn near_misses(&self, wildcard: PatternId, kind: LossKind) -> Vec<Part> {
+        let around = |class: &NameClass| self.instances.strangers.around(class).into_iter().take(MOST_MIXED);
+        // An example of unchecked content must not be wrong just by its name.
+        let names = |class: &'a NameClass| {
+            around(class).filter(move |&name| kind == LossKind::WildcardNames || class.contains(name))
+        };
         match &self.schema.grammar[wildcard].kind {
             PatternKind::Element { name, .. } => {
                 let parent = self.instances.strangers.name_in(name);
-                let nested = names(name).filter_map(|child| {
+                let nested = around(name).filter_map(|child| {
                     Some(Node::new(parent?, Part::element(Node::new(child, Part::default()))))
                 });
                 names(name)

@@ -85,6 +85,8 @@ impl Part {
     }
 }
 
+pub const OTHER_NAMESPACE: &str = "urn:example:other";
+
 /// A local name and a namespace that the schema does not mention.
 #[derive(Clone, Copy)]
 pub struct Strangers {
@@ -94,7 +96,7 @@ pub struct Strangers {
 
 impl Strangers {
     pub fn new(names: &mut Interner) -> Strangers {
-        Strangers { local: names.intern_new("unknown"), namespace: names.intern_new("urn:example:other") }
+        Strangers { local: names.intern_new("unknown"), namespace: names.intern_new(OTHER_NAMESPACE) }
     }
 
     pub fn in_namespace(self, namespace: Symbol) -> QName {

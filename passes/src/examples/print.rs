@@ -2,7 +2,7 @@
 
 use std::collections::BTreeSet;
 
-use super::node::{Child, Node};
+use super::node::{Child, Node, OTHER_NAMESPACE};
 use crate::datatypes::xml_names::is_ncname;
 use crate::intermediate::Schema;
 use crate::intermediate::data::prefix_of;
@@ -49,7 +49,7 @@ pub fn document(schema: &Schema, root: &Node) -> String {
     add_prefixes(root, &mut in_texts);
     for name in in_texts.into_iter().map(|prefix| format!("xmlns:{prefix}")) {
         if !declarations.contains(&format!(" {name}=")) {
-            push_attribute(&mut declarations, &name, "urn:example:other");
+            push_attribute(&mut declarations, &name, OTHER_NAMESPACE);
         }
     }
     let mut printer = Printer { grammar, default, levels: usize::MAX, out: String::new() };
@@ -101,23 +101,25 @@ impl Printer<'_> {
     fn element(&mut self, node: &Node, declarations: &str, level: usize, indents: bool) {
         let name = self.name(node.name, self.default);
         self.out += &format!("<{name}{declarations}");
+        let outer_default = self.default;
         if node.name.namespace == Symbol::EMPTY && self.default != Symbol::EMPTY {
             self.out += " xmlns=\"\"";
+            self.default = Symbol::EMPTY;
         }
         for (attribute, value) in &node.content.attributes {
             let attribute = self.name(*attribute, Symbol::EMPTY);
             push_attribute(&mut self.out, &attribute, value);
         }
         if node.content.children.is_empty() {
-            return self.out.push_str("/>");
-        }
-        self.out.push('>');
-        if level < self.levels {
+            self.out += "/>";
+        } else if level < self.levels {
+            self.out.push('>');
             self.children(node, level, indents && node.content.texts().next().is_none());
+            self.out += &format!("</{name}>");
         } else {
-            self.out.push('…');
+            self.out += &format!(">…</{name}>");
         }
-        self.out += &format!("</{name}>");
+        self.default = outer_default;
     }
 
     fn children(&mut self, node: &Node, level: usize, indents: bool) {

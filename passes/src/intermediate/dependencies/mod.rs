@@ -17,8 +17,9 @@ mod dimensions;
 mod exclusions;
 mod wildcards;
 
+use indexmap::IndexMap;
 use la_arena::{Arena, ArenaMap};
-use rustc_hash::FxHashMap;
+use rustc_hash::FxBuildHasher;
 use thin_vec::ThinVec;
 
 use self::children::Children;
@@ -50,9 +51,10 @@ pub fn record_dependencies(schema: &mut Schema, session: &mut Session) {
         children: Children::new(grammar, content_classes),
         profiles: Profiles::default(),
         values: Values::default(),
-        by_define: ArenaMap::default(),
+        by_define: Default::default(),
+        sees_only_attributes: false,
         exclusive_sets: ArenaMap::default(),
-        allows_anything: FxHashMap::default(),
+        allows_anything: IndexMap::default(),
     };
     for (type_id, element) in reachable {
         let complex_type = &mut types[type_id];
@@ -68,7 +70,7 @@ pub fn record_dependencies(schema: &mut Schema, session: &mut Session) {
         analysis.root_wildcards(grammar.defines[start].body, loose_losses);
     }
     for define in grammar.live_defines().filter(|_| is_library) {
-        if !analysis.by_define.contains_idx(define) {
+        if !analysis.by_define[0].contains_idx(define) {
             analysis.visit_define(define, Context::Once, loose_losses);
         }
     }
@@ -92,11 +94,13 @@ struct Analysis<'a> {
     children: Children<'a>,
     profiles: Profiles,
     values: Values,
-    /// The losses of a definition in each context.
-    by_define: ArenaMap<DefineId, [Option<ThinVec<LossId>>; 3]>,
+    /// The losses of a definition in each context: all of them, and those for `sees_only_attributes`.
+    by_define: [ArenaMap<DefineId, [Option<ThinVec<LossId>>; 3]>; 2],
+    /// Set while a wildcard's content is judged, since no verdict on the wildcards in it is final yet.
+    sees_only_attributes: bool,
     /// For the loss of a choice, sets of attributes of which no branch has two.
     exclusive_sets: ArenaMap<LossId, Vec<Vec<QName>>>,
-    allows_anything: FxHashMap<PatternId, bool>,
+    allows_anything: IndexMap<PatternId, bool, FxBuildHasher>,
 }
 
 impl Analysis<'_> {
@@ -117,12 +121,15 @@ impl Analysis<'_> {
     }
 
     fn visit_define(&mut self, define: DefineId, context: Context, found: &mut Vec<LossId>) {
-        if let Some(known) = self.by_define.get(define).and_then(|known| known[context as usize].as_ref()) {
+        let view = usize::from(self.sees_only_attributes);
+        if let Some(known) =
+            self.by_define[view].get(define).and_then(|known| known[context as usize].as_ref())
+        {
             return found.extend(known);
         }
         let own = distinct_losses(|own| self.visit(self.grammar.defines[define].body, context, own));
         found.extend(&own);
-        self.by_define.entry(define).or_default()[context as usize] = Some(own);
+        self.by_define[view].entry(define).or_default()[context as usize] = Some(own);
     }
 
     fn visit(&mut self, id: PatternId, context: Context, found: &mut Vec<LossId>) {

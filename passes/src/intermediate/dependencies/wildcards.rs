@@ -17,7 +17,7 @@ impl Analysis<'_> {
     pub(super) fn unchecked_content(&mut self, id: PatternId) -> Option<LossId> {
         let is_open = match &self.grammar[id].kind {
             PatternKind::Element { name, content } => {
-                name.wildcard.is_none() || self.allows_any_content(*content)
+                name.wildcard.is_none() || self.sees_only_attributes || self.allows_any_content(*content)
             }
             PatternKind::Attribute { name, content } => {
                 name.wildcard.is_none() || allows_any_string(self.grammar, *content)
@@ -52,11 +52,16 @@ impl Analysis<'_> {
         if let Some(&known) = self.allows_anything.get(&content) {
             return known;
         }
-        self.allows_anything.insert(content, true);
+        let settled = self.allows_anything.insert_full(content, true).0;
         let verdict = can_be_void(self.grammar, content)
             && self.allows_any_attributes(content)
             && self.allows_any_children(content);
-        self.allows_anything.insert(content, verdict);
+        if !verdict {
+            // What passed since then may have relied on this one.
+            let since = self.allows_anything.split_off(settled);
+            self.allows_anything.extend(since.into_iter().filter(|&(_, passed)| !passed));
+            self.allows_anything.insert(content, false);
+        }
         verdict
     }
 
@@ -75,7 +80,9 @@ impl Analysis<'_> {
             return false;
         }
         let mut found = Vec::new();
+        self.sees_only_attributes = true;
         self.visit(content, Context::Once, &mut found);
+        self.sees_only_attributes = false;
         found.iter().all(|&loss| self.losses[loss].kind == LossKind::WildcardContent)
     }
 

@@ -73,6 +73,12 @@ impl Annotations {
         })
     }
 
+    pub fn append(&mut self, other: &Annotations) {
+        if !other.is_empty() {
+            Rc::make_mut(self.0.get_or_insert_default()).extend(other.iter().cloned());
+        }
+    }
+
     /// These annotations, then those of `other` that are not among them.
     pub fn merged(&self, other: &Annotations) -> Annotations {
         if self.is_empty() {

@@ -173,7 +173,21 @@ pub fn element_annotation(element: XmlElement) -> Annotation {
 pub fn push_annotations(components: &mut Vec<Component>, annotations: Vec<Annotation>, span: Span) {
     if !annotations.is_empty() {
         let annotations = annotations.into_iter().collect();
-        components.push(Component { kind: ComponentKind::Annotations, span, annotations });
+        push_component(components, Component { kind: ComponentKind::Annotations, span, annotations });
+    }
+}
+
+/// Foreign elements in a row become one member, and so one `xs:appinfo`.
+pub fn push_component(components: &mut Vec<Component>, next: Component) {
+    let is_only_markup = |component: &Component| {
+        matches!(component.kind, ComponentKind::Annotations)
+            && component.annotations.iter().all(|annotation| matches!(annotation, Annotation::Element(_)))
+    };
+    match components.last_mut() {
+        Some(last) if is_only_markup(&next) && is_only_markup(last) => {
+            last.annotations.append(&next.annotations)
+        }
+        _ => components.push(next),
     }
 }
 

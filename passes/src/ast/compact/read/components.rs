@@ -1,14 +1,10 @@
 //! The members of a grammar.
 
 use super::Reader;
-use crate::annotations::Annotation;
-use crate::ast::builder::push_annotations;
+use crate::ast::builder::{push_annotations, push_component};
 use crate::ast::compact::lexer::Kind;
 use crate::ast::compact::tree::Node;
 use crate::ast::{Component, ComponentKind, LinkId, Operator};
-
-/// How many foreign elements in a row become one annotation.
-const MOST_JOINED: usize = 64;
 
 impl Reader<'_, '_, '_> {
     /// The members of `body`, and the comments up to `end`.
@@ -17,18 +13,7 @@ impl Reader<'_, '_, '_> {
         let span = self.span(body);
         for node in body.nodes().filter(|node| node.kind != Kind::Skipped) {
             push_annotations(&mut components, self.comments.detached_before(node.start), span);
-            let component = self.component(node);
-            match (components.last_mut(), component) {
-                (Some(last), Some(next))
-                    if is_only_markup(last)
-                        && is_only_markup(&next)
-                        && last.annotations.iter().len() < MOST_JOINED =>
-                {
-                    last.annotations =
-                        last.annotations.iter().chain(next.annotations.iter()).cloned().collect();
-                }
-                (_, component) => components.extend(component),
-            }
+            self.component(node).into_iter().for_each(|next| push_component(&mut components, next));
         }
         push_annotations(&mut components, self.comments.before(end), span);
         components
@@ -73,9 +58,4 @@ impl Reader<'_, '_, '_> {
         let namespace = namespace.unwrap_or(self.declarations.default_namespace());
         Some(self.builder.link(href.string(), Vec::new(), namespace, self.span(href)))
     }
-}
-
-fn is_only_markup(component: &Component) -> bool {
-    matches!(component.kind, ComponentKind::Annotations)
-        && component.annotations.iter().all(|annotation| matches!(annotation, Annotation::Element(_)))
 }

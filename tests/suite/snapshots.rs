@@ -29,6 +29,11 @@ impl Case {
         self.name.split("--").next().unwrap()
     }
 
+    /// A case named `unchanged--<name>` shows what its pass must leave alone.
+    fn shows_a_change(&self) -> bool {
+        !self.name.starts_with("unchanged--")
+    }
+
     fn pass(&self) -> &str {
         if self.group == "conversions" { "emit" } else { &self.group }
     }
@@ -87,7 +92,8 @@ impl Case {
         if let Some(previous) = PASSES.iter().take_while(|pass| pass.name != self.pass()).last() {
             let before = self.dump_after(previous.name);
             let changed = (before.stdout, before.stderr) != (after.stdout.clone(), after.stderr.clone());
-            assert!(changed, "the pass changes nothing in this case:\n{}", after.stdout);
+            let fault = if changed { "changes" } else { "changes nothing in" };
+            assert!(changed == self.shows_a_change(), "the pass {fault} this case:\n{}", after.stdout);
         }
         after
     }

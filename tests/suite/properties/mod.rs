@@ -2,6 +2,7 @@
 
 mod content_models;
 mod damaged_input;
+mod languages;
 mod model;
 mod xsd_model;
 

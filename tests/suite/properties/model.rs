@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 
 /// Languages are compared up to this length.
-const LONGEST_WORD: usize = 6;
+pub const LONGEST_WORD: usize = 6;
 
 #[derive(Clone, Debug)]
 pub enum Model {

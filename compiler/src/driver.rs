@@ -4,10 +4,10 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use rng2xsd_diagnostics::{Diagnostic, Severity, SourceMap};
-use rng2xsd_passes::options::Options;
+use rng2xsd_passes::emit::Output;
 use rng2xsd_passes::pipeline::{self, Ir};
-use rng2xsd_passes::session::Session;
-use rng2xsd_passes::xsd::Output;
+use rng2xsd_passes::support::options::Options;
+use rng2xsd_passes::support::session::Session;
 use url::Url;
 
 use crate::input::{self, Resolver, Store};

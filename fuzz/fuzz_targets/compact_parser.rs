@@ -3,7 +3,7 @@
 #![no_main]
 
 use rng2xsd_diagnostics::{SourceFile, SourceMap, render};
-use rng2xsd_passes::ast::compact;
+use rng2xsd_passes::parse::compact;
 
 libfuzzer_sys::fuzz_target!(|text: &str| {
     let text = text.replace('\r', "\n");

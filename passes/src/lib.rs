@@ -2,19 +2,19 @@
 //!
 //! Start at [`pipeline`]. This crate's API and its dumps are unstable: depend on `rng2xsd` instead.
 
-pub mod annotations;
-pub mod ast;
-pub mod constraints;
-pub mod datatypes;
-pub mod examples;
-pub mod intermediate;
-pub mod language;
-pub mod limits;
-pub mod names;
-pub mod occurs;
-pub mod options;
+// A module imports only from the groups above its own, and no folder of passes from another.
+
+pub mod support;
+
+pub mod ir;
+
+pub mod analysis;
+
+pub mod emit;
+mod explain;
+pub mod parse;
+mod place;
+mod simplify;
+mod widen;
+
 pub mod pipeline;
-pub mod session;
-pub mod simplified;
-mod xml_text;
-pub mod xsd;

@@ -1,8 +1,8 @@
 //! Keeps the pages that repeat the source in step with it.
 
 use rng2xsd_diagnostics::codes::TOPICS;
-use rng2xsd_passes::limits;
 use rng2xsd_passes::pipeline::PASSES;
+use rng2xsd_passes::support::limits;
 
 use crate::support::{root, run};
 

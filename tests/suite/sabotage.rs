@@ -1,9 +1,9 @@
 //! Runs the pipeline without one of its passes, so that the last check has something to find.
 
 use rng2xsd_diagnostics::{Diagnostic, SourceFile, SourceMap, render};
-use rng2xsd_passes::options::Options;
 use rng2xsd_passes::pipeline::{Ir, PASSES};
-use rng2xsd_passes::session::{Files, Input, Request, Session, Syntax};
+use rng2xsd_passes::support::options::Options;
+use rng2xsd_passes::support::session::{Files, Input, Request, Session, Syntax};
 
 struct NoFiles;
 

@@ -1,6 +1,6 @@
 //! The values of the options that have several.
 
-use rng2xsd_passes::{options, session};
+use rng2xsd_passes::support::{options, session};
 
 /// Declares a public enum with the variants of an inner one, and `inner` to get from it to that.
 macro_rules! choice {

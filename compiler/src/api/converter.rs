@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use rng2xsd_passes::options::Examples;
+use rng2xsd_passes::support::options::Examples;
 
 use super::{Conversion, Globals, Loader, Overrides, ProcessContents, Syntax, XsdVersion};
 use crate::driver::{Job, default_output_name};

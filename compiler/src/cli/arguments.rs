@@ -7,9 +7,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, ValueEnum};
 use rng2xsd_diagnostics::{Code, codes};
-use rng2xsd_passes::options::{Globals, Overrides, XsdVersion};
 use rng2xsd_passes::pipeline::PASSES;
-use rng2xsd_passes::session::Syntax;
+use rng2xsd_passes::support::options::{Globals, Overrides, XsdVersion};
+use rng2xsd_passes::support::session::Syntax;
 
 use super::parameters::{self, OutputParameter};
 use crate::encoding::Encoding;

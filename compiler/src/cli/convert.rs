@@ -6,8 +6,8 @@ use std::time::Instant;
 
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::file;
-use rng2xsd_passes::options::Options;
 use rng2xsd_passes::pipeline::PASSES;
+use rng2xsd_passes::support::options::Options;
 
 use super::arguments::Arguments;
 use super::output::{self, Destination, OutputEncoding};

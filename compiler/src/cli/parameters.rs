@@ -2,8 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use rng2xsd_passes::options::{Options, ProcessContents};
-use rng2xsd_passes::session::Syntax;
+use rng2xsd_passes::support::options::{Options, ProcessContents};
+use rng2xsd_passes::support::session::Syntax;
 
 use super::output::OutputEncoding;
 use crate::encoding::Encoding;

@@ -12,7 +12,7 @@ use std::path::{Path, PathBuf};
 
 use rng2xsd_diagnostics::codes::file;
 use rng2xsd_diagnostics::{Diagnostic, SourceMap};
-use rng2xsd_passes::session::{Files, Input, Request, Syntax};
+use rng2xsd_passes::support::session::{Files, Input, Request, Syntax};
 use url::Url;
 
 use self::catalog::Catalogs;

@@ -2,7 +2,7 @@
 
 use rng2xsd_diagnostics::codes::file;
 use rng2xsd_diagnostics::{Diagnostic, FileId, SourceMap, Span};
-use rng2xsd_passes::session::Syntax;
+use rng2xsd_passes::support::session::Syntax;
 
 use super::Result;
 

@@ -1,7 +1,8 @@
 //! What a pass is, and how to run one.
 
-use crate::session::Session;
-use crate::{ast, intermediate, simplified, xsd};
+use crate::emit::Output;
+use crate::ir::{ast, intermediate, simplified, xsd};
+use crate::support::session::Session;
 
 /// The schema at one level.
 pub enum Ir {
@@ -12,7 +13,7 @@ pub enum Ir {
     Simplified(Box<simplified::Grammar>),
     Intermediate(Box<intermediate::Schema>),
     Xsd(Box<xsd::SchemaSet>),
-    Text(Box<xsd::Output>),
+    Text(Box<Output>),
 }
 
 /// A pass's function. Its type says which level it reads and which it leaves.
@@ -27,7 +28,7 @@ pub enum Step {
     Intermediate(fn(&mut intermediate::Schema, &mut Session)),
     Place(fn(intermediate::Schema, &mut Session) -> xsd::SchemaSet),
     Xsd(fn(&mut xsd::SchemaSet, &mut Session)),
-    Emit(fn(xsd::SchemaSet, &mut Session) -> xsd::Output),
+    Emit(fn(xsd::SchemaSet, &mut Session) -> Output),
 }
 
 pub struct Pass {

@@ -4,7 +4,7 @@ use proptest::prelude::*;
 use proptest::sample::{Index, select};
 use rng2xsd::{Converter, MemoryFiles, Severity};
 use rng2xsd_diagnostics::{SourceFile, SourceMap};
-use rng2xsd_passes::ast::compact;
+use rng2xsd_passes::parse::compact;
 
 use super::config;
 use crate::support::{entries, root};

@@ -1,10 +1,10 @@
 //! The regular-language code against [`Model`], which lists a language's short words by brute force.
 
 use proptest::prelude::*;
-use rng2xsd_passes::language::{
+use rng2xsd_passes::support::language::{
     Automaton, Budget, Expression, Failure, Form, Letter, Letters, Term, Terms, Writer, Written,
 };
-use rng2xsd_passes::occurs::Occurs;
+use rng2xsd_passes::support::occurs::Occurs;
 
 use super::config;
 use super::model::{LONGEST_WORD, Model, Words};

@@ -10,7 +10,7 @@ use std::path::{Path, PathBuf};
 
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::file;
-use rng2xsd_passes::xsd::Output;
+use rng2xsd_passes::emit::Output;
 use url::Url;
 
 pub(super) use self::encode::OutputEncoding;

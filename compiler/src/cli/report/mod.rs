@@ -6,7 +6,7 @@ use std::collections::HashMap;
 use std::path::PathBuf;
 
 use rng2xsd_diagnostics::{Code, Diagnostic, Severity, codes, render};
-use rng2xsd_passes::options::Examples;
+use rng2xsd_passes::support::options::Examples;
 
 use super::arguments::{Arguments, MessageFormat, Selector};
 use crate::driver::Outcome;

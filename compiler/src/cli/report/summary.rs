@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 use std::time::Duration;
 
 use rng2xsd_diagnostics::render::printable;
-use rng2xsd_passes::intermediate::Tally;
+use rng2xsd_passes::ir::intermediate::Tally;
 
 use super::{Message, Report};
 use crate::driver::Outcome;

@@ -1,0 +1,7 @@
+//! What is computed from a level and kept beside it. Nothing here changes a schema.
+
+pub mod equal_contents;
+pub mod models;
+pub mod pattern_terms;
+pub mod profile;
+pub mod values;

@@ -1,0 +1,111 @@
+//! What a `list` accepts, as a language whose letters are patterns of one token each.
+
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::{ValueClass, Values};
+use crate::ir::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
+use crate::support::datatypes::WhiteSpace;
+use crate::support::language::{Letter, Letters, Term, Terms};
+use crate::support::occurs::Occurs;
+
+/// The patterns that one list may expand to, not counting those inside an atom.
+const MOST_PATTERNS: usize = 3000;
+
+#[derive(Default)]
+pub struct Items {
+    pub terms: Terms,
+    /// The largest patterns that match just one token. The index of each is its letter.
+    pub atoms: IndexSet<PatternId, FxBuildHasher>,
+    atomic: FxHashMap<DefineId, bool>,
+    first_use: FxHashMap<DefineId, PatternId>,
+    visited: usize,
+}
+
+impl Items {
+    /// The language of a `list`, or of a pattern inside one. `None` if it is too large.
+    pub fn term(&mut self, grammar: &Grammar, pattern: PatternId) -> Option<Term> {
+        self.visited += 1;
+        if self.visited > MOST_PATTERNS {
+            return None;
+        } else if !grammar.flags[pattern].has(Flags::DATA) {
+            return Some(Term::EMPTY);
+        }
+        let kind = &grammar[pattern].kind;
+        if self.is_atom(grammar, pattern) {
+            let atom = match *kind {
+                PatternKind::Ref(define) => *self.first_use.entry(define).or_insert(pattern),
+                _ => pattern,
+            };
+            return Some(self.terms.letter(self.atoms.insert_full(atom).0 as Letter));
+        } else if let PatternKind::Ref(define) = *kind {
+            return self.term(grammar, grammar.defines[define].body);
+        }
+        let parts =
+            kind.children().iter().map(|&part| self.term(grammar, part)).collect::<Option<Vec<_>>>()?;
+        Some(match kind {
+            PatternKind::Choice(_) => self.terms.choice(&parts),
+            PatternKind::Optional(_) => self.terms.repeat(parts[0], Occurs::OPTIONAL),
+            PatternKind::ZeroOrMore(_) => self.terms.repeat(parts[0], Occurs::ZERO_OR_MORE),
+            PatternKind::OneOrMore(_) => self.terms.repeat(parts[0], Occurs::ONE_OR_MORE),
+            _ => self.terms.sequence(&parts),
+        })
+    }
+
+    fn is_atom(&mut self, grammar: &Grammar, pattern: PatternId) -> bool {
+        match &grammar[pattern].kind {
+            PatternKind::Data { .. } | PatternKind::Value(_) => true,
+            PatternKind::Choice(parts) => parts.iter().all(|&part| self.is_atom(grammar, part)),
+            &PatternKind::Ref(define) => self.atomic.get(&define).copied().unwrap_or_else(|| {
+                let is_atom = self.is_atom(grammar, grammar.defines[define].body);
+                *self.atomic.entry(define).or_insert(is_atom)
+            }),
+            _ => false,
+        }
+    }
+
+    pub(crate) fn accepts(
+        mut self,
+        grammar: &Grammar,
+        values: &mut Values,
+        list: PatternId,
+        text: &str,
+    ) -> bool {
+        let Some(mut rest) = self.term(grammar, list) else { return false };
+        for token in WhiteSpace::tokens(text) {
+            let mut ways = Vec::new();
+            for (letter, &atom) in self.atoms.iter().enumerate() {
+                let way = self.terms.derivative(rest, letter as Letter);
+                ways.extend((way != Term::NOTHING && values.accepts(grammar, atom, token)).then_some(way));
+            }
+            rest = self.terms.choice(&ways);
+        }
+        self.terms.is_nullable(rest)
+    }
+
+    /// The kinds of token that the atoms tell apart.
+    pub fn classes(&self, grammar: &Grammar, values: &mut Values) -> Vec<ValueClass> {
+        values.classes(grammar, &Vec::from_iter(self.atoms.iter().copied()))
+    }
+
+    /// The same language with the indices of `classes` for letters.
+    pub fn over_classes(&mut self, term: Term, classes: &[ValueClass]) -> Term {
+        self.terms.substitute(term, &mut |terms, atoms| {
+            let mut letters = Letters::default();
+            for (letter, class) in classes.iter().enumerate() {
+                if atoms.iter().any(|atom| class.members[atom as usize]) {
+                    letters.insert(letter as Letter);
+                }
+            }
+            terms.letters(letters)
+        })
+    }
+
+    /// The words as long as those of `term`, made of any of the first `count` letters.
+    pub fn of_same_length(&mut self, term: Term, count: usize) -> Term {
+        let mut letters = Letters::default();
+        (0..count).for_each(|letter| letters.insert(letter as Letter));
+        let any = self.terms.letters(letters);
+        self.terms.substitute(term, &mut |_, _| any)
+    }
+}

@@ -1,0 +1,173 @@
+//! `emit`: writes each file of the set as XSD text, and the Schematron schema if there is one.
+//!
+//! It decides nothing: a component with a name is referred to, and any other is written in place.
+
+mod annotations;
+mod components;
+mod particles;
+mod simple_types;
+mod writer;
+
+use std::borrow::Cow;
+use std::fmt::{self, Write};
+
+use crate::ir::intermediate::Tally;
+use crate::ir::xsd::markup::VERSIONING_NAMESPACE;
+use crate::ir::xsd::*;
+use crate::support::annotations::{Annotations, XmlElement};
+use crate::support::names::{QName, Symbol};
+use crate::support::options::{Layout, Options, XsdVersion};
+use crate::support::session::Session;
+use writer::Writer;
+
+pub struct OutputFile {
+    /// A file name without a folder.
+    pub name: String,
+    pub text: String,
+}
+
+pub struct Output {
+    /// The entry file comes first.
+    pub files: Vec<OutputFile>,
+    pub schematron: Option<String>,
+    pub tally: Tally,
+}
+
+impl fmt::Display for Output {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let files = self.files.iter().map(|file| (file.name.as_str(), &file.text));
+        for (index, (name, text)) in
+            files.chain(self.schematron.iter().map(|text| ("Schematron", text))).enumerate()
+        {
+            write!(f, "{}==> {name} <==\n{text}", if index == 0 { "" } else { "\n" })?;
+        }
+        Ok(())
+    }
+}
+
+pub fn run(set: SchemaSet, session: &mut Session) -> Output {
+    let options = session.options;
+    let files = set.files.values().map(|file| {
+        let emitter = Emitter { set: &set, options, file, out: Writer::new(&options.layout) };
+        OutputFile { name: file.name.clone(), text: file.text.clone().unwrap_or_else(|| emitter.schema()) }
+    });
+    let schematron = set.schematron.as_ref().map(|root| document(root, &options.layout));
+    Output { files: files.collect(), schematron, tally: set.tally }
+}
+
+fn document(root: &XmlElement, layout: &Layout) -> String {
+    let mut out = Writer::new(layout);
+    out.foreign_element(root);
+    out.finish()
+}
+
+struct Emitter<'a> {
+    set: &'a SchemaSet,
+    options: &'a Options,
+    file: &'a File,
+    out: Writer<'a>,
+}
+
+impl<'a> Emitter<'a> {
+    fn schema(mut self) -> String {
+        let (set, file) = (self.set, self.file);
+        self.start("xs:schema", &file.annotations);
+        self.out.bind("xs", &set.names[Symbol::XSD_NAMESPACE]);
+        if file.unprefixed {
+            self.out.bind("", &set.names[file.namespace]);
+        }
+        for &namespace in &file.bound {
+            self.out.bind(self.prefix(namespace), &set.names[namespace]);
+        }
+        for (prefix, namespace) in &file.markup_prefixes {
+            if self.out.namespace_of(prefix).is_none() {
+                self.out.bind(prefix, namespace);
+            }
+        }
+        if file.namespace != Symbol::EMPTY {
+            self.out.attribute("targetNamespace", &set.names[file.namespace]);
+            self.out.attribute("elementFormDefault", "qualified");
+        }
+        if self.options.xsd_version == XsdVersion::V1_1 {
+            self.out.qualified_attribute(VERSIONING_NAMESPACE, "vc", "minVersion", "1.1");
+        }
+        self.annotate(&file.annotations);
+        for link in &file.links {
+            self.link(link);
+        }
+        for section in file.sections.iter().map(|&section| &set[section]) {
+            if !section.components.is_empty() || !section.annotations.is_empty() {
+                self.out.blank_line();
+            }
+            self.free_annotations(&section.annotations);
+            for &component in &section.components {
+                // Without a definition to hold them together, components stand apart.
+                if section.name.is_none() && component != section.components[0] {
+                    self.out.blank_line();
+                }
+                self.component(component);
+            }
+        }
+        self.out.end();
+        self.out.finish()
+    }
+
+    fn link(&mut self, link: &'a Link) {
+        let target = &self.set[link.file];
+        let is_include = target.namespace == self.file.namespace;
+        let tag = match (is_include, link.redefinitions.is_empty()) {
+            (false, _) => "xs:import",
+            (true, true) => "xs:include",
+            (true, false) => "xs:redefine",
+        };
+        self.start(tag, &link.annotations);
+        if !is_include && target.namespace != Symbol::EMPTY {
+            self.out.attribute("namespace", &self.set.names[target.namespace]);
+        }
+        self.out.attribute("schemaLocation", &percent_encoded(&target.name));
+        self.annotate(&link.annotations);
+        link.redefinitions.iter().for_each(|&component| self.component(component));
+        self.out.end();
+    }
+
+    /// Ends an element that has nothing in it but its annotations.
+    fn finish(&mut self, annotations: &Annotations) {
+        self.annotate(annotations);
+        self.out.end();
+    }
+
+    fn prefix(&self, namespace: Symbol) -> &'a str {
+        self.set.prefixes.get(namespace).expect("`link-files` gives every namespace in use a prefix")
+    }
+
+    fn qualified<'l>(&self, namespace: Symbol, local: &'l str) -> Cow<'l, str> {
+        if namespace == Symbol::EMPTY || (self.file.unprefixed && namespace == self.file.namespace) {
+            return local.into();
+        }
+        [self.prefix(namespace), ":", local].concat().into()
+    }
+
+    fn qname(&self, name: QName) -> Cow<'a, str> {
+        self.qualified(name.namespace, &self.set.names[name.local])
+    }
+
+    fn reference(&mut self, attribute: &str, component: Component) {
+        self.out.attribute(attribute, &self.qname(self.set.name_of(component)));
+    }
+
+    fn name(&mut self, name: Symbol) {
+        self.out.attribute("name", &self.set.names[name]);
+    }
+}
+
+fn percent_encoded(name: &str) -> String {
+    let mut encoded = String::new();
+    for byte in name.bytes() {
+        if byte.is_ascii_alphanumeric() || b"-._".contains(&byte) {
+            encoded.push(byte.into());
+        } else {
+            write!(encoded, "%{byte:02X}").expect("a string takes any text");
+        }
+    }
+    encoded
+}

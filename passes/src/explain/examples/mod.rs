@@ -1,0 +1,107 @@
+//! For a loss, the smallest XML that the XSD accepts and the source schema does not.
+//!
+//! A loss suggests [`candidates`], built from small [`instances`] of the source's patterns. One is shown
+//! only after two validators have agreed on it: one for the [`source`] and one for what is [`written`].
+//! A [`document`] puts it below a document element.
+
+mod candidates;
+mod document;
+mod fuel;
+mod instances;
+mod node;
+mod outline;
+mod print;
+mod source;
+mod walk;
+mod written;
+
+use std::rc::Rc;
+
+use rng2xsd_diagnostics::Example;
+
+use self::document::Parents;
+use self::fuel::Fuel;
+use self::instances::Instances;
+pub use self::node::UnusedNames;
+use self::node::{Node, Part};
+use self::source::GrammarValidator;
+use self::written::XsdValidator;
+use crate::ir::intermediate::{ElementId, LossId, Schema, TypeId};
+use crate::support::options::{Examples, Options};
+
+/// The steps for making one batch of candidates, and as many for checking it.
+const STEPS: usize = 6_000;
+/// Whoever asks for documents is ready to wait for them.
+const STEPS_FOR_DOCUMENTS: usize = 200_000;
+
+/// A type that suffers a loss, with an element that can have it.
+#[derive(Clone, Copy)]
+pub struct LossSite {
+    pub loss: LossId,
+    pub type_id: TypeId,
+    pub element: ElementId,
+}
+
+pub struct Finder<'a> {
+    schema: &'a Schema,
+    instances: Instances<'a>,
+    source: GrammarValidator<'a>,
+    written: XsdValidator<'a>,
+    parents: Option<Parents>,
+    fuel: Fuel,
+    wants_documents: bool,
+}
+
+impl<'a> Finder<'a> {
+    pub fn new(schema: &'a Schema, unused_names: UnusedNames, options: &'a Options) -> Finder<'a> {
+        let fuel = Fuel::default();
+        Finder {
+            schema,
+            instances: Instances::new(&schema.grammar, unused_names, fuel.clone()),
+            source: GrammarValidator::new(&schema.grammar, fuel.clone()),
+            written: XsdValidator::new(schema, options),
+            parents: None,
+            fuel,
+            wants_documents: options.examples == Examples::Documents,
+        }
+    }
+
+    /// The first example that has all that is wanted, or else the first.
+    pub fn example(&mut self, sites: &[LossSite]) -> Option<Example> {
+        let mut first = None;
+        for &(stage, attempts) in &candidates::STAGES {
+            for &site in sites.iter().take(if self.wants_documents { 4 } else { attempts }) {
+                self.refill();
+                let mut parts = stage(self, site);
+                parts.sort_by_key(Part::size);
+                self.refill();
+                let Some(node) = parts.into_iter().find_map(|part| self.confirmed(site, part)) else {
+                    continue;
+                };
+                let fragment = print::fragment(self.schema, &node);
+                self.refill();
+                let root = if self.wants_documents { self.document(site, node) } else { None };
+                let example =
+                    Example { fragment, document: root.map(|root| print::document(self.schema, &root)) };
+                if !self.wants_documents || example.document.is_some() {
+                    return Some(example);
+                }
+                first = first.or(Some(example));
+            }
+        }
+        first
+    }
+
+    fn refill(&self) {
+        self.fuel.refill(if self.wants_documents { STEPS_FOR_DOCUMENTS } else { STEPS });
+    }
+
+    fn confirmed(&mut self, site: LossSite, content: Part) -> Option<Rc<Node>> {
+        self.fuel.burn(1)?;
+        let element = &self.schema[site.element];
+        let node = Node::new(element.name, content);
+        let sources = &self.schema[element.type_id].sources;
+        let is_invalid = sources.iter().all(|&source| self.source.matches(source, &node) == Some(false));
+        (is_invalid && self.written.accepts(&mut self.source, element.type_id, &node)).then_some(node)
+    }
+}

@@ -1,0 +1,121 @@
+//! The XML of an example.
+
+use std::rc::Rc;
+
+use crate::support::names::{Interner, NameClass, QName, Symbol};
+
+pub struct Node {
+    pub name: QName,
+    pub content: Part,
+    /// How many elements, attributes and texts it is made of.
+    size: usize,
+}
+
+/// What one pattern matches of an element.
+#[derive(Clone, Default)]
+pub struct Part {
+    pub attributes: Vec<(QName, Rc<str>)>,
+    pub children: Vec<Child>,
+}
+
+#[derive(Clone)]
+pub enum Child {
+    Element(Rc<Node>),
+    Text(Rc<str>),
+}
+
+impl Node {
+    pub fn new(name: QName, content: Part) -> Rc<Node> {
+        Rc::new(Node { name, size: content.size().saturating_add(1), content })
+    }
+}
+
+impl Part {
+    pub fn attribute(name: QName, value: &str) -> Part {
+        Part { attributes: vec![(name, value.into())], children: Vec::new() }
+    }
+
+    pub fn element(node: Rc<Node>) -> Part {
+        Part { attributes: Vec::new(), children: vec![Child::Element(node)] }
+    }
+
+    pub fn text(text: &str) -> Part {
+        let children = if text.is_empty() { Vec::new() } else { vec![Child::Text(text.into())] };
+        Part { attributes: Vec::new(), children }
+    }
+
+    /// Of two attributes with one name, its own stays.
+    pub fn then(mut self, next: &Part) -> Part {
+        for attribute in &next.attributes {
+            if self.value(attribute.0).is_none() {
+                self.attributes.push(attribute.clone());
+            }
+        }
+        self.children.extend(next.children.iter().cloned());
+        self
+    }
+
+    pub fn only_attributes(&self) -> Part {
+        Part { attributes: self.attributes.clone(), children: Vec::new() }
+    }
+
+    pub fn only_children(&self) -> Part {
+        Part { attributes: Vec::new(), children: self.children.clone() }
+    }
+
+    pub fn value(&self, name: QName) -> Option<&str> {
+        self.attributes.iter().find(|attribute| attribute.0 == name).map(|attribute| &*attribute.1)
+    }
+
+    pub fn elements(&self) -> impl Iterator<Item = &Rc<Node>> {
+        self.children
+            .iter()
+            .filter_map(|child| if let Child::Element(node) = child { Some(node) } else { None })
+    }
+
+    pub fn texts(&self) -> impl Iterator<Item = &str> {
+        self.children
+            .iter()
+            .filter_map(|child| if let Child::Text(text) = child { Some(&**text) } else { None })
+    }
+
+    pub fn size(&self) -> usize {
+        let own = self.attributes.len() + self.texts().count();
+        self.elements().fold(own, |size, node| size.saturating_add(node.size))
+    }
+}
+
+pub const OTHER_NAMESPACE: &str = "urn:example:other";
+
+/// A local name and a namespace that the schema does not mention.
+#[derive(Clone, Copy)]
+pub struct UnusedNames {
+    pub local: Symbol,
+    pub namespace: Symbol,
+}
+
+impl UnusedNames {
+    pub fn new(names: &mut Interner) -> UnusedNames {
+        UnusedNames { local: names.intern_new("unknown"), namespace: names.intern_new(OTHER_NAMESPACE) }
+    }
+
+    pub fn in_namespace(self, namespace: Symbol) -> QName {
+        QName { namespace, local: self.local }
+    }
+
+    /// Names on both sides of every line that the class draws.
+    pub fn around(self, class: &NameClass) -> Vec<QName> {
+        let mut names = class.names.to_vec();
+        if let Some(wildcard) = &class.wildcard {
+            let namespaces = [Symbol::EMPTY, self.namespace].into_iter();
+            let namespaces = namespaces.chain(wildcard.namespaces.listed().iter().copied());
+            names.extend(namespaces.map(|namespace| self.in_namespace(namespace)));
+            names.extend(&wildcard.excluded);
+        }
+        names
+    }
+
+    pub fn name_in(self, class: &NameClass) -> Option<QName> {
+        class.single().or_else(|| self.around(class).into_iter().find(|&name| class.contains(name)))
+    }
+}

@@ -1,0 +1,198 @@
+//! Validates an example against the source grammar.
+//!
+//! Each child of an element is a letter of its own. A pattern becomes, for each set of the element's
+//! attributes that it can take, the language of the children that it then matches.
+
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::fuel::Fuel;
+use super::node::{Child, Node, Part};
+use super::outline::{Marks, Outlines};
+use crate::analysis::values::Values;
+use crate::ir::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
+use crate::support::datatypes::WhiteSpace;
+use crate::support::language::{Letter, Letters, Term, Terms};
+use crate::support::occurs::Occurs;
+
+/// How many ways to take the attributes one pattern may have.
+const MOST_WAYS: usize = 512;
+
+/// By the bit set of the attributes taken.
+type Residuals = BTreeMap<u64, Term>;
+
+pub struct GrammarValidator<'a> {
+    grammar: &'a Grammar,
+    values: Values,
+    terms: Terms,
+    outlines: Outlines,
+    pub fuel: Fuel,
+    /// Holding the node keeps its address from being used again.
+    verdicts: FxHashMap<(PatternId, *const Node), (bool, Rc<Node>)>,
+}
+
+struct Subject<'p> {
+    part: &'p Part,
+    /// The whole text, if there are no child elements. It is then letter 0.
+    text: Option<String>,
+    marks: Marks,
+    by_define: FxHashMap<DefineId, Residuals>,
+}
+
+impl<'a> GrammarValidator<'a> {
+    pub fn new(grammar: &'a Grammar, fuel: Fuel) -> GrammarValidator<'a> {
+        let (values, terms, outlines, verdicts) = Default::default();
+        GrammarValidator { grammar, values, terms, outlines, fuel, verdicts }
+    }
+
+    /// Whether an `element` pattern matches. `None` if that is too hard to tell.
+    pub fn matches(&mut self, element: PatternId, node: &Rc<Node>) -> Option<bool> {
+        let PatternKind::Element { name, content } = &self.grammar[element].kind else { return Some(false) };
+        if !name.contains(node.name) {
+            return Some(false);
+        }
+        let key = (element, Rc::as_ptr(node));
+        if let Some((known, _)) = self.verdicts.get(&key) {
+            return Some(*known);
+        }
+        let verdict = self.allows(*content, &node.content)?;
+        self.verdicts.insert(key, (verdict, node.clone()));
+        Some(verdict)
+    }
+
+    pub fn allows(&mut self, content: PatternId, part: &Part) -> Option<bool> {
+        let all_attributes = 1u64.checked_shl(part.attributes.len() as u32)? - 1;
+        let text = part.elements().next().is_none().then(|| part.texts().collect::<String>());
+        let mut subject =
+            Subject { part, text, marks: Marks::of_part(part), by_define: FxHashMap::default() };
+        let term = self.ways(content, &mut subject)?.remove(&all_attributes).unwrap_or(Term::NOTHING);
+        Some(match subject.text {
+            Some(text) => {
+                self.terms.has_word(term, [0]) || WhiteSpace::is_blank(&text) && self.terms.is_nullable(term)
+            }
+            None => {
+                let counts =
+                    |child: &Child| !matches!(child, Child::Text(text) if WhiteSpace::is_blank(text));
+                let word = (0..).zip(&part.children).filter(|(_, child)| counts(child));
+                self.terms.has_word(term, word.map(|(letter, _)| letter))
+            }
+        })
+    }
+
+    fn ways(&mut self, id: PatternId, subject: &mut Subject) -> Option<Residuals> {
+        use PatternKind::*;
+        let (grammar, part) = (self.grammar, subject.part);
+        let content =
+            |term| if term == Term::NOTHING { Residuals::new() } else { Residuals::from([(0, term)]) };
+        let outline = self.outlines.of(grammar, id);
+        if !outline.marks.meets(subject.marks) {
+            return Some(if outline.is_optional { content(Term::EMPTY) } else { Residuals::new() });
+        }
+        self.fuel.burn(1)?;
+        Some(match &grammar[id].kind {
+            Text if subject.text.is_some() => content(self.terms.any_of(Letters::single(0))),
+            Text => {
+                let texts = (0..).zip(&part.children).filter(|(_, child)| matches!(child, Child::Text(_)));
+                content(self.terms.any_of(texts.map(|(letter, _)| letter).collect()))
+            }
+            Element { .. } => {
+                let mut letters = Letters::default();
+                for (letter, child) in part.children.iter().enumerate() {
+                    if let Child::Element(node) = child
+                        && self.matches(id, node)?
+                    {
+                        letters.insert(letter as Letter);
+                    }
+                }
+                content(self.terms.letters(letters))
+            }
+            Attribute { name, content } => (0..)
+                .zip(&part.attributes)
+                .filter(|(_, (own, value))| {
+                    name.contains(*own) && self.values.accepts(grammar, *content, value)
+                })
+                .map(|(index, _)| (1 << index, Term::EMPTY))
+                .collect(),
+            _ if is_only_data(grammar, id) => {
+                let fits = subject.text.as_ref().is_some_and(|text| self.values.accepts(grammar, id, text));
+                content(if fits { self.terms.letter(0) } else { Term::NOTHING })
+            }
+            &Ref(define) => {
+                if !subject.by_define.contains_key(&define) {
+                    let ways = self.ways(grammar.defines[define].body, subject)?;
+                    subject.by_define.insert(define, ways);
+                }
+                subject.by_define[&define].clone()
+            }
+            kind @ (Choice(_) | Optional(_)) => {
+                let mut all =
+                    if matches!(kind, Optional(_)) { content(Term::EMPTY) } else { Residuals::new() };
+                for &branch in kind.children() {
+                    for (taken, term) in self.ways(branch, subject)? {
+                        self.add(&mut all, taken, term);
+                    }
+                }
+                all
+            }
+            kind @ (ZeroOrMore(inner) | OneOrMore(inner)) => {
+                let once = self.ways(*inner, subject)?;
+                self.repeated(once, matches!(kind, OneOrMore(_)))?
+            }
+            kind => {
+                let mut all = content(Term::EMPTY);
+                for &next in kind.children() {
+                    let outline = self.outlines.of(grammar, next);
+                    if outline.is_optional && !outline.marks.meets(subject.marks) {
+                        continue;
+                    }
+                    let next = self.ways(next, subject)?;
+                    all = self.both(&all, &next, matches!(kind, Group(_)))?;
+                    if all.is_empty() {
+                        break;
+                    }
+                }
+                all
+            }
+        })
+    }
+
+    /// Section 7.1.2 leaves a round either one attribute and no content, or no attribute.
+    fn repeated(&mut self, mut once: Residuals, is_required: bool) -> Option<Residuals> {
+        let content = once.remove(&0).unwrap_or(Term::NOTHING);
+        let mut all = Residuals::from([(0, self.terms.repeat(content, Occurs::ZERO_OR_MORE))]);
+        for (taken, term) in once {
+            all = self.both(&all, &Residuals::from([(0, Term::EMPTY), (taken, term)]), false)?;
+        }
+        if is_required {
+            all.insert(0, self.terms.repeat(content, Occurs::ONE_OR_MORE));
+        }
+        Some(all)
+    }
+
+    fn both(&mut self, firsts: &Residuals, seconds: &Residuals, in_order: bool) -> Option<Residuals> {
+        self.fuel.burn(firsts.len() * seconds.len())?;
+        let mut all = Residuals::new();
+        for (&taken, &first) in firsts {
+            for (&more, &second) in seconds.iter().filter(|(more, _)| **more & taken == 0) {
+                let term = if in_order {
+                    self.terms.then(first, second)
+                } else {
+                    self.terms.shuffle(&[first, second])
+                };
+                self.add(&mut all, taken | more, term);
+            }
+        }
+        (all.len() <= MOST_WAYS).then_some(all)
+    }
+
+    fn add(&mut self, ways: &mut Residuals, taken: u64, term: Term) {
+        ways.entry(taken).and_modify(|old| *old = self.terms.choice(&[*old, term])).or_insert(term);
+    }
+}
+
+pub fn is_only_data(grammar: &Grammar, pattern: PatternId) -> bool {
+    let flags = grammar.flags[pattern];
+    flags.has(Flags::DATA) && !flags.has(Flags::ATTRIBUTE | Flags::ELEMENT | Flags::TEXT | Flags::EMPTY)
+}

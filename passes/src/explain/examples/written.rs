@@ -1,0 +1,137 @@
+//! Validates an example against the types that will be written. In doubt, it rejects.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::node::{Node, Part};
+use super::source::GrammarValidator;
+use crate::ir::intermediate::*;
+use crate::support::datatypes::{Checker, WhiteSpace};
+use crate::support::language::{Letters, Term, Terms};
+use crate::support::names::Wildcard;
+use crate::support::options::{Options, ProcessContents};
+
+pub struct XsdValidator<'a> {
+    schema: &'a Schema,
+    options: &'a Options,
+    checker: Checker,
+    terms: Terms,
+    attributes: FxHashMap<TypeId, Rc<Attributes>>,
+}
+
+impl<'a> XsdValidator<'a> {
+    pub fn new(schema: &'a Schema, options: &'a Options) -> XsdValidator<'a> {
+        let (checker, terms, attributes) = Default::default();
+        XsdValidator { schema, options, checker, terms, attributes }
+    }
+
+    pub fn attributes(&mut self, type_id: TypeId) -> Rc<Attributes> {
+        let schema = self.schema;
+        self.attributes.entry(type_id).or_insert_with(|| Attributes::of_type(schema, type_id).into()).clone()
+    }
+
+    /// The type that an element's attributes choose.
+    pub fn chosen(&self, type_id: TypeId, part: &Part) -> Option<TypeId> {
+        let alternatives = &self.schema[type_id].alternatives;
+        let passes = |test: &AttributeTest| match (part.value(test.name), &test.values) {
+            (None, _) => test.absent,
+            (Some(_), None) => true,
+            (Some(value), Some(values)) => values.contains(&WhiteSpace::Collapse.normalize(value).into()),
+        };
+        let chosen = alternatives.iter().find(|alternative| alternative.tests.iter().all(passes));
+        chosen.map(|alternative| alternative.type_id).or(alternatives.is_empty().then_some(type_id))
+    }
+
+    pub fn accepts(&mut self, source: &mut GrammarValidator, type_id: TypeId, node: &Rc<Node>) -> bool {
+        let Some(type_id) = self.chosen(type_id, &node.content) else { return false };
+        let complex = &self.schema[type_id];
+        // Assertions are not evaluated here, but they hold for all that is valid.
+        if self.schema.constraints.has_assertions(type_id) {
+            return complex.sources.iter().any(|&element| source.matches(element, node) == Some(true));
+        }
+        self.accepts_attributes(type_id, &node.content)
+            && self.accepts_content(source, complex, &node.content)
+    }
+
+    /// Xerces sees when an `xs:key` has no attribute to go by, but not when it has two.
+    fn accepts_attributes(&mut self, type_id: TypeId, part: &Part) -> bool {
+        let attributes = self.attributes(type_id);
+        let is_skipped = self.options.any_attribute_process_contents == ProcessContents::Skip;
+        let has = |name| part.value(name).is_some();
+        let keys = self.schema[type_id].exclusions.iter().filter(|exclusion| exclusion.required);
+        attributes.declared.values().all(|attribute| !attribute.required || has(attribute.name))
+            && keys.into_iter().all(|key| key.attributes.iter().copied().any(has))
+            && part.attributes.iter().all(|(name, value)| match attributes.declared.get(name) {
+                Some(declared) => declared.simple_type.is_none_or(|id| self.fits(id, value)),
+                None => is_skipped && attributes.unchecked.contains(*name),
+            })
+    }
+
+    pub fn fits(&mut self, simple_type: SimpleTypeId, text: &str) -> bool {
+        let has_assertion = |branch| self.schema.constraints.has_value_assertions(branch);
+        !self.schema.simple_branches(simple_type).into_iter().any(has_assertion)
+            && self.schema.fits(&mut self.checker, simple_type, text)
+    }
+
+    fn accepts_content(&mut self, source: &mut GrammarValidator, complex: &ComplexType, part: &Part) -> bool {
+        let (text, children): (String, Vec<&Rc<Node>>) = (part.texts().collect(), part.elements().collect());
+        let particle = match complex.content {
+            Content::Simple(simple_type) => return children.is_empty() && self.fits(simple_type, &text),
+            Content::Empty | Content::Elements { mixed: false, .. } if !WhiteSpace::is_blank(&text) => {
+                return false;
+            }
+            content => content.particle(),
+        };
+        let mut known = FxHashMap::default();
+        let declared =
+            particle.map_or(Term::EMPTY, |particle| self.term(source, particle, &children, &mut known));
+        let open = complex.open_content.as_ref().map(|wildcard| self.matched_by(wildcard, &children));
+        let open = self.terms.any_of(open.unwrap_or_default());
+        let term = self.terms.shuffle(&[declared, open]);
+        self.terms.has_word(term, (0..).take(children.len()))
+    }
+
+    fn matched_by(&self, wildcard: &Wildcard, children: &[&Rc<Node>]) -> Letters {
+        let is_skipped = self.options.any_process_contents == ProcessContents::Skip;
+        let matched = (0..).zip(children).filter(|(_, child)| is_skipped && wildcard.contains(child.name));
+        matched.map(|(letter, _)| letter).collect()
+    }
+
+    /// Each child is a letter of its own.
+    fn term(
+        &mut self,
+        source: &mut GrammarValidator,
+        id: ParticleId,
+        children: &[&Rc<Node>],
+        known: &mut FxHashMap<ParticleId, Term>,
+    ) -> Term {
+        let schema = self.schema;
+        let kind = &schema[id].kind;
+        if source.fuel.burn(1).is_none() {
+            return Term::NOTHING;
+        }
+        let parts: Vec<Term> =
+            kind.children().iter().map(|&part| self.term(source, part, children, known)).collect();
+        match kind {
+            &ParticleKind::Element(element) => {
+                let Element { name, type_id, .. } = schema[element];
+                let mut fits = |child: &Rc<Node>| child.name == name && self.accepts(source, type_id, child);
+                let letters = (0..).zip(children).filter(|(_, child)| fits(child)).map(|(letter, _)| letter);
+                let letters = letters.collect();
+                self.terms.letters(letters)
+            }
+            ParticleKind::Any(wildcard) => self.terms.letters(self.matched_by(wildcard, children)),
+            ParticleKind::Repeat(_, occurs) => self.terms.repeat(parts[0], *occurs),
+            ParticleKind::Sequence(_) => self.terms.sequence(&parts),
+            ParticleKind::Choice(_) => self.terms.choice(&parts),
+            ParticleKind::Interleave(_) | ParticleKind::All(_) => self.terms.shuffle(&parts),
+            &ParticleKind::Ref(define) => {
+                let group = schema.group(define);
+                let term =
+                    known.get(&group).copied().unwrap_or_else(|| self.term(source, group, children, known));
+                *known.entry(group).or_insert(term)
+            }
+        }
+    }
+}

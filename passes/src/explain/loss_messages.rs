@@ -1,0 +1,149 @@
+//! The words of the warning for each kind of loss.
+
+use rng2xsd_diagnostics::Diagnostic;
+
+use crate::ir::intermediate::{Loss, LossId, LossKind, Schema};
+use crate::ir::simplified::PatternKind;
+
+/// How many names a message spells out, and how many further places it labels.
+const MOST_MENTIONS: usize = 3;
+
+pub fn describe(schema: &Schema, id: LossId) -> Diagnostic {
+    let loss = &schema[id];
+    let (message, label, help) = words(schema, loss);
+    let mut diagnostic =
+        Diagnostic::warning(loss.kind.code(), message).with_label(loss.span, label).with_help(help);
+    if loss.kind == LossKind::MergedElements {
+        let others = loss
+            .original
+            .iter()
+            .map(|&element| schema.grammar[element].span)
+            .filter(|&span| span != loss.span);
+        diagnostic =
+            others.take(MOST_MENTIONS).fold(diagnostic, |all, span| all.with_label(span, "and this one"));
+    }
+    if loss.over_budget {
+        diagnostic = diagnostic.with_note("the search for an exact form exceeded its budget");
+    }
+    diagnostic
+}
+
+/// The message, the label and the hint.
+fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
+    let names = mention(schema, loss);
+    let with_names = |without: &str, before: &str, after: &str| {
+        if names.is_empty() { without.to_owned() } else { format!("{before}{names}{after}") }
+    };
+    let is_attribute = loss
+        .original
+        .first()
+        .is_some_and(|&pattern| !matches!(schema.grammar[pattern].kind, PatternKind::Element { .. }));
+    match loss.kind {
+        LossKind::AttributeChoice => (
+            with_names(
+                "the XSD cannot tie these attributes to each other",
+                "the XSD allows more combinations of ",
+                "",
+            ),
+            "each of these attributes is checked by itself",
+            "give each case an element of its own",
+        ),
+        LossKind::AttributeOrContent => (
+            with_names(
+                "the XSD cannot tie these attributes to the content",
+                "the XSD cannot tie ",
+                " to the content",
+            ),
+            "attributes and content are checked apart",
+            "give each case an element of its own",
+        ),
+        LossKind::MixedContent => (
+            "the XSD allows any text anywhere among these children".into(),
+            "this becomes mixed content",
+            "wrap the text in an element of its own",
+        ),
+        LossKind::Interleave => (
+            with_names(
+                "the XSD checks this interleave only in part",
+                "the XSD does not fully check how often or where ",
+                " may occur",
+            ),
+            "this interleave is widened",
+            "fix the order, or make the whole content an interleave of single elements",
+        ),
+        LossKind::Nondeterministic => (
+            with_names(
+                "the XSD allows more orders of these children",
+                "the XSD allows more orders of children around ",
+                "",
+            ),
+            "a validator would have to look ahead here, which XSD forbids",
+            "wrap the ambiguous part in an element",
+        ),
+        LossKind::MergedElements => (
+            with_names(
+                "the XSD cannot tell these elements apart",
+                "the XSD cannot tell these ",
+                " elements apart",
+            ),
+            "one type has to allow the content of this one",
+            "give them different names, or different parents",
+        ),
+        LossKind::WildcardNames => (
+            with_names(
+                "the XSD's wildcard also allows namespaces that are excluded",
+                "the XSD's wildcard also allows ",
+                "",
+            ),
+            "XSD 1.0 cannot write this set of names",
+            "exclude just one whole namespace and the null namespace",
+        ),
+        LossKind::WildcardContent if is_attribute => (
+            "the XSD checks neither the presence nor the values of these attributes".into(),
+            "an attribute wildcard is optional and has no type",
+            "list the names, or allow any number of attributes with any text",
+        ),
+        LossKind::WildcardContent => (
+            "the XSD does not check the content of these elements".into(),
+            "a wildcard has no type",
+            "list the names, or allow any content",
+        ),
+        LossKind::WildcardOverlap => (
+            with_names("overlapping wildcards become one", "a wildcard takes the place of ", ""),
+            "a child could match a wildcard and something else here, which XSD forbids",
+            "exclude the namespace of the others from the wildcard",
+        ),
+        LossKind::WildcardRoot => (
+            "the XSD rejects a document element that only this wildcard matches".into(),
+            "XSD has no wildcard for the document element",
+            "list the names of the document elements",
+        ),
+        LossKind::DataExcept => (
+            "the XSD also allows the excepted values".into(),
+            "XSD 1.0 cannot subtract these",
+            "say it with a `pattern` or a range",
+        ),
+        LossKind::ListItems => (
+            "the XSD does not check the items of this list by their position".into(),
+            "all items get one type",
+            "say it with a `pattern`, or use an attribute for each part",
+        ),
+        LossKind::Datatype => (
+            "the XSD uses a wider datatype".into(),
+            "XSD validators cannot read a value in this",
+            "avoid leap seconds, durations with ten digits, and URIs that need escaping",
+        ),
+    }
+}
+
+/// "`a`, `b` and `c`", or "`a`, `b`, `c` and 4 more".
+fn mention(schema: &Schema, loss: &Loss) -> String {
+    let shown = if loss.names.len() > MOST_MENTIONS + 1 { MOST_MENTIONS } else { loss.names.len() };
+    let mut names: Vec<String> =
+        loss.names[..shown].iter().map(|&name| format!("`{}`", schema.show_name(name))).collect();
+    names.extend((shown < loss.names.len()).then(|| format!("{} more", loss.names.len() - shown)));
+    match names.pop() {
+        Some(last) if !names.is_empty() => format!("{} and {last}", names.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}

@@ -1,0 +1,80 @@
+//! `report-losses`: warns once about each construct that a document can tell from its XSD.
+//!
+//! Needs every type to list its losses, and the constraints that win some of them back. Afterwards the
+//! tally says how many types are exact.
+
+use std::collections::BTreeMap;
+
+use rng2xsd_diagnostics::{Diagnostic, Span};
+use rustc_hash::FxHashMap;
+
+use super::loss_messages::describe;
+use crate::explain::examples::{Finder, LossSite, UnusedNames};
+use crate::ir::intermediate::{ElementId, LossId, LossKind, Schema, Tally, TypeId};
+use crate::support::options::{Examples, Options, XsdVersion};
+use crate::support::session::Session;
+
+/// The losses of one kind at one place.
+struct Warning {
+    loss: LossId,
+    sites: Vec<LossSite>,
+}
+
+pub fn run(schema: &mut Schema, session: &mut Session) {
+    let options = session.options;
+    let (warnings, tally) = gather(schema, options);
+    schema.tally = tally;
+    let unused_names = UnusedNames::new(&mut schema.grammar.names);
+    let mut finder = Finder::new(schema, unused_names, options);
+    let mut shown: FxHashMap<LossKind, usize> = FxHashMap::default();
+    for ((_, kind), warning) in
+        warnings.into_iter().filter(|((_, kind), _)| !options.allowed.contains(&kind.code()))
+    {
+        let mut diagnostic = with_remedy(describe(schema, warning.loss), schema, &warning, options);
+        let earlier = shown.entry(kind).or_default();
+        if !matches!(options.examples, Examples::First(count) if *earlier >= count) {
+            let wants_document = options.examples == Examples::Documents;
+            diagnostic.example = finder.example(&warning.sites);
+            if wants_document && diagnostic.example.as_ref().is_none_or(|example| example.document.is_none())
+            {
+                diagnostic = diagnostic.with_note("no whole document could be made to show this");
+            }
+        }
+        *earlier += 1;
+        session.report(diagnostic);
+    }
+}
+
+fn gather(schema: &Schema, options: &Options) -> (BTreeMap<(Span, LossKind), Warning>, Tally) {
+    let mut warnings = BTreeMap::new();
+    let mut add = |loss: LossId, place: Option<(TypeId, ElementId)>| {
+        let key = (schema[loss].span, schema[loss].kind);
+        let warning = warnings.entry(key).or_insert(Warning { loss, sites: Vec::new() });
+        warning.sites.extend(place.map(|(type_id, element)| LossSite { loss, type_id, element }));
+    };
+    let mut tally = Tally::default();
+    for (type_id, element) in schema.reachable().types {
+        let is_asserted =
+            |loss| options.xsd_version == XsdVersion::V1_1 && schema.constraints.covers(type_id, loss);
+        let losses = schema[type_id].losses.iter().filter(|&&loss| !is_asserted(loss));
+        tally.exact += usize::from(losses.map(|&loss| add(loss, Some((type_id, element)))).count() == 0);
+        tally.types += 1;
+    }
+    schema.loose_losses.iter().for_each(|&loss| add(loss, None));
+    (warnings, tally)
+}
+
+/// Says what the rules do about the loss, if any were asked for.
+fn with_remedy(diagnostic: Diagnostic, schema: &Schema, warning: &Warning, options: &Options) -> Diagnostic {
+    let sites = || warning.sites.iter();
+    let has_schematron = options.schematron || options.embed_schematron;
+    if sites().any(|&LossSite { type_id, loss, .. }| schema.constraints.over_bound(type_id, loss)) {
+        diagnostic.with_note("a rule for all of this would exceed the size budget for expressions")
+    } else if !has_schematron || warning.sites.is_empty() {
+        diagnostic
+    } else if sites().all(|&LossSite { type_id, loss, .. }| schema.constraints.covers(type_id, loss)) {
+        diagnostic.with_note("the Schematron rules cover this")
+    } else {
+        diagnostic.with_note("the Schematron rules do not cover all of this")
+    }
+}

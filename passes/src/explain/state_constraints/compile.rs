@@ -1,0 +1,257 @@
+//! Turns the content of an element into a test.
+//!
+//! The test of a term looks only at the names that the term has, and at text only if it has text. So
+//! parts with different names are tested apart, and each branch of a choice also forbids what only
+//! other branches have: `(@x, a) | b` gives `@x and count(a) = 1 and not(b) or count(b) = 1 and not(@x | a)`.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+
+use super::enforced::{Allowed, Enforced};
+use super::term::{Node, NodeId, PatternGraph};
+use super::variants::VariantKey;
+use crate::ir::intermediate::{Content, Schema, SimpleTypeId, TypeId};
+use crate::ir::rules::test::{Gap, Nodes, Test};
+use crate::support::collections::grouped;
+use crate::support::name_classes::{minus, partition, union};
+use crate::support::names::NameClass;
+use crate::support::occurs::Occurs;
+
+/// How much work the tests of one type may take, in terms and names visited.
+const FUEL: usize = 2_000_000;
+
+pub struct Compiler<'a> {
+    pub schema: &'a Schema,
+    pub terms: PatternGraph<'a>,
+    /// Whether the tests are `xs:assert`, which sees an element after the validator has added defaults.
+    pub for_assertions: bool,
+    /// The `xs:assertion` that a simple type with a loss gets, if it can have one.
+    pub value_rules: FxHashMap<SimpleTypeId, Option<Test>>,
+    pub variants: FxHashMap<VariantKey, Test>,
+    lossy_types: FxHashMap<Option<TypeId>, Rc<LossyType>>,
+    fuel: usize,
+}
+
+/// An XSD type beside what it stands for.
+pub struct LossyType {
+    pub enforced: Enforced,
+    /// The contents of its sources, and the choice of them.
+    pub sources: Vec<NodeId>,
+    pub content: Option<NodeId>,
+    /// The attribute leaves of `content`.
+    pub attribute_leaves: Vec<NodeId>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Scope<'s> {
+    pub lossy_type: &'s LossyType,
+    /// Whether every element of the type matches the term, so that the type says of it all that XSD can.
+    pub certain: bool,
+    /// How many levels of descendants may be tested. `None` if their own types say all.
+    pub depth: Option<usize>,
+}
+
+impl<'a> Compiler<'a> {
+    pub fn new(schema: &'a Schema, for_assertions: bool) -> Compiler<'a> {
+        let (value_rules, variants, lossy_types) = Default::default();
+        let terms = PatternGraph::new(&schema.grammar);
+        Compiler { schema, terms, for_assertions, value_rules, variants, lossy_types, fuel: 0 }
+    }
+
+    /// What an element that is valid against the type must pass to match one of the type's sources.
+    pub fn remainder(&mut self, type_id: TypeId, depth: Option<usize>) -> Test {
+        self.fuel = FUEL;
+        let lossy_type = self.lossy_type(Some(type_id));
+        let Some(content) = lossy_type.content.filter(|&content| content != NodeId::TOO_LARGE) else {
+            return Test::Unchecked(Gap::TooLarge);
+        };
+        let scope = Scope { lossy_type: &lossy_type, certain: true, depth };
+        Test::all([
+            self.part(content, scope),
+            self.nothing_else(&lossy_type.enforced.allowed, content, scope),
+        ])
+    }
+
+    pub fn lossy_type(&mut self, type_id: Option<TypeId>) -> Rc<LossyType> {
+        if let Some(lossy_type) = self.lossy_types.get(&type_id) {
+            return lossy_type.clone();
+        }
+        let sources = type_id.map(|id| self.terms.contents_of(&self.schema[id].sources)).unwrap_or_default();
+        let content = (!sources.is_empty()).then(|| self.terms.choice(&sources));
+        let mut attribute_leaves = content.map(|content| self.terms.leaves(content)).unwrap_or_default();
+        attribute_leaves.retain(|&leaf| matches!(self.terms[leaf], Node::Attribute(..)));
+        let enforced = type_id.map_or_else(Enforced::nothing, |id| Enforced::of(self.schema, id));
+        let lossy_type = Rc::new(LossyType { enforced, sources, content, attribute_leaves });
+        self.lossy_types.insert(type_id, lossy_type.clone());
+        lossy_type
+    }
+
+    pub fn spend(&mut self, amount: usize) -> bool {
+        self.fuel = self.fuel.saturating_sub(amount);
+        self.fuel > 0
+    }
+
+    pub fn allowed_by(&self, term: NodeId) -> Allowed {
+        let contents = self.terms.contents(term);
+        let (attributes, children) = (contents.attributes.clone(), contents.elements.clone());
+        Allowed { attributes, children, text: contents.has_characters() }
+    }
+
+    /// Forbids what `allowed` has and the term does not.
+    pub fn nothing_else(&mut self, allowed: &Allowed, term: NodeId, scope: Scope) -> Test {
+        if !self.spend(allowed.attributes.names.len() + allowed.children.names.len()) {
+            return Test::Unchecked(Gap::TooLarge);
+        }
+        let (contents, enforced) = (self.terms.contents(term), &scope.lossy_type.enforced);
+        let no_text = allowed.text && !contents.has_characters();
+        Test::all([
+            self.count_attributes(minus(&allowed.attributes, &contents.attributes), Occurs::NEVER, scope),
+            Test::none(Nodes::Children(enforced.shortest(minus(&allowed.children, &contents.elements)))),
+            if no_text { Test::none(Nodes::Text) } else { Test::TRUE },
+        ])
+    }
+
+    pub fn part(&mut self, term: NodeId, scope: Scope) -> Test {
+        if term == NodeId::TOO_LARGE || !self.spend(self.terms.contents(term).size) {
+            return Test::Unchecked(Gap::TooLarge);
+        }
+        let contents = self.terms.contents(term);
+        let (attributes, elements) = (contents.has_attributes(), !contents.elements.is_empty());
+        if !attributes && !elements {
+            return self.characters(term, scope);
+        }
+        let only_elements = !attributes && !contents.has_characters();
+        if only_elements && scope.enforces_order() && scope.depth.is_none() {
+            return Test::TRUE;
+        }
+        let regular = !attributes && !contents.data && !contents.interleaves;
+        match (self.terms.counted(term), self.terms[term].clone()) {
+            (Some(occurs), _) if only_elements => self.children(term, occurs, scope),
+            (Some(occurs), _) if !contents.has_content() => self.attributes(term, occurs, scope),
+            _ if regular => self.order(term, scope),
+            (_, Node::Interleave(operands)) => self.interleave(&operands, scope),
+            (_, Node::Group(parts)) => self.group(term, &parts, scope),
+            (_, Node::Choice(branches)) => self.choice(term, &branches, scope),
+            _ => self.order(term, scope),
+        }
+    }
+
+    fn characters(&mut self, term: NodeId, scope: Scope) -> Test {
+        let enforced = match scope.lossy_type.enforced.content {
+            Some(Content::Simple(simple_type)) => scope.certain && self.is_exact(simple_type),
+            _ => false,
+        };
+        if enforced || !self.terms.contents(term).data { Test::TRUE } else { self.value(term) }
+    }
+
+    fn children(&mut self, term: NodeId, occurs: Occurs, scope: Scope) -> Test {
+        let (names, enforced) = (self.terms.contents(term).elements.clone(), &scope.lossy_type.enforced);
+        let is_counted = occurs == Occurs::ZERO_OR_MORE
+            || scope.enforces_order()
+            || occurs.or(enforced.count(self.schema, &names)) == occurs;
+        let nodes = Nodes::Children(enforced.shortest(names));
+        let count = if is_counted { Test::TRUE } else { Test::count(nodes, occurs) };
+        let leaves = self.terms.leaves(term);
+        let demands = self.demands(&leaves, scope);
+        Test::all([count, scope.every_child(demands)])
+    }
+
+    fn interleave(&mut self, operands: &[NodeId], scope: Scope) -> Test {
+        let mut tests = Vec::new();
+        for cluster in self.clusters(operands) {
+            let operands: Vec<NodeId> = cluster.iter().map(|&index| operands[index]).collect();
+            let joined = self.terms.interleave(&operands);
+            tests.push(match operands[..] {
+                [_] => self.part(joined, scope),
+                _ => self.entangled(joined, scope),
+            });
+        }
+        Test::all(tests)
+    }
+
+    /// Runs of parts that share nothing with the others are tested apart, and then their order.
+    fn group(&mut self, term: NodeId, parts: &[NodeId], scope: Scope) -> Test {
+        let mut runs: Vec<std::ops::Range<usize>> = Vec::new();
+        for cluster in self.clusters(parts) {
+            let (start, end) = (cluster[0], cluster[cluster.len() - 1] + 1);
+            match runs.last_mut() {
+                Some(run) if start < run.end => run.end = run.end.max(end),
+                _ => runs.push(start..end),
+            }
+        }
+        if runs.len() == 1 {
+            return self.entangled(term, scope);
+        }
+        let runs: Vec<NodeId> = runs.into_iter().map(|run| self.terms.group(&parts[run])).collect();
+        let order = self.order_of_runs(&runs, scope);
+        Test::all(runs.iter().map(|&run| self.part(run, scope)).chain([order]))
+    }
+
+    /// A group or interleave whose parts share names. A regular expression can say it once no
+    /// attributes are left in it.
+    fn entangled(&mut self, term: NodeId, scope: Scope) -> Test {
+        if !self.terms.contents(term).has_attributes() {
+            return self.order(term, scope);
+        }
+        match self.terms.cases(term) {
+            Some(cases) => self.choice(term, &cases, scope),
+            None => Test::Unchecked(Gap::Inexpressible),
+        }
+    }
+
+    fn choice(&mut self, term: NodeId, branches: &[NodeId], scope: Scope) -> Test {
+        let mut branches = branches.to_vec();
+        let kinds: [fn(&Node) -> bool; 3] = [
+            |term| matches!(term, Node::Attribute(..)),
+            |term| matches!(term, Node::Element(..)),
+            |term| matches!(term, Node::Data(..) | Node::Value(_) | Node::List(_)),
+        ];
+        // The leaves of one kind make a single test.
+        for is_kind in kinds {
+            let alike: Vec<NodeId> = branches.extract_if(.., |leaf| is_kind(&self.terms[*leaf])).collect();
+            if !alike.is_empty() {
+                branches.insert(0, self.terms.choice(&alike));
+            }
+        }
+        let (allowed, scope) = (self.allowed_by(term), Scope { certain: false, ..scope });
+        Test::any(
+            branches.iter().map(|&branch| {
+                Test::all([self.part(branch, scope), self.nothing_else(&allowed, branch, scope)])
+            }),
+        )
+    }
+
+    /// The indices of the parts, in sorted sets that share no name and no text with each other.
+    fn clusters(&self, parts: &[NodeId]) -> Vec<Vec<usize>> {
+        let summaries = || parts.iter().map(|&part| self.terms.contents(part));
+        let attributes: Vec<&NameClass> = summaries().map(|contents| &contents.attributes).collect();
+        let elements: Vec<&NameClass> = summaries().map(|contents| &contents.elements).collect();
+        let with_text = summaries().enumerate().filter(|(_, part)| part.has_characters()).map(|(i, _)| i);
+        let by_name = partition(&attributes).into_iter().chain(partition(&elements)).map(|(_, users)| users);
+        let mut leaders: Vec<usize> = (0..parts.len()).collect();
+        for users in by_name.chain([with_text.collect()]) {
+            for pair in users.windows(2) {
+                let (kept, merged) = (leaders[pair[0]], leaders[pair[1]]);
+                if kept != merged {
+                    leaders.iter_mut().filter(|leader| **leader == merged).for_each(|leader| *leader = kept);
+                }
+            }
+        }
+        grouped(leaders.into_iter().zip(0..)).into_values().collect()
+    }
+}
+
+impl Scope<'_> {
+    pub fn enforces_order(&self) -> bool {
+        self.certain && self.lossy_type.enforced.order_is_exact
+    }
+
+    /// The children in each class pass its test.
+    pub fn every_child(&self, demands: Vec<(NameClass, Test)>) -> Test {
+        let by_test = grouped(demands.into_iter().map(|(names, test)| (test, names)));
+        Test::all(by_test.into_iter().map(|(test, classes)| {
+            Test::every(Nodes::Children(self.lossy_type.enforced.shortest(union(&classes))), test)
+        }))
+    }
+}

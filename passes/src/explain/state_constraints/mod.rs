@@ -1,0 +1,103 @@
+//! `state-constraints`: wins losses back as XSD 1.1 assertions or Schematron rules.
+//!
+//! Needs the losses of every type. Afterwards each type with losses has rules that reject what they
+//! let through, as far as that can be said within the bounds, and it is known which losses that covers.
+//!
+//! The source patterns of a type with losses become a graph of [`term`]s, which is [`compile`]d to a test,
+//! less what the XSD type has [`enforced`] already. A test that cannot be made is left out, never made
+//! stricter, so no rule fires on a valid document.
+//!
+//! ```text
+//! element link { attribute href { text }?, attribute key { text }? }   lost: the choice
+//! ```
+//! gets the rule `count(@href | @key) = 1`.
+
+mod attributes;
+mod compile;
+mod context;
+mod enforced;
+mod normalize;
+mod order;
+mod placement;
+mod term;
+mod values;
+mod variants;
+
+use self::compile::Compiler;
+use self::placement::place_rules;
+use crate::ir::intermediate::{Children, LossKind, Schema, TypeId};
+use crate::ir::rules::message::Wording;
+use crate::ir::rules::test::{Gap, Test};
+use crate::ir::rules::{Constraints, Rule, Rules};
+use crate::support::options::XsdVersion;
+use crate::support::session::Session;
+
+/// The largest test that is written out, in the units of `Test::size`.
+const MAX_RULE_SIZE: usize = 6000;
+/// How many levels of descendants a rule may look at.
+const MAX_DEPTH: usize = 4;
+
+pub fn run(schema: &mut Schema, session: &mut Session) {
+    let for_assertions = session.options.xsd_version == XsdVersion::V1_1;
+    let for_schematron = session.options.schematron || session.options.embed_schematron;
+    if for_assertions || for_schematron {
+        schema.constraints = constraints(schema, for_assertions, for_schematron);
+    }
+}
+
+fn constraints(schema: &Schema, for_assertions: bool, for_schematron: bool) -> Constraints {
+    let mut compiler = Compiler::new(schema, for_assertions);
+    let mut found = Constraints { as_assertions: for_assertions, ..Constraints::default() };
+    for (type_id, _) in schema.live().types {
+        if !schema[type_id].losses.is_empty() && schema[type_id].alternatives.is_empty() {
+            state_type(&mut compiler, type_id, &mut found);
+        }
+    }
+    if for_schematron {
+        let start = schema.grammar.start.map(|start| compiler.terms.of(schema.grammar.defines[start].body));
+        let start = start.map(|start| compiler.terms.contents(start).elements.clone());
+        let none = Rules::default();
+        let rules = if for_assertions { &none } else { &found.rules };
+        let (plan, reached) = place_rules(schema, rules, start.filter(|names| !names.is_empty()));
+        found.covered.retain(|(type_id, _)| for_assertions || reached.contains(type_id));
+        found.schematron = Some(plan);
+    }
+    found.value_rules = compiler.value_rules.into_iter().filter_map(|(id, test)| Some((id, test?))).collect();
+    found
+}
+
+fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints) {
+    let schema = compiler.schema;
+    let losses = &schema[type_id].losses;
+    let is_merged = |&child: &TypeId| schema[child].sources.len() > 1;
+    let concerns_descendants = |kind| match kind {
+        LossKind::AttributeOrContent => Children::of_type(schema, type_id).declared.values().any(is_merged),
+        LossKind::WildcardNames => !Children::of_type(schema, type_id).unchecked.is_empty(),
+        _ => matches!(kind, LossKind::MergedElements | LossKind::WildcardContent | LossKind::WildcardOverlap),
+    };
+    let looks_down = losses.iter().any(|&loss| concerns_descendants(schema[loss].kind));
+    let remainder = compiler.remainder(type_id, looks_down.then_some(MAX_DEPTH));
+    let mut gaps = remainder.gaps();
+    let mut rules = Vec::new();
+    for test in Test::with_required_values(&remainder.into_conjuncts()) {
+        if test.size() > MAX_RULE_SIZE {
+            gaps.push(Gap::TooLarge);
+        } else {
+            rules.push(Rule { predicate: Wording(&schema.grammar).predicate(&test), test });
+        }
+    }
+    for &loss in losses {
+        let kind = schema[loss].kind;
+        let mut own =
+            gaps.iter().filter(|&&gap| gap != Gap::TooDeep || concerns_descendants(kind)).peekable();
+        // A value that XSD validators cannot read is beyond XPath too.
+        if own.peek().is_none() && kind != LossKind::Datatype {
+            found.covered.insert((type_id, loss));
+        } else if own.any(|&gap| gap != Gap::Inexpressible) {
+            found.over_bound.insert((type_id, loss));
+        }
+    }
+    if !rules.is_empty() {
+        found.rules.insert(type_id, rules);
+    }
+}

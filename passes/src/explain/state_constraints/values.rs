@@ -1,0 +1,160 @@
+//! Tests on a string: the value of an attribute, the text of an element or an item of a list.
+
+use super::compile::Compiler;
+use super::enforced::lossy_parts;
+use super::term::{Node, NodeId};
+use crate::ir::intermediate::{LossKind, SimpleTypeId, SimpleTypeKind};
+use crate::ir::rules::test::{Gap, Nodes, Test, ValueTest};
+use crate::support::collections::grouped;
+use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, Literal, WhiteSpace};
+use crate::support::occurs::Occurs;
+
+const UNCHECKED: Test = Test::Unchecked(Gap::Inexpressible);
+
+impl Compiler<'_> {
+    pub fn value(&mut self, term: NodeId) -> Test {
+        if self.terms.contents(term).text {
+            return Test::TRUE;
+        }
+        match self.terms[term].clone() {
+            Node::TooLarge => Test::Unchecked(Gap::TooLarge),
+            Node::Empty => Test::Value(ValueTest::OneOf(WhiteSpace::Collapse, vec!["".into()])),
+            Node::Value(literal) => equals(literal),
+            Node::Data(datatype, None) => fits(&datatype),
+            Node::Data(datatype, Some(except)) => Test::all([fits(&datatype), self.outside(except)]),
+            Node::List(items) => self.list(items),
+            Node::Choice(branches) => {
+                let (mut texts, mut others) = (Vec::new(), Vec::new());
+                for branch in branches {
+                    match self.value(branch) {
+                        Test::Value(ValueTest::OneOf(space, more)) => texts.push((space, more)),
+                        other => others.push(other),
+                    }
+                }
+                let listed =
+                    grouped(texts).into_iter().map(|(space, all)| ValueTest::OneOf(space, all.concat()));
+                Test::any(listed.map(Test::Value).chain(others))
+            }
+            _ => UNCHECKED,
+        }
+    }
+
+    fn outside(&mut self, except: NodeId) -> Test {
+        // `fits` takes any string for a URI, as XSD 1.1 does.
+        let only_values =
+            self.terms.leaves(except).iter().all(|&leaf| matches!(self.terms[leaf], Node::Value(_)));
+        if !only_values && self.mentions(except, &[Builtin::AnyUri]) {
+            return UNCHECKED;
+        }
+        self.value(except).negated()
+    }
+
+    fn mentions(&self, term: NodeId, types: &[Builtin]) -> bool {
+        self.terms.leaves(term).into_iter().any(|leaf| match &self.terms[leaf] {
+            Node::Value(literal) => types.contains(&literal.base),
+            Node::Data(datatype, except) => {
+                types.contains(&datatype.base) || except.is_some_and(|except| self.mentions(except, types))
+            }
+            _ => false,
+        })
+    }
+
+    fn list(&mut self, items: NodeId) -> Test {
+        // An item is a string, which has no element to look up a prefix in.
+        if self.mentions(items, &[Builtin::QName, Builtin::Notation]) {
+            return UNCHECKED;
+        }
+        let Some(occurs) = self.terms.counted(items) else {
+            return self.order_of_items(items);
+        };
+        let leaves = self.terms.leaves(items);
+        let item = self.terms.choice(&leaves);
+        Test::all([Test::count(Nodes::Items, occurs), Test::every(Nodes::Items, self.value(item))])
+    }
+
+    /// Whether the simple type, with the assertions that it gets, accepts just what its pattern does.
+    pub fn is_exact(&mut self, simple_type: SimpleTypeId) -> bool {
+        let mut exact = true;
+        for lossy in lossy_parts(self.schema, simple_type) {
+            if !self.value_rules.contains_key(&lossy) {
+                let rule = self.value_rule(lossy);
+                self.value_rules.insert(lossy, rule);
+            }
+            exact &= self.value_rules[&lossy].is_some();
+        }
+        exact
+    }
+
+    /// An `xs:assertion` sees the value and not its spelling, so it suits only a type of strings, and
+    /// only tests that do not mind what the type has done to the white space.
+    fn value_rule(&mut self, simple_type: SimpleTypeId) -> Option<Test> {
+        let node = &self.schema[simple_type];
+        let loss = &self.schema[node.loss?];
+        let (SimpleTypeKind::Restriction(declared), &[original]) = (&node.kind, &loss.original[..]) else {
+            return None;
+        };
+        let original = self.terms.of(original);
+        let Node::Data(datatype, Some(except)) = self.terms[original].clone() else { return None };
+        let test = self.outside(except);
+        let mut sees_enough = !self.mentions(except, &[Builtin::QName, Builtin::Notation]);
+        test.walk(&mut |part| {
+            let needed = match part {
+                Test::Value(ValueTest::OneOf(space, _)) => *space,
+                Test::Value(ValueTest::Facet(base, _)) => base.white_space(),
+                _ => WhiteSpace::Collapse,
+            };
+            sees_enough &= needed >= declared.base.white_space();
+        });
+        let suits = self.for_assertions
+            && loss.kind == LossKind::DataExcept
+            && declared.base == datatype.base
+            && declared.base.primitive() == Builtin::String;
+        (suits && sees_enough && test.gaps().is_empty() && test.size() <= super::MAX_RULE_SIZE)
+            .then_some(test)
+    }
+}
+
+fn equals(literal: Literal) -> Test {
+    let base = literal.base;
+    if base.is_textual() || literal.text.trim() == "NaN" {
+        let space = base.white_space();
+        return Test::Value(ValueTest::OneOf(space, vec![space.normalize(&literal.text).into()]));
+    }
+    compared(base, ValueTest::Equals(literal))
+}
+
+/// XPath gives a date without a time zone the local one, and so accepts a few more than XSD does.
+fn compared(base: Builtin, test: ValueTest) -> Test {
+    use Builtin::*;
+    let zoned = matches!(base, DateTime | Date | Time | GYearMonth | GYear | GMonthDay | GDay | GMonth);
+    Test::all([Test::Value(test), if zoned { UNCHECKED } else { Test::TRUE }])
+}
+
+fn fits(datatype: &Datatype) -> Test {
+    let base = datatype.base;
+    let facets = Test::all(datatype.facets.iter().map(|facet| obeys(base, facet)));
+    let lexical = match base.item() {
+        Some(item) => Test::all([
+            Test::count(Nodes::Items, Occurs::ONE_OR_MORE),
+            Test::every(Nodes::Items, fits(&item.into())),
+        ]),
+        None if base.is_any_string() || base == Builtin::AnyUri => Test::TRUE,
+        None if base.derives_from(Builtin::NcName) => Test::Value(ValueTest::Castable(Builtin::NcName)),
+        None => Test::Value(ValueTest::Castable(base)),
+    };
+    Test::all([lexical, facets])
+}
+
+fn obeys(base: Builtin, facet: &Facet) -> Test {
+    use Builtin::*;
+    use FacetKind::*;
+    let test = ValueTest::Facet(base, facet.clone());
+    match (facet.kind, base.primitive()) {
+        (Pattern | TotalDigits | FractionDigits, _) => Test::Value(test),
+        (Length | MinLength | MaxLength, QName | Notation) => Test::TRUE,
+        (Length | MinLength | MaxLength, _) => Test::Value(test),
+        (_, Decimal | Float | Double | DateTime | Date | Time) => compared(base, test),
+        // XPath has no order for durations and for parts of dates.
+        _ => UNCHECKED,
+    }
+}

@@ -1,0 +1,111 @@
+//! The record that a pass leaves when it widens. The warning, its example, the XSD 1.1 assertion and
+//! the Schematron rule are all made from it.
+
+use la_arena::Idx;
+use rng2xsd_diagnostics::codes::approximation as codes;
+use rng2xsd_diagnostics::{Code, Span};
+use thin_vec::ThinVec;
+
+use crate::ir::simplified::PatternId;
+use crate::support::names::QName;
+
+pub type LossId = Idx<Loss>;
+
+/// One construct that the XSD says less exactly. Every type that suffers from it lists it.
+#[derive(Clone)]
+pub struct Loss {
+    pub kind: LossKind,
+    /// The construct that caused it.
+    pub span: Span,
+    /// The original constraint, in `Schema::grammar`: a choice of these. Empty for a loss in the order
+    /// of children, whose original is the content of the type's `sources`.
+    pub original: Vec<PatternId>,
+    /// The attributes or elements concerned, for the message.
+    pub names: Vec<QName>,
+    /// Whether an exact form may exist, but a budget stopped the search for it.
+    pub over_budget: bool,
+    /// Where the check that found it saw the difference, if it says more than `kind` does.
+    pub witness: Option<Witness>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum LossKind {
+    /// Attributes, or their values, depend on each other.
+    AttributeChoice,
+    /// Attributes and content depend on each other.
+    AttributeOrContent,
+    /// Text or data is allowed only in some places among the children, or only without them.
+    MixedContent,
+    Interleave,
+    /// No deterministic content model was found.
+    Nondeterministic,
+    /// Same-named elements share a type. `original` holds the `element` patterns. The type that lists
+    /// it is the parent if the place decides between them, and else the merged type itself.
+    MergedElements,
+    /// A wildcard allows more names. `original` holds the `element` or `attribute` pattern.
+    WildcardNames,
+    /// What a wildcard matches is not checked, or an attribute that it requires may be absent.
+    WildcardContent,
+    /// A wildcard took over the elements in `names`, so they are not checked.
+    WildcardOverlap,
+    /// The document element may have any name. No type lists it.
+    WildcardRoot,
+    /// The `except` of a `data` pattern is not checked.
+    DataExcept,
+    /// The items of a list are not checked by their position.
+    ListItems,
+    /// A datatype is replaced by a wider one.
+    Datatype,
+}
+
+/// A part of an element that the XSD accepts and `Loss::original` does not.
+#[derive(Clone, Default)]
+pub struct Witness {
+    /// Of the attributes in `original`, exactly these are present. `None` is any value that fits.
+    pub attributes: Vec<(QName, Option<Box<str>>)>,
+    /// The children that `original` would have to match, as `element` patterns. `None` if any do.
+    pub children: Option<Vec<PatternId>>,
+    pub text: Option<Box<str>>,
+}
+
+impl LossKind {
+    pub fn code(self) -> &'static Code {
+        match self {
+            LossKind::AttributeChoice => &codes::ATTRIBUTE_CHOICE,
+            LossKind::AttributeOrContent => &codes::ATTRIBUTE_OR_CONTENT,
+            LossKind::MixedContent => &codes::MIXED_CONTENT,
+            LossKind::Interleave => &codes::INTERLEAVE,
+            LossKind::Nondeterministic => &codes::AMBIGUOUS_CONTENT,
+            LossKind::MergedElements => &codes::MERGED_ELEMENTS,
+            LossKind::WildcardNames => &codes::WILDCARD_NAMES,
+            LossKind::WildcardContent => &codes::WILDCARD_CONTENT,
+            LossKind::WildcardOverlap => &codes::WILDCARD_OVERLAP,
+            LossKind::WildcardRoot => &codes::WILDCARD_ROOT,
+            LossKind::DataExcept => &codes::DATA_EXCEPT,
+            LossKind::ListItems => &codes::LIST_ITEMS,
+            LossKind::Datatype => &codes::WIDER_DATATYPE,
+        }
+    }
+}
+
+/// The losses that `collect` finds, each once, in a form that is cheap to remember.
+pub fn distinct_losses(collect: impl FnOnce(&mut Vec<LossId>)) -> ThinVec<LossId> {
+    let mut losses = Vec::new();
+    collect(&mut losses);
+    losses.sort_unstable();
+    losses.dedup();
+    losses.into()
+}
+
+impl Loss {
+    pub fn new(kind: LossKind, span: Span, original: Vec<PatternId>) -> Loss {
+        Loss { kind, span, original, names: Vec::new(), over_budget: false, witness: None }
+    }
+}
+
+/// How many element types a document can use, and how many of them lose nothing.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Tally {
+    pub types: usize,
+    pub exact: usize,
+}

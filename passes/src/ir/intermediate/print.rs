@@ -1,0 +1,224 @@
+//! The intermediate form for people. `a#1` is an element `a` of type 1, and a bare name is a reference.
+
+use std::fmt::{self, Display, Formatter};
+
+use la_arena::ArenaMap;
+
+use super::*;
+use crate::ir::simplified::DefineId;
+use crate::support::names::{Namespaces, QName, Symbol, Wildcard};
+
+impl Display for Schema {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        let types = self.live().types;
+        let printer = Printer { schema: self, numbers: types.iter().map(|entry| entry.0).zip(1..).collect() };
+        if let Some(start) = self.start {
+            writeln!(f, "start = {}", printer.particle(start, false))?;
+        }
+        printer.losses(f, &self.loose_losses)?;
+        for define in self.grammar.live_defines() {
+            printer.definition(f, define)?;
+        }
+        types.iter().try_for_each(|&(type_id, _)| printer.complex_type(f, type_id))?;
+        if self.tally.types > 0 {
+            writeln!(f, "{} of {} types are exact", self.tally.exact, self.tally.types)?;
+        }
+        Ok(())
+    }
+}
+
+impl Schema {
+    /// A name with the source's prefix for its namespace, if there is one.
+    pub fn show_name(&self, name: QName) -> String {
+        format!("{}{}", self.show_prefix(name.namespace), &self.grammar.names[name.local])
+    }
+
+    fn show_prefix(&self, namespace: Symbol) -> String {
+        let names = &self.grammar.names;
+        match self.grammar.prefixes.iter().find(|binding| binding.1 == namespace) {
+            _ if namespace == Symbol::EMPTY => String::new(),
+            _ if namespace == Symbol::XML_NAMESPACE => "xml:".into(),
+            Some(&(prefix, _)) if prefix != Symbol::EMPTY => format!("{}:", &names[prefix]),
+            _ => String::new(),
+        }
+    }
+}
+
+struct Printer<'a> {
+    schema: &'a Schema,
+    numbers: ArenaMap<TypeId, usize>,
+}
+
+fn list<T>(items: impl IntoIterator<Item = T>, separator: &str, show: impl FnMut(T) -> String) -> String {
+    items.into_iter().map(show).collect::<Vec<_>>().join(separator)
+}
+
+fn bracketed(text: String, needed: bool) -> String {
+    if needed { format!("({text})") } else { text }
+}
+
+fn suffix(occurs: Occurs) -> String {
+    match occurs {
+        Occurs::ONCE => String::new(),
+        Occurs::OPTIONAL => "?".into(),
+        Occurs::ZERO_OR_MORE => "*".into(),
+        Occurs::ONE_OR_MORE => "+".into(),
+        Occurs { min, max } => format!("{{{min},{}}}", max.map(|max| max.to_string()).unwrap_or_default()),
+    }
+}
+
+impl Printer<'_> {
+    fn define(&self, define: DefineId) -> String {
+        self.schema.grammar.names[self.schema.grammar.defines[define].name].to_owned()
+    }
+
+    fn definition(&self, f: &mut Formatter<'_>, define: DefineId) -> fmt::Result {
+        let Some(definition) = self.schema.definitions.get(define) else { return Ok(()) };
+        let name = self.define(define);
+        if let Some(attributes) = definition.attributes {
+            writeln!(f, "attributes {name} = {}", self.attributes(attributes, false))?;
+        }
+        if let Some(group) = definition.group {
+            writeln!(f, "group {name} = {}", self.particle(group, false))?;
+        }
+        if let Some(simple_type) = definition.simple_type {
+            writeln!(f, "simple {name} = {}", self.simple_type(simple_type, false))?;
+        }
+        Ok(())
+    }
+
+    fn complex_type(&self, f: &mut Formatter<'_>, id: TypeId) -> fmt::Result {
+        let complex_type = &self.schema[id];
+        let content = match complex_type.content {
+            _ if !complex_type.alternatives.is_empty() => "alternatives".into(),
+            Content::Empty => "empty".into(),
+            Content::Text => "text".into(),
+            Content::Simple(simple_type) => self.simple_type(simple_type, false),
+            Content::Elements { particle, mixed: false } => self.particle(particle, false),
+            Content::Elements { particle, mixed: true } => format!("mixed {}", self.particle(particle, true)),
+        };
+        let attributes = complex_type.attributes.map(|attributes| self.attributes(attributes, false) + "; ");
+        writeln!(f, "type #{} = {}{content}", self.numbers[id], attributes.unwrap_or_default())?;
+        if let Some(wildcard) = &complex_type.open_content {
+            writeln!(f, "    open to {}", self.wildcard(wildcard))?;
+        }
+        for Alternative { tests, type_id } in &complex_type.alternatives {
+            writeln!(
+                f,
+                "    #{} if {}",
+                self.numbers[*type_id],
+                list(tests, " and ", |test| self.test(test))
+            )?;
+        }
+        for Exclusion { attributes, required } in &complex_type.exclusions {
+            let names = list(attributes, ", ", |&name| format!("@{}", self.schema.show_name(name)));
+            writeln!(f, "    {} one of {names}", if *required { "exactly" } else { "at most" })?;
+        }
+        self.losses(f, &complex_type.losses)?;
+        crate::ir::rules::describe(self.schema, id).iter().try_for_each(|rule| writeln!(f, "    {rule}"))
+    }
+
+    fn losses(&self, f: &mut Formatter<'_>, losses: &[LossId]) -> fmt::Result {
+        losses.iter().map(|&loss| &self.schema[loss]).try_for_each(|loss| {
+            let names = list(&loss.names, "", |&name| format!(" {}", self.schema.show_name(name)));
+            let budget = if loss.over_budget { " (over budget)" } else { "" };
+            writeln!(
+                f,
+                "    loses {}{}{names}{budget}",
+                loss.kind.code().name,
+                if names.is_empty() { "" } else { ":" }
+            )
+        })
+    }
+
+    fn test(&self, test: &AttributeTest) -> String {
+        let values = test.values.iter().flatten().map(|value| format!("\"{value}\""));
+        let states = values
+            .chain(test.values.is_none().then(|| "present".into()))
+            .chain(test.absent.then(|| "absent".into()));
+        format!("@{} is {}", self.schema.show_name(test.name), list(states, " or ", |state| state))
+    }
+
+    fn wildcard(&self, wildcard: &Wildcard) -> String {
+        let namespace = |&namespace: &Symbol| format!("{{{}}}*", &self.schema.grammar.names[namespace]);
+        let (allowed, left_out) = match &wildcard.namespaces {
+            Namespaces::Only(namespaces) => (list(namespaces, " | ", namespace), String::new()),
+            Namespaces::AllBut(namespaces) => {
+                ("*".into(), list(namespaces, "", |own| format!(" - {}", namespace(own))))
+            }
+        };
+        let excluded = list(&wildcard.excluded, "", |&name| format!(" - {}", self.schema.show_name(name)));
+        format!("any({allowed}{left_out}{excluded})")
+    }
+
+    fn particle(&self, id: ParticleId, nested: bool) -> String {
+        let parts =
+            |parts: &[ParticleId], separator| list(parts, separator, |&part| self.particle(part, true));
+        match &self.schema[id].kind {
+            &ParticleKind::Element(element) => {
+                let element = &self.schema[element];
+                format!("{}#{}", self.schema.show_name(element.name), self.numbers[element.type_id])
+            }
+            ParticleKind::Any(wildcard) => self.wildcard(wildcard),
+            ParticleKind::Repeat(inner, occurs) => self.particle(*inner, true) + &suffix(*occurs),
+            ParticleKind::Sequence(items) => bracketed(parts(items, ", "), nested),
+            ParticleKind::Choice(items) => bracketed(parts(items, " | "), nested),
+            ParticleKind::Interleave(items) => bracketed(parts(items, " & "), nested),
+            ParticleKind::All(items) => format!("all({})", parts(items, ", ")),
+            ParticleKind::Ref(define) => self.define(*define),
+        }
+    }
+
+    fn attributes(&self, id: AttributeUseId, in_choice: bool) -> String {
+        match &self.schema[id].kind {
+            AttributeUseKind::Attribute(Attribute { name, simple_type, required, default }) => {
+                let mut text =
+                    format!("@{}{}", self.schema.show_name(*name), if *required { "" } else { "?" });
+                text.extend(
+                    simple_type.map(|simple_type| format!(": {}", self.simple_type(simple_type, true))),
+                );
+                text.extend(default.as_ref().map(|default| format!(" default \"{default}\"")));
+                text
+            }
+            AttributeUseKind::Any(wildcard) => format!("@{}", self.wildcard(wildcard)),
+            AttributeUseKind::Group(parts) => bracketed(
+                list(parts, ", ", |&part| self.attributes(part, false)),
+                in_choice || parts.is_empty(),
+            ),
+            AttributeUseKind::Choice(parts) => {
+                bracketed(list(parts, " | ", |&part| self.attributes(part, true)), true)
+            }
+            AttributeUseKind::Ref(define) => self.define(*define),
+        }
+    }
+
+    fn simple_type(&self, id: SimpleTypeId, nested: bool) -> String {
+        let text = match &self.schema[id].kind {
+            SimpleTypeKind::Restriction(datatype) => {
+                let facets =
+                    list(&datatype.facets, "", |facet| format!(" {}=\"{}\"", facet.kind.name(), facet.value));
+                bracketed(format!("xs:{}{facets}", datatype.base.name()), nested && !facets.is_empty())
+            }
+            SimpleTypeKind::Enumeration(base, values) => {
+                let values = list(values, " ", |Enumerated { literal, .. }| {
+                    let prefix = literal.namespace.map(|namespace| self.schema.show_prefix(namespace));
+                    format!("\"{}{}\"", prefix.unwrap_or_default(), literal.text)
+                });
+                format!("xs:{}[{values}]", base.name())
+            }
+            SimpleTypeKind::List { item, length, pattern } => {
+                let pattern =
+                    pattern.as_ref().map(|pattern| format!(" pattern=\"{pattern}\"")).unwrap_or_default();
+                format!("list({}{}{pattern})", self.simple_type(*item, true), suffix(*length))
+            }
+            SimpleTypeKind::Union(members) => {
+                bracketed(list(members, " | ", |&member| self.simple_type(member, true)), nested)
+            }
+            SimpleTypeKind::Ref(define) => self.define(*define),
+        };
+        match self.schema[id].loss {
+            Some(loss) => format!("{text} <loses {}>", self.schema[loss].kind.code().name),
+            None => text,
+        }
+    }
+}

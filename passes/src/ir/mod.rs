@@ -1,0 +1,8 @@
+//! The levels. Each has its types, its printer, its traversals and its verifier.
+
+pub mod ast;
+pub mod intermediate;
+pub mod notation;
+pub mod rules;
+pub mod simplified;
+pub mod xsd;

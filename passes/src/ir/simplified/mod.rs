@@ -1,0 +1,10 @@
+//! Simplified RELAX NG: one scope of definitions with resolved names.
+
+mod print;
+pub(crate) mod scoped;
+mod types;
+pub(crate) mod walk;
+
+pub use scoped::Scoped;
+pub use types::*;
+pub use walk::content_of;

@@ -1,0 +1,198 @@
+//! The dumps of scoped and simplified grammars.
+
+use std::fmt;
+
+use super::scoped::{BodyId, Member, Scoped};
+use super::{DefineId, Flags, Grammar, Item, ModuleId, PatternId, PatternKind};
+use crate::ir::ast::Operator;
+use crate::ir::notation::{Layout, expanded, quoted};
+use crate::support::annotations::Annotations;
+use crate::support::datatypes::{Builtin, Literal};
+use crate::support::names::{NameClass, Namespaces, QName, Wildcard};
+
+impl fmt::Display for Grammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        for (id, module) in self.modules.iter() {
+            let items = module.items.iter().map(|item| match item {
+                Item::Define(define) => self.definition(*define),
+                Item::Include { module, annotations, .. } => {
+                    self.title("include", *module).annotated(annotations)
+                }
+                Item::Annotations(annotations) => Layout::annotations(annotations),
+            });
+            self.module(id, items).fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+impl Grammar {
+    /// A keyword and a module's stem, with a number if an earlier module has the same.
+    fn title(&self, keyword: &str, module: ModuleId) -> Layout {
+        let stem = &self.modules[module].stem;
+        match self
+            .modules
+            .iter()
+            .take_while(|&(id, _)| id != module)
+            .filter(|(_, other)| other.stem == *stem)
+            .count()
+        {
+            0 => format!("{keyword} {}", quoted(stem)).into(),
+            earlier => format!("{keyword} {} {}", quoted(stem), earlier + 1).into(),
+        }
+    }
+
+    fn module(&self, module: ModuleId, items: impl Iterator<Item = Layout>) -> Layout {
+        self.title("module", module)
+            .suffixed(Layout::Lines(items.collect()))
+            .annotated(&self.modules[module].annotations)
+    }
+
+    fn definition(&self, id: DefineId) -> Layout {
+        const FLAGS: [(Flags, &str); 5] = [
+            (Flags::EMPTY, "empty"),
+            (Flags::TEXT, "text"),
+            (Flags::DATA, "data"),
+            (Flags::ATTRIBUTE, "attribute"),
+            (Flags::ELEMENT, "element"),
+        ];
+        let define = &self.defines[id];
+        let mut head = self.name(id).to_owned();
+        if let Some(flags) = self.flags.get(define.body) {
+            let set: Vec<&str> =
+                FLAGS.into_iter().filter(|&(flag, _)| flags.has(flag)).map(|(_, name)| name).collect();
+            head += &format!(" <{}>", set.join(" "));
+        }
+        if let Some(enabled) = define.abstract_elements {
+            head += if enabled { " (abstract elements)" } else { " (no abstract elements)" };
+        }
+        Layout::definition(&head, None, self.pattern(define.body)).annotated(&define.annotations)
+    }
+
+    fn pattern(&self, id: PatternId) -> Layout {
+        let join = |operator, parts: &[PatternId]| {
+            Layout::join(operator, parts.iter().map(|&part| self.pattern(part)))
+        };
+        let named = |keyword: &str, name, content| {
+            Layout::braces(Layout::from(keyword).suffixed(self.name_class(name)), self.pattern(content))
+        };
+        let layout = match &self[id].kind {
+            PatternKind::Empty => "empty".into(),
+            PatternKind::NotAllowed => "notAllowed".into(),
+            PatternKind::Text => "text".into(),
+            PatternKind::Element { name, content } => named("element ", name, *content),
+            PatternKind::Attribute { name, content } => named("attribute ", name, *content),
+            PatternKind::Group(parts) => join(Operator::Group, parts),
+            PatternKind::Interleave(parts) => join(Operator::Interleave, parts),
+            PatternKind::Choice(parts) => join(Operator::Choice, parts),
+            PatternKind::Optional(inner) => self.pattern(*inner).suffixed("?"),
+            PatternKind::ZeroOrMore(inner) => self.pattern(*inner).suffixed("*"),
+            PatternKind::OneOrMore(inner) => self.pattern(*inner).suffixed("+"),
+            PatternKind::List(inner) => Layout::braces("list", self.pattern(*inner)),
+            PatternKind::Data { datatype, except } => {
+                let facets = datatype.facets.iter().map(|facet| (facet.kind.name(), &*facet.value));
+                Layout::datatype(format!("xsd:{}", datatype.base.name()), facets)
+                    .except(except.map(|id| self.pattern(id)))
+            }
+            PatternKind::Value(literal) if literal.base == Builtin::Token => quoted(&literal.text).into(),
+            PatternKind::Value(literal) => {
+                let Literal { base, text, namespace } = &**literal;
+                let text = namespace
+                    .map_or_else(|| text.to_string(), |namespace| expanded(&self.names[namespace], text));
+                format!("xsd:{} {}", base.name(), quoted(&text)).into()
+            }
+            PatternKind::Ref(define) => self.name(*define).into(),
+        };
+        layout.annotated(&self[id].annotations)
+    }
+
+    fn name_class(&self, class: &NameClass) -> Layout {
+        let wildcards = class.wildcard.iter().flat_map(|wildcard| self.wildcard(wildcard));
+        any_of(class.names.iter().map(|&name| self.qname(name)).chain(wildcards))
+            .unwrap_or_else(|| "()".into())
+    }
+
+    fn wildcard(&self, wildcard: &Wildcard) -> Vec<Layout> {
+        let whole = |&namespace| Layout::from(expanded(&self.names[namespace], "*"));
+        let excluded = |only: Option<_>| {
+            let names =
+                wildcard.excluded.iter().filter(move |name| only.is_none_or(|only| name.namespace == only));
+            names.map(|&name| self.qname(name))
+        };
+        match &wildcard.namespaces {
+            Namespaces::AllBut(list) => {
+                vec![Layout::from("*").except(any_of(list.iter().map(whole).chain(excluded(None))))]
+            }
+            Namespaces::Only(list) => {
+                list.iter().map(|only| whole(only).except(any_of(excluded(Some(*only))))).collect()
+            }
+        }
+    }
+
+    fn qname(&self, name: QName) -> Layout {
+        expanded(&self.names[name.namespace], &self.names[name.local]).into()
+    }
+}
+
+fn any_of(alternatives: impl Iterator<Item = Layout>) -> Option<Layout> {
+    let mut alternatives: Vec<Layout> = alternatives.collect();
+    if alternatives.len() > 1 {
+        Some(Layout::join(Operator::Choice, alternatives))
+    } else {
+        alternatives.pop()
+    }
+}
+
+/// The scopes that a definition refers to as `start` follow it, after `where`.
+impl fmt::Display for Scoped {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut printed = la_arena::ArenaMap::default();
+        let mut bodies = self.used_bodies();
+        // The first body of a module is the file's; the others are nested in it.
+        bodies.sort_unstable_by_key(|body| body.into_raw());
+        for body in bodies.into_iter().filter(|&body| printed.insert(self.bodies[body].module, ()).is_none())
+        {
+            self.grammar.module(self.bodies[body].module, self.body(body).into_iter()).fmt(f)?;
+        }
+        Ok(())
+    }
+}
+
+impl Scoped {
+    fn body(&self, body: BodyId) -> Vec<Layout> {
+        self.bodies[body].members.iter().map(|member| self.member(member)).collect()
+    }
+
+    fn member(&self, member: &Member) -> Layout {
+        let title = |keyword, body: BodyId| self.grammar.title(keyword, self.bodies[body].module);
+        let (layout, annotations): (_, &Annotations) = match member {
+            Member::Annotations(annotations) => return Layout::annotations(annotations),
+            Member::Include(include) => {
+                let overrides: Vec<Layout> =
+                    include.overrides.iter().map(|member| self.member(member)).collect();
+                let title = title("include", include.body);
+                (
+                    if overrides.is_empty() { title } else { title.suffixed(Layout::Lines(overrides)) },
+                    &include.annotations,
+                )
+            }
+            Member::Part(id) => {
+                let part = &self.parts[*id];
+                let mut row = vec![Layout::definition(
+                    self.name(*id),
+                    part.combine,
+                    self.grammar.pattern(part.pattern),
+                )];
+                row.extend((part.copies > 1).then(|| format!(" (included {} times)", part.copies).into()));
+                row.extend(part.inner.iter().map(|inner| match inner.reference {
+                    Some(_) => title(" where external", inner.scope.body),
+                    None => {
+                        Layout::from(" where grammar").suffixed(Layout::Lines(self.body(inner.scope.body)))
+                    }
+                }));
+                (Layout::Row(row), &part.annotations)
+            }
+        };
+        layout.annotated(annotations)
+    }
+}

@@ -1,0 +1,220 @@
+//! The types of simplified RELAX NG.
+//!
+//! Includes, overrides, `combine`, `div`, nested grammars and inherited attributes are gone. Unlike
+//! section 4 of the specification, definitions, files and the shorthand patterns are kept.
+
+use std::ops::{BitOr, Index};
+
+use la_arena::{Arena, ArenaMap, Idx};
+use rng2xsd_diagnostics::{FileId, Span};
+use thin_vec::ThinVec;
+
+use crate::ir::ast::Operator;
+use crate::support::annotations::Annotations;
+use crate::support::datatypes::{Datatype, Literal};
+use crate::support::names::{Interner, NameClass, Symbol};
+
+pub type PatternId = Idx<Pattern>;
+pub type DefineId = Idx<Define>;
+pub type ModuleId = Idx<Module>;
+
+#[derive(Default)]
+pub struct Grammar {
+    pub names: Interner,
+    /// Rewrites leave dead nodes here, so walk from `start` and `defines`.
+    pub patterns: Arena<Pattern>,
+    /// Those that no module lists are dead.
+    pub defines: Arena<Define>,
+    /// The entry file comes first.
+    pub modules: Arena<Module>,
+    /// Listed in a module like any other definition. A library of definitions has none.
+    pub start: Option<DefineId>,
+    /// The source's (prefix, namespace) bindings without repeats, the entry file's first.
+    pub prefixes: Vec<(Symbol, Symbol)>,
+    /// Filled by `compute-flags` for every live pattern.
+    pub flags: ArenaMap<PatternId, Flags>,
+    /// What `check-references` found for `live_patterns`. A pass that changes patterns clears it.
+    pub order: Option<Vec<PatternId>>,
+}
+
+/// One source file. A file that is used under two namespaces, or in two grammars, is two modules.
+pub struct Module {
+    pub source: FileId,
+    /// The file's name without its folder and extension. It need not be unique.
+    pub stem: String,
+    /// Those of the outermost `grammar`, and the comments before it.
+    pub annotations: Annotations,
+    /// In source order.
+    pub items: Vec<Item>,
+}
+
+#[derive(Clone)]
+pub enum Item {
+    Define(DefineId),
+    /// An `include` or an `externalRef`. Several may name one module, but they form no loop.
+    Include {
+        module: ModuleId,
+        span: Span,
+        annotations: Annotations,
+    },
+    /// Comments and foreign elements that belong to no definition, and those of a `div`.
+    Annotations(Annotations),
+}
+
+pub struct Define {
+    /// Unique among the live definitions, and an NCName.
+    pub name: Symbol,
+    pub origin: Origin,
+    pub body: PatternId,
+    pub module: ModuleId,
+    /// The name's place.
+    pub span: Span,
+    pub annotations: Annotations,
+    /// The `enableAbstractElements` annotation that it has or inherits.
+    pub abstract_elements: Option<bool>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// A `define`.
+    Written,
+    /// The schema's `start`, or its whole pattern if it is no grammar. Nothing refers to it.
+    Start,
+    /// The start of a nested grammar or the pattern of an `externalRef`, under an invented name.
+    Hoisted,
+}
+
+/// Patterns form trees: only a `Ref` shares.
+#[derive(Clone)]
+pub struct Pattern {
+    pub kind: PatternKind,
+    /// In the XML syntax only the start tag, so that a message quotes one line.
+    pub span: Span,
+    pub annotations: Annotations,
+}
+
+#[derive(Clone)]
+pub enum PatternKind {
+    Empty,
+    /// After `prune-elements`, only the whole body of a definition, which nothing refers to.
+    NotAllowed,
+    Text,
+    Element {
+        name: NameClass,
+        content: PatternId,
+    },
+    Attribute {
+        name: NameClass,
+        content: PatternId,
+    },
+    /// Two or more.
+    Group(ThinVec<PatternId>),
+    /// Two or more. `mixed` is an interleave with `Text`.
+    Interleave(ThinVec<PatternId>),
+    /// Two or more.
+    Choice(ThinVec<PatternId>),
+    Optional(PatternId),
+    ZeroOrMore(PatternId),
+    OneOrMore(PatternId),
+    List(PatternId),
+    Data {
+        datatype: Box<Datatype>,
+        except: Option<PatternId>,
+    },
+    Value(Box<Literal>),
+    Ref(DefineId),
+}
+
+impl PatternKind {
+    /// The patterns directly inside this one. A reference has none.
+    pub fn children(&self) -> &[PatternId] {
+        use PatternKind::*;
+        match self {
+            Empty | NotAllowed | Text | Value(_) | Ref(_) => &[],
+            Group(parts) | Interleave(parts) | Choice(parts) => parts,
+            Element { content, .. } | Attribute { content, .. } => std::slice::from_ref(content),
+            Optional(inner) | ZeroOrMore(inner) | OneOrMore(inner) | List(inner) => {
+                std::slice::from_ref(inner)
+            }
+            Data { except, .. } => except.as_slice(),
+        }
+    }
+
+    pub(crate) fn children_mut(&mut self) -> &mut [PatternId] {
+        use PatternKind::*;
+        match self {
+            Empty | NotAllowed | Text | Value(_) | Ref(_) => &mut [],
+            Group(parts) | Interleave(parts) | Choice(parts) => parts,
+            Element { content: only, .. } | Attribute { content: only, .. } => std::slice::from_mut(only),
+            Optional(only) | ZeroOrMore(only) | OneOrMore(only) | List(only) => std::slice::from_mut(only),
+            Data { except, .. } => except.as_mut_slice(),
+        }
+    }
+
+    pub(crate) fn join(operator: Operator, parts: ThinVec<PatternId>) -> PatternKind {
+        match operator {
+            Operator::Group => PatternKind::Group(parts),
+            Operator::Interleave => PatternKind::Interleave(parts),
+            Operator::Choice => PatternKind::Choice(parts),
+        }
+    }
+}
+
+/// What the matches of a pattern can hold, not looking inside elements and attributes.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Flags(u8);
+
+impl Flags {
+    pub const NONE: Flags = Flags(0);
+    /// Some match has no child element and uses no `data`, `value` or `list`. It may have attributes.
+    pub const EMPTY: Flags = Flags(1);
+    /// Some match uses `text`.
+    pub const TEXT: Flags = Flags(2);
+    /// Some match uses `data`, `value` or `list`.
+    pub const DATA: Flags = Flags(4);
+    pub const ATTRIBUTE: Flags = Flags(8);
+    pub const ELEMENT: Flags = Flags(16);
+
+    /// Whether any of `flags` is set.
+    pub fn has(self, flags: Flags) -> bool {
+        self.0 & flags.0 != 0
+    }
+
+    pub fn without(self, flags: Flags) -> Flags {
+        Flags(self.0 & !flags.0)
+    }
+}
+
+impl BitOr for Flags {
+    type Output = Flags;
+
+    fn bitor(self, other: Flags) -> Flags {
+        Flags(self.0 | other.0)
+    }
+}
+
+impl Grammar {
+    /// The first pattern behind any chain of references.
+    pub fn resolve(&self, mut pattern: PatternId) -> PatternId {
+        while let PatternKind::Ref(define) = self[pattern].kind {
+            pattern = self.defines[define].body;
+        }
+        pattern
+    }
+
+    /// The live definitions, module by module in source order.
+    pub fn live_defines(&self) -> impl Iterator<Item = DefineId> + '_ {
+        self.modules.values().flat_map(|module| &module.items).filter_map(|item| match item {
+            Item::Define(define) => Some(*define),
+            _ => None,
+        })
+    }
+}
+
+impl Index<PatternId> for Grammar {
+    type Output = Pattern;
+
+    fn index(&self, id: PatternId) -> &Pattern {
+        &self.patterns[id]
+    }
+}

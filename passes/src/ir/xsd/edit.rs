@@ -1,0 +1,91 @@
+//! The changes that several passes make: adding, placing and removing components.
+
+use thin_vec::{ThinVec, thin_vec};
+
+use super::*;
+use crate::support::annotations::Annotations;
+use crate::support::names::Symbol;
+
+impl SchemaSet {
+    pub fn add_section(&mut self, file: FileId, name: Option<Symbol>) -> SectionId {
+        let (annotations, components) = (Annotations::NONE, Vec::new());
+        let section = self.sections.alloc(Section {
+            file,
+            name,
+            annotations,
+            components,
+            abstract_elements: None,
+            parts: ThinVec::new(),
+        });
+        self[file].sections.push(section);
+        section
+    }
+
+    /// Puts a component at the top level, at the end of a section.
+    pub fn place(&mut self, component: Component, global: Global) {
+        match component {
+            Component::Element(id) => self[id].global = Some(global),
+            Component::Attribute(id) => self[id].global = Some(global),
+            Component::Type(id) => self[id].global = Some(global),
+            Component::Group(id) => self[id].global = global,
+            Component::AttributeGroup(id) => self[id].global = global,
+        }
+        self[global.section].components.push(component);
+    }
+
+    /// Takes a top-level component out of its section.
+    pub fn remove(&mut self, component: Component) {
+        let section = self.section_of(component);
+        self[section].components.retain(|&other| other != component);
+    }
+
+    /// Makes a top-level component the first of its section, as befits one that stands for the definition.
+    pub fn move_to_front(&mut self, component: Component) {
+        let section = self.section_of(component);
+        self.remove(component);
+        self[section].components.insert(0, component);
+    }
+
+    pub fn add_group(&mut self, global: Global, particle: Particle) -> GroupId {
+        let particle = self.particles.alloc(particle);
+        let id = self.groups.alloc(Group { global, particle, mixed: false, annotations: Annotations::NONE });
+        self.place(Component::Group(id), global);
+        id
+    }
+
+    pub fn add_attribute_group(&mut self, global: Global, only: AttributeUse) -> AttributeGroupId {
+        let (span, annotations) = (only.span, Annotations::NONE);
+        let attributes = thin_vec![self.attribute_uses.alloc(only)];
+        let group = AttributeGroup { global, attributes, mixed: false, span, annotations };
+        let id = self.attribute_groups.alloc(group);
+        self.place(Component::AttributeGroup(id), global);
+        id
+    }
+
+    /// A sequence that holds only this particle.
+    pub fn wrapped(&mut self, particle: Particle) -> Particle {
+        let span = particle.span;
+        Particle::once(
+            ParticleTerm::Model(Compositor::Sequence, thin_vec![self.particles.alloc(particle)]),
+            span,
+        )
+    }
+
+    /// Makes every reference to a group for which `element_for` gives an element a reference to that.
+    pub fn replace_group_references(&mut self, element_for: impl Fn(GroupId) -> Option<ElementId>) {
+        for particle in self.particles.values_mut() {
+            if let ParticleTerm::Group(group) = particle.term
+                && let Some(element) = element_for(group)
+            {
+                particle.term = ParticleTerm::Element(element);
+            }
+        }
+    }
+}
+
+impl Annotations {
+    /// Takes over the annotations of a node that vanishes.
+    pub(crate) fn absorb(&mut self, other: &Annotations) {
+        *self = self.merged(other);
+    }
+}

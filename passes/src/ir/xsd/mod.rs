@@ -1,0 +1,12 @@
+//! Files of XSD components with every decision taken.
+
+mod edit;
+pub(crate) mod markup;
+pub(crate) mod naming;
+pub(crate) mod prefixes;
+pub(crate) mod print;
+pub(crate) mod query;
+mod types;
+pub(crate) mod walk;
+
+pub use types::*;

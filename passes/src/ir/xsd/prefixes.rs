@@ -1,0 +1,96 @@
+//! One prefix for each namespace, the same in every file: the source's if it has one.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::support::names::{Interner, Symbol};
+
+#[derive(Default)]
+pub struct Prefixes {
+    by_namespace: FxHashMap<Symbol, Box<str>>,
+    used: FxHashSet<Box<str>>,
+    invented: FxHashSet<Symbol>,
+}
+
+impl Prefixes {
+    pub fn new(source: &[(Symbol, Symbol)], names: &Interner) -> Prefixes {
+        let mut prefixes = Prefixes::default();
+        prefixes.bind(Symbol::XSD_NAMESPACE, "xs");
+        prefixes.bind(Symbol::XML_NAMESPACE, "xml");
+        for &(prefix, namespace) in source {
+            if namespace != Symbol::EMPTY && !prefixes.by_namespace.contains_key(&namespace) {
+                prefixes.bind(namespace, &names[prefix]);
+            }
+        }
+        prefixes
+    }
+
+    /// Does nothing and returns false if the prefix is not free.
+    fn bind(&mut self, namespace: Symbol, prefix: &str) -> bool {
+        let free = !prefix.is_empty() && prefix != "xmlns" && self.used.insert(prefix.into());
+        if free {
+            self.by_namespace.insert(namespace, prefix.into());
+        }
+        free
+    }
+
+    /// The prefix of a namespace other than the null namespace, invented if need be.
+    pub fn require(&mut self, namespace: Symbol, names: &Interner) -> &str {
+        if !self.by_namespace.contains_key(&namespace) {
+            let word =
+                if namespace == Symbol::XSI_NAMESPACE { "xsi".into() } else { word_of(&names[namespace]) };
+            let mut number = 1;
+            let mut prefix = word.clone();
+            while !self.bind(namespace, &prefix) {
+                number += 1;
+                prefix = format!("{word}{number}");
+            }
+            self.invented.insert(namespace);
+        }
+        &self.by_namespace[&namespace]
+    }
+
+    pub fn get(&self, namespace: Symbol) -> Option<&str> {
+        self.by_namespace.get(&namespace).map(|prefix| &**prefix)
+    }
+
+    pub fn is_from_source(&self, namespace: Symbol) -> bool {
+        self.by_namespace.contains_key(&namespace) && !self.invented.contains(&namespace)
+    }
+}
+
+/// The last word of a URI that says what it is about.
+fn word_of(uri: &str) -> String {
+    const VAGUE: [&str; 13] = [
+        "http",
+        "https",
+        "urn",
+        "www",
+        "com",
+        "org",
+        "net",
+        "ns",
+        "namespace",
+        "schema",
+        "schemas",
+        "xsd",
+        "rng",
+    ];
+    let tells = |word: &String| {
+        let is_version = word.strip_prefix('v').is_some_and(|rest| rest.parse::<u32>().is_ok());
+        word.starts_with(|c: char| c.is_ascii_alphabetic())
+            && !word.starts_with("xml")
+            && !is_version
+            && !VAGUE.contains(&word.as_str())
+    };
+    let words = uri.rsplit(|c: char| !c.is_ascii_alphanumeric());
+    words.map(str::to_ascii_lowercase).find(tells).unwrap_or_else(|| "ns".into())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn prefixes_come_from_the_telling_word() {
+        let uris = ["http://www.w3.org/1999/xhtml", "http://example.org/ns/Book/v2", "urn:xml:1"];
+        assert_eq!(uris.map(super::word_of), ["xhtml", "book", "ns"]);
+    }
+}

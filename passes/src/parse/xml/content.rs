@@ -1,0 +1,155 @@
+//! Sorts the content of an element into RELAX NG's own elements and the annotations around them.
+
+use rng2xsd_diagnostics::Diagnostic;
+use rng2xsd_diagnostics::codes::grammar::{MISSING_CHILD, UNEXPECTED_ELEMENT, UNEXPECTED_TEXT};
+use roxmltree::{Attribute, Node, NodeType};
+
+use super::Reader;
+use super::tags::{Element, Tag, start_tag};
+use crate::ir::ast::RELAX_NG_NAMESPACE;
+use crate::parse::builder::element_annotation;
+use crate::support::annotations::{Annotation, XmlAttribute, XmlElement, XmlNode};
+use crate::support::lexical;
+
+pub fn comment(node: Node) -> Annotation {
+    Annotation::Comment(node.text().unwrap_or_default().into())
+}
+
+pub fn is_relax_ng(node: Node) -> bool {
+    node.tag_name().namespace() == Some(RELAX_NG_NAMESPACE)
+}
+
+/// The white space before a node.
+pub fn gap_before<'d>(node: Node<'d, 'd>) -> &'d str {
+    node.prev_sibling().filter(Node::is_text).and_then(|gap| gap.text()).unwrap_or_default()
+}
+
+impl Reader<'_, '_, '_> {
+    /// The RELAX NG elements in `parent`, which gets the annotations that belong to none of them.
+    ///
+    /// A comment belongs to the element that ends on its line, or else to the next. Documentation after a
+    /// `value` belongs to it, since it cannot stand inside.
+    pub(super) fn children<'d>(&mut self, parent: &mut Element<'d>) -> Vec<Element<'d>> {
+        let mut children: Vec<Element> = Vec::new();
+        let mut comments = Vec::new();
+        for node in parent.node.children() {
+            match (node.node_type(), children.last_mut()) {
+                (NodeType::Element, _) if is_relax_ng(node) => {
+                    children.push(self.open(node, parent.scope, std::mem::take(&mut comments)));
+                }
+                (NodeType::Element, previous) => {
+                    let annotation = self.annotation(node);
+                    let is_documentation = matches!(annotation, Annotation::Documentation { .. });
+                    let value = previous.filter(|previous| is_documentation && previous.tag == Tag::Value);
+                    let owner = value.unwrap_or(parent);
+                    owner.annotations.append(&mut comments);
+                    owner.annotations.push(annotation);
+                }
+                (NodeType::Comment, Some(previous))
+                    if comments.is_empty() && !gap_before(node).contains('\n') =>
+                {
+                    previous.annotations.push(comment(node));
+                }
+                (NodeType::Comment, _) => comments.push(comment(node)),
+                _ => self.refuse_text(node, parent),
+            }
+        }
+        parent.annotations.append(&mut comments);
+        children
+    }
+
+    /// Like `children`, where there must be at least one.
+    pub(super) fn some_children<'d>(&mut self, parent: &mut Element<'d>, what: &str) -> Vec<Element<'d>> {
+        let children = self.children(parent);
+        if children.is_empty() {
+            self.missing(parent, what);
+        }
+        children
+    }
+
+    pub(super) fn no_children(&mut self, parent: &mut Element) {
+        if let Some(child) = self.children(parent).first() {
+            self.unexpected(child, "nothing", &format!("`{}` holds only annotations", parent.name()));
+        }
+    }
+
+    pub(super) fn missing(&mut self, parent: &Element, what: &str) {
+        let help = match what {
+            "pattern" => "add one, such as `<empty/>` or `<text/>`",
+            _ => {
+                "add `<name>`, `<anyName/>` or `<nsName/>`, or on `element` and `attribute` the attribute `name`"
+            }
+        };
+        self.builder.report(
+            Diagnostic::error(&MISSING_CHILD, format!("`{}` needs a {what}", parent.name()))
+                .with_label(parent.span, format!("no {what} in here"))
+                .with_help(help),
+        );
+    }
+
+    pub(super) fn refuse_text(&mut self, node: Node, parent: &Element) {
+        let is_blank = |text: &str| text.bytes().all(|byte| lexical::is_space(byte.into()));
+        if node.is_text() && !node.text().is_some_and(is_blank) {
+            let source = &self.text[node.range()];
+            let start = node.range().end - source.trim_start_matches(lexical::is_space).len();
+            self.builder.report(
+                Diagnostic::error(&UNEXPECTED_TEXT, format!("`{}` cannot hold text", parent.name()))
+                    .with_label(
+                        self.builder.span(start..start + lexical::trim(source).len()),
+                        "not allowed here",
+                    )
+                    .with_help("put a fixed string in `<value>`, and a remark in a comment"),
+            );
+        }
+    }
+
+    /// The content of `name`, `value` or `param`.
+    pub(super) fn string(&mut self, parent: &mut Element) -> String {
+        let mut string = String::new();
+        for node in parent.node.children() {
+            match node.node_type() {
+                NodeType::Text => string.push_str(node.text().unwrap_or_default()),
+                NodeType::Comment => parent.annotations.push(comment(node)),
+                NodeType::Element => self.builder.report(
+                    Diagnostic::error(&UNEXPECTED_ELEMENT, format!("`{}` holds only text", parent.name()))
+                        .with_label(self.builder.span(start_tag(node)), "not allowed here")
+                        .with_help(format!("put an annotation after the `{}`, not inside it", parent.name())),
+                ),
+                NodeType::Root | NodeType::PI => {}
+            }
+        }
+        string
+    }
+
+    pub(super) fn annotation(&mut self, node: Node) -> Annotation {
+        element_annotation(self.foreign_element(node))
+    }
+
+    fn foreign_element(&mut self, node: Node) -> XmlElement {
+        let (tag, written) = (node.tag_name(), &self.text[node.range().start + 1..]);
+        let prefix = match written.bytes().position(|byte| matches!(byte, b':' | b'>' | b'/' | ..=b' ')) {
+            Some(end) if written[end..].starts_with(':') => &written[..end],
+            _ => "",
+        };
+        let name = self.builder.xml_name(tag.namespace().unwrap_or_default(), prefix, tag.name());
+        let attributes = node.attributes().map(|attribute| self.foreign_attribute(attribute)).collect();
+        let children = node.children().filter_map(|child| match child.node_type() {
+            NodeType::Element => Some(XmlNode::Element(self.foreign_element(child))),
+            NodeType::Text => Some(XmlNode::Text(child.text()?.into())),
+            NodeType::Comment => Some(XmlNode::Comment(child.text()?.into())),
+            NodeType::Root | NodeType::PI => None,
+        });
+        XmlElement { name, attributes, children: children.collect() }
+    }
+
+    pub(super) fn foreign_attribute(&mut self, attribute: Attribute) -> XmlAttribute {
+        let namespace = attribute.namespace();
+        let prefix = namespace.and_then(|_| lexical::split_qname(&self.text[attribute.range()]).0);
+        let name = self.builder.xml_name(
+            namespace.unwrap_or_default(),
+            prefix.unwrap_or_default(),
+            attribute.name(),
+        );
+        XmlAttribute { name, value: attribute.value().into() }
+    }
+}

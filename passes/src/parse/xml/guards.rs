@@ -1,0 +1,48 @@
+//! The limits that are checked on the raw text, because the XML parser would take too long to get to them.
+
+use std::ops::Range;
+
+use memchr::{memchr_iter, memmem};
+use rustc_hash::FxHashSet;
+
+use super::entities::Entities;
+use crate::support::limits::{ATTRIBUTES, ENTITY_EXPANSION, Limit, PREFIXES};
+
+pub fn exceeded_limit(text: &str, entities: &Entities) -> Option<(Limit, Range<usize>)> {
+    (entities.first_past_limit(text).map(|place| (ENTITY_EXPANSION, place)))
+        .or_else(|| Some((ATTRIBUTES, crowded_tag(text)?)))
+        .or_else(|| Some((PREFIXES, surplus_prefix(text)?)))
+}
+
+/// A tag ends before the next `<`, so only long stretches without one need a closer look.
+fn crowded_tag(text: &str) -> Option<Range<usize>> {
+    let mut start = 0;
+    memchr_iter(b'<', text.as_bytes()).chain([text.len()]).find_map(|end| {
+        let stretch = &text[std::mem::replace(&mut start, end)..end];
+        let is_crowded = stretch.len() > ATTRIBUTES.maximum && count_attributes(stretch) > ATTRIBUTES.maximum;
+        is_crowded.then(|| end - stretch.len()..end - stretch.len() + 1)
+    })
+}
+
+fn count_attributes(mut tag: &str) -> usize {
+    if !tag.starts_with('<') || tag[1..].starts_with(['!', '?']) {
+        return 0;
+    }
+    let mut count = 0;
+    while let Some(open) = tag.find(['"', '\'', '>']).filter(|&open| !tag[open..].starts_with('>')) {
+        count += 1;
+        tag = tag[open + 1..].split_once(&tag[open..=open]).map_or("", |(_, rest)| rest);
+    }
+    count
+}
+
+fn surplus_prefix(text: &str) -> Option<Range<usize>> {
+    const KEYWORD: &str = "xmlns:";
+    let mut prefixes = FxHashSet::default();
+    memmem::find_iter(text.as_bytes(), KEYWORD).find_map(|start| {
+        let rest = &text[start + KEYWORD.len()..];
+        let prefix = &rest[..rest.find(['=', ':']).unwrap_or(rest.len())];
+        prefixes.insert(prefix);
+        (prefixes.len() > PREFIXES.maximum).then(|| start..start + KEYWORD.len() + prefix.len())
+    })
+}

@@ -1,0 +1,124 @@
+//! `link-files`: adds the imports and the prefixes that the text of each file needs.
+//!
+//! A file imports the principal file of each namespace that it refers to, and the entry imports them
+//! all. A target namespace for which the source has no prefix is the default namespace, unless the file
+//! also needs names in no namespace.
+//!
+//! ```text
+//! file out.xsd                   file out.xsd
+//!   type t = { @p:x }      =>      binds p
+//!                                  import p.xsd
+//!                                  type t = { @p:x }
+//! ```
+
+use std::rc::Rc;
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::ir::xsd::markup;
+use crate::ir::xsd::walk::Node;
+use crate::ir::xsd::*;
+use crate::support::annotations::Annotations;
+use crate::support::names::Symbol;
+use crate::support::session::Session;
+
+type Namespaces = IndexSet<Symbol, FxBuildHasher>;
+
+#[derive(Default)]
+struct Needs {
+    /// Of the components that it refers to.
+    referred: Namespaces,
+    /// Of values and excluded names, which are QNames too.
+    named: Namespaces,
+    /// Of XPath, to which the default namespace does not apply.
+    prefixed: Namespaces,
+    markup: OrderedMap<Rc<str>, Rc<str>>,
+}
+
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    for file in set.file_ids() {
+        let mut needs = Needs::default();
+        needs.add_markup(&set[file].annotations);
+        set[file].sections.iter().for_each(|&section| needs.add_markup(&set[section].annotations));
+        for root in set.text_of(file) {
+            needs.add_text_of(set, Node::Component(root));
+            set.walk(root, |node| {
+                match node {
+                    Node::Component(other) if set.global(other).is_some() => {
+                        needs.referred.insert(set.name_of(other).namespace);
+                    }
+                    _ => needs.add_text_of(set, node),
+                }
+                true
+            });
+        }
+        import(set, file, &needs.referred);
+        bind(set, file, needs);
+    }
+}
+
+impl Needs {
+    fn add_markup(&mut self, annotations: &Annotations) {
+        for (prefix, namespace) in markup::bindings(annotations) {
+            self.markup.entry(prefix.clone()).or_insert_with(|| namespace.clone());
+        }
+    }
+
+    fn add_text_of(&mut self, set: &SchemaSet, node: Node) {
+        self.add_markup(set.annotations(node));
+        self.named.extend(set.wildcard(node).iter().flat_map(|one| &one.excluded).map(|name| name.namespace));
+        let mut add_xpath = |xpath: &XPath| self.prefixed.extend(&xpath.namespaces);
+        match node {
+            Node::Component(Component::Element(id)) => {
+                set[id].constraints.iter().for_each(|constraint| add_xpath(&constraint.field));
+                if let Typing::Alternatives(alternatives) = &set[id].typing {
+                    alternatives.iter().for_each(|alternative| add_xpath(&alternative.test));
+                }
+            }
+            Node::Component(Component::Type(id)) => match &set[id].kind {
+                TypeKind::Restriction(Restriction { values, assertions, .. }) => {
+                    assertions.iter().for_each(|assertion| add_xpath(&assertion.test));
+                    self.named.extend(values.iter().filter_map(|value| value.literal.namespace));
+                }
+                TypeKind::Complex(complex) => complex.assertions.iter().for_each(|one| add_xpath(&one.test)),
+                TypeKind::List(_) | TypeKind::Union(_) => {}
+            },
+            _ => {}
+        }
+    }
+}
+
+fn import(set: &mut SchemaSet, file: FileId, referred: &Namespaces) {
+    let imported: Vec<SectionId> = if file == set.entry() {
+        set.principals.values().copied().collect()
+    } else {
+        referred.iter().map(|namespace| set.principals[namespace]).collect()
+    };
+    for section in imported {
+        if set.namespace_of(section) != set[file].namespace {
+            let principal = set[section].file;
+            set[file].link(principal, &Annotations::NONE);
+        }
+    }
+}
+
+fn bind(set: &mut SchemaSet, file: FileId, Needs { mut referred, named, prefixed, markup }: Needs) {
+    let own = set[file].namespace;
+    referred.extend(named);
+    let unprefixed =
+        own != Symbol::EMPTY && !set.prefixes.is_from_source(own) && !referred.contains(&Symbol::EMPTY);
+    if unprefixed {
+        referred.shift_remove(&own);
+    }
+    referred.extend(prefixed);
+    referred.retain(|namespace| {
+        ![Symbol::EMPTY, Symbol::XML_NAMESPACE, Symbol::XSD_NAMESPACE].contains(namespace)
+    });
+    for &namespace in &referred {
+        set.prefixes.require(namespace, &set.names);
+    }
+    let mut bound: Vec<Symbol> = referred.into_iter().collect();
+    bound.sort_by_key(|&namespace| set.prefixes.get(namespace));
+    (set[file].bound, set[file].unprefixed, set[file].markup_prefixes) = (bound, unprefixed, markup);
+}

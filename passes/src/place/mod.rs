@@ -1,0 +1,19 @@
+//! From the legal form to files of XSD components with every decision taken.
+//!
+//! No pass here changes which documents are valid, apart from which elements may be the root.
+
+pub(crate) mod assign_namespaces;
+pub(crate) mod bridge_wildcards;
+pub(crate) mod check_legality;
+pub(crate) mod choose_globals;
+pub(crate) mod choose_principal_files;
+pub(crate) mod declare_components;
+pub(crate) mod link_files;
+pub(crate) mod move_foreign;
+pub(crate) mod name_constraints;
+pub(crate) mod name_shared_types;
+pub(crate) mod redefine_overrides;
+pub(crate) mod select_complex_types;
+pub(crate) mod select_substitution_groups;
+pub(crate) mod shape_particles;
+pub(crate) mod untangle_loops;

@@ -1,0 +1,180 @@
+//! `move-foreign`: moves each declaration to a file of its own namespace.
+//!
+//! A file can declare only names in its target namespace or in none. A foreign local element moves
+//! into a bridging group, with the whole `xs:all` if it is in one. A foreign attribute becomes global;
+//! if its name has further types, each of those moves into a bridging attribute group together with its
+//! `use`. Needs shared types named.
+//!
+//! ```text
+//! type t = { element p:a, @p:x?: xs:int }    =>    type t = { group p:t.a.element, @p:x? }
+//!                                                  group p:t.a.element = element p:a
+//!                                                  attribute p:x: xs:int
+//! ```
+
+use rustc_hash::FxHashMap;
+
+use crate::ir::xsd::naming::Space;
+use crate::ir::xsd::walk::Node;
+use crate::ir::xsd::*;
+use crate::support::annotations::{Annotation, Annotations};
+use crate::support::datatypes::{Facet, Literal};
+use crate::support::names::{QName, Symbol};
+use crate::support::session::Session;
+
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    // With one namespace nothing is foreign.
+    let names = set
+        .elements
+        .values()
+        .map(|element| element.name)
+        .chain(set.attributes.values().map(|attribute| attribute.name));
+    let mut namespaces = names.map(|name| name.namespace).filter(|&namespace| namespace != Symbol::EMPTY);
+    if namespaces.next().is_none_or(|first| {
+        namespaces.chain(set.files.values().map(|file| file.namespace)).all(|other| other == first)
+    }) {
+        return;
+    }
+    move_elements(set);
+    move_attributes(set);
+}
+
+fn is_foreign(set: &SchemaSet, name: QName, root: Component) -> bool {
+    name.namespace != Symbol::EMPTY && name.namespace != set.name_of(root).namespace
+}
+
+fn move_elements(set: &mut SchemaSet) {
+    let mut bridges: FxHashMap<ElementId, GroupId> = FxHashMap::default();
+    let mut pending: Vec<Component> = set.components().collect();
+    // A definition that is one foreign element is its own bridge.
+    for &root in &pending {
+        if let Component::Group(group) = root
+            && let Some(element) = set.sole_element(group)
+            && set[element].global.is_none()
+            && is_foreign(set, set[element].name, root)
+        {
+            let section = set.principal(set[element].name.namespace);
+            set.remove(root);
+            set.place(root, Global { section, ..set[group].global });
+            bridges.entry(element).or_insert(group);
+        }
+    }
+    let mut next = 0;
+    while let Some(&root) = pending.get(next) {
+        next += 1;
+        let mut foreign = Vec::new();
+        set.walk(root, |node| {
+            let Node::Particle(particle) = node else { return true };
+            let must_move = |&element: &ElementId| {
+                set[element].global.is_none() && is_foreign(set, set[element].name, root)
+            };
+            let found = match set[particle].term {
+                ParticleTerm::Element(element) => Some(element).filter(must_move),
+                _ => set.qualified_members(&set[particle]).find(must_move),
+            };
+            foreign.extend(found.map(|element| (particle, element)));
+            found.is_none()
+        });
+        for (particle, element) in foreign {
+            let (Element { name, home, .. }, Particle { term, span, .. }) =
+                (set[element].clone(), set[particle].clone());
+            let is_all = matches!(term, ParticleTerm::Model(..));
+            let bridge = bridges.get(&element).copied().filter(|_| !is_all).unwrap_or_else(|| {
+                let section = set.principal(name.namespace);
+                let wanted = set.describe(home, Some(name.local), if is_all { "all" } else { "element" });
+                let global = set.invent(Space::Group, section, &wanted);
+                let group = set.add_group(global, Particle::once(term, span));
+                // Its content is now in another file, where other names are foreign.
+                pending.push(Component::Group(group));
+                group
+            });
+            bridges.extend((!is_all).then_some((element, bridge)));
+            set[particle].term = ParticleTerm::Group(bridge);
+        }
+    }
+}
+
+/// A foreign attribute where it is used.
+struct Use {
+    id: AttributeUseId,
+    attribute: AttributeId,
+    root: Component,
+}
+
+fn move_attributes(set: &mut SchemaSet) {
+    let mut by_name: OrderedMap<QName, OrderedMap<TypeKey, Vec<Use>>> = OrderedMap::default();
+    set.walk_all(|root, node| {
+        if let Node::AttributeUse(id) = node
+            && let AttributeUseKind::Attribute { attribute, .. } = set[id].kind
+            && is_foreign(set, set[attribute].name, root)
+        {
+            let variants = by_name.entry(set[attribute].name).or_default();
+            variants.entry(TypeKey::of(set, set[attribute].type_ref)).or_default().push(Use {
+                id,
+                attribute,
+                root,
+            });
+        }
+    });
+    for (name, variants) in by_name {
+        let section = set.principal(name.namespace);
+        let mut variants: Vec<Vec<Use>> = variants.into_values().collect();
+        variants.sort_by_key(|uses| std::cmp::Reverse(uses.len()));
+        let global = variants[0][0].attribute;
+        set.place(Component::Attribute(global), Global { name: name.local, section });
+        for one in &variants[0] {
+            if let AttributeUseKind::Attribute { attribute, .. } = &mut set[one.id].kind {
+                *attribute = global;
+            }
+        }
+        for uses in &variants[1..] {
+            bridge_attributes(set, uses, section);
+        }
+    }
+}
+
+/// Moves attributes with one name and type. A reference to a group has no `use`, so the group holds it.
+fn bridge_attributes(set: &mut SchemaSet, uses: &[Use], section: SectionId) {
+    let mut bridges = FxHashMap::default();
+    for one in uses {
+        let AttributeUse { kind, span, .. } = set[one.id].clone();
+        let AttributeUseKind::Attribute { required, default, .. } = kind.clone() else { continue };
+        let bridge = *bridges.entry((required, default)).or_insert_with(|| {
+            let name =
+                set.describe(set.section_of(one.root), Some(set[one.attribute].name.local), "attribute");
+            let global = set.invent(Space::AttributeGroup, section, &name);
+            set.add_attribute_group(global, AttributeUse { kind, span, annotations: Annotations::NONE })
+        });
+        set[one.id].kind = AttributeUseKind::Group(bridge);
+    }
+}
+
+/// Equal for two simple types that would be written alike.
+#[derive(PartialEq, Eq, Hash)]
+enum TypeKey {
+    Named(TypeRef),
+    Restriction(Box<TypeKey>, Vec<Facet>, Vec<Literal>, Vec<XPath>),
+    List(Box<TypeKey>),
+    Union(Vec<TypeKey>),
+    Annotated(Box<TypeKey>, Vec<Annotation>),
+}
+
+impl TypeKey {
+    fn of(set: &SchemaSet, type_ref: TypeRef) -> TypeKey {
+        let Some(id) = set.anonymous(type_ref) else { return TypeKey::Named(type_ref) };
+        let mut annotations: Vec<Annotation> = set[id].annotations.iter().cloned().collect();
+        let shape = match &set[id].kind {
+            TypeKind::Restriction(Restriction { base, facets, values, assertions }) => {
+                annotations.extend(values.iter().flat_map(|value| value.annotations.iter().cloned()));
+                let literals = values.iter().map(|value| value.literal.clone()).collect();
+                let tests = assertions.iter().map(|assertion| assertion.test.clone()).collect();
+                TypeKey::Restriction(TypeKey::of(set, *base).into(), facets.to_vec(), literals, tests)
+            }
+            TypeKind::List(item) => TypeKey::List(TypeKey::of(set, *item).into()),
+            TypeKind::Union(members) => {
+                TypeKey::Union(members.iter().map(|&one| TypeKey::of(set, one)).collect())
+            }
+            TypeKind::Complex(_) => TypeKey::Named(type_ref),
+        };
+        TypeKey::Annotated(shape.into(), annotations)
+    }
+}

@@ -1,0 +1,34 @@
+//! `name-shared-types`: names each type that would otherwise be written more than once.
+//!
+//! Same-named elements of one content model need one named type, a recursive type cannot be written
+//! without a name, and neither can the base of an extension. Needs the global elements. Afterwards the
+//! text of each top-level component is a tree, apart from local elements that several particles use.
+//!
+//! ```text
+//! group g = element a: { b }, element a: { b }    =>    group g = element a: g.a.type, element a: g.a.type
+//!                                                       type g.a.type = { b }
+//! ```
+
+use crate::ir::xsd::naming::Space;
+use crate::ir::xsd::query::shared_types;
+use crate::ir::xsd::*;
+use crate::support::session::Session;
+
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    let bases = set.types.values().filter_map(|one| set.anonymous(one.complex()?.content.base()?));
+    for id in shared_types(set).into_iter().chain(bases.collect::<Vec<_>>()) {
+        if set[id].global.is_none() {
+            set.name_type(id);
+        }
+    }
+}
+
+impl SchemaSet {
+    /// Puts a type at the top level, beside the definition that it comes from.
+    pub fn name_type(&mut self, id: TypeId) {
+        let Type { home, owner, .. } = self[id];
+        let suffix = if self[id].complex().is_some() { "type" } else { "value" };
+        let global = self.invent(Space::Type, home, &self.describe(home, owner, suffix));
+        self.place(Component::Type(id), global);
+    }
+}

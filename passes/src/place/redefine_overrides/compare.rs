@@ -1,0 +1,158 @@
+//! Compares an included file, as converted alone, with what it has become in the whole schema.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::derive::{Change, Pair};
+use crate::ir::xsd::print::{Printer, title};
+use crate::ir::xsd::walk::Node;
+use crate::ir::xsd::*;
+
+/// How the whole schema can be written around the original text of some files.
+#[derive(Default)]
+pub struct Plan {
+    pub files: Vec<FileId>,
+    pub unchanged: Vec<Component>,
+    pub changed: Vec<(Component, Change)>,
+    /// The keys of what only the original text declares.
+    pub unused_names: Vec<String>,
+}
+
+impl Plan {
+    /// `taken` holds the unused names of the plans so far. An error says why there is no plan.
+    pub fn make(
+        set: &SchemaSet,
+        original: &SchemaSet,
+        includer: FileId,
+        reached: &[FileId],
+        taken: &FxHashSet<String>,
+    ) -> Result<Plan, String> {
+        let mut plan = Plan { files: match_files(set, original, includer, reached)?, ..Plan::default() };
+        let by_key: FxHashMap<String, Component> = set.components().map(|one| (key(set, one), one)).collect();
+        let own_namespace = original[original.entry()].namespace;
+        let (mut unused, mut redefined) = (Vec::new(), FxHashSet::default());
+        for old in original.components() {
+            let is_kept = original.name_of(old).namespace == own_namespace;
+            let cannot = |what: &str| format!("{} {what}", title(original, old));
+            let key = key(original, old);
+            match by_key.get(&key) {
+                Some(&new)
+                    if Printer::exact(set).component(new) == Printer::exact(original).component(old) =>
+                {
+                    plan.unchanged.extend(is_kept.then_some(new));
+                }
+                _ if !is_kept => return Err(cannot("changes in another namespace")),
+                Some(Component::Element(_) | Component::Attribute(_)) => return Err(cannot("changes")),
+                Some(&new) => {
+                    let change = Pair { new: set, old: original }.change(new, old);
+                    plan.changed.push((
+                        new,
+                        change.ok_or_else(|| cannot("is neither extended nor plainly restricted"))?,
+                    ));
+                    redefined.insert(old);
+                }
+                None if taken.contains(&key) => return Err(cannot("is also in another included file")),
+                None => {
+                    plan.unused_names.push(key);
+                    unused.push(old);
+                }
+            }
+        }
+        if let Some(&old) = unused.iter().find(|&&old| is_affected(original, old, &redefined)) {
+            return Err(format!("{} would stay though it is replaced", title(original, old)));
+        }
+        plan.check_constraint_names(set, original, taken)?;
+        Ok(plan)
+    }
+
+    /// Identity constraints have one symbol space, wherever they stand.
+    fn check_constraint_names(
+        &mut self,
+        set: &SchemaSet,
+        original: &SchemaSet,
+        taken: &FxHashSet<String>,
+    ) -> Result<(), String> {
+        let unchanged: FxHashSet<Component> = self.unchanged.iter().copied().collect();
+        let others = constraint_keys(set, |root| !unchanged.contains(&root));
+        let own_namespace = original[original.entry()].namespace;
+        let kept = constraint_keys(original, |root| original.name_of(root).namespace == own_namespace);
+        if kept.iter().any(|key| others.contains(key) || taken.contains(key)) {
+            return Err("an xs:key or xs:unique would be declared twice".into());
+        }
+        self.unused_names.extend(kept);
+        Ok(())
+    }
+}
+
+/// The files whose text can be replaced by that of the original's files of the entry's namespace.
+fn match_files(
+    set: &SchemaSet,
+    original: &SchemaSet,
+    includer: FileId,
+    reached: &[FileId],
+) -> Result<Vec<FileId>, String> {
+    let namespace = set[includer].namespace;
+    let files: Vec<FileId> =
+        reached.iter().copied().filter(|&file| set[file].namespace == namespace).collect();
+    fn identity<'a>(set: &'a SchemaSet, file: &'a File) -> (&'a str, &'a str) {
+        (&file.name, &set.names[file.namespace])
+    }
+    let mut here: Vec<_> = files.iter().map(|&file| (identity(set, &set[file]), set[file].source)).collect();
+    let own = original.files.values().filter(|file| file.namespace == original[original.entry()].namespace);
+    let mut there: Vec<_> = own.map(|file| (identity(original, file), file.source)).collect();
+    here.sort_unstable();
+    there.sort_unstable();
+    let principal = |set, section: &SectionId| identity(set, &set[set[*section].file]);
+    // The first principal file is the entry, and the others are imported by name.
+    let mut imported = original.principals.values().skip(1).map(|section| principal(original, section));
+    if here != there
+        || !imported.all(|wanted| set.principals.values().any(|section| principal(set, section) == wanted))
+    {
+        return Err("on its own it has other namespaces or file names".into());
+    }
+    let mut outsiders = set.files.iter().filter(|(id, _)| !files.contains(id));
+    if outsiders.any(|(id, file)| {
+        file.links.iter().any(|link| files.contains(&link.file) && (id, link.file) != (includer, files[0]))
+    }) {
+        return Err("it, or a file that it includes, is also included elsewhere".into());
+    }
+    Ok(files)
+}
+
+/// Equal for components of two sets that have one name in one symbol space.
+fn key(set: &SchemaSet, component: Component) -> String {
+    format!("{} {}", title(set, component), &set.names[set.name_of(component).namespace])
+}
+
+fn constraint_keys(set: &SchemaSet, is_wanted: impl Fn(Component) -> bool) -> FxHashSet<String> {
+    let mut keys = FxHashSet::default();
+    set.walk_all(|root, node| {
+        if let Node::Component(Component::Element(id)) = node
+            && is_wanted(root)
+        {
+            let namespace = &set.names[set.name_of(root).namespace];
+            let names = set[id].constraints.iter().filter_map(|constraint| constraint.name);
+            keys.extend(names.map(|name| format!("constraint {} {namespace}", &set.names[name])));
+        }
+    });
+    keys
+}
+
+/// Whether a component that nothing uses any more could still matter: by standing in for an abstract
+/// element, or by becoming illegal through a change to what it is built from.
+fn is_affected(set: &SchemaSet, component: Component, redefined: &FxHashSet<Component>) -> bool {
+    let (mut pending, mut seen, mut affected) = (vec![component], FxHashSet::default(), false);
+    while let Some(root) = pending.pop() {
+        set.walk(root, |node| {
+            match node {
+                Node::Component(Component::Element(id)) => affected |= set[id].typing == Typing::Abstract,
+                Node::Component(other) if set.global(other).is_some() && seen.insert(other) => {
+                    affected |= redefined.contains(&other);
+                    pending.push(other);
+                }
+                _ => {}
+            }
+            true
+        });
+    }
+    affected
+}

@@ -1,0 +1,259 @@
+//! States a component as an extension or a restriction of its original, where XSD allows that.
+//!
+//! A restriction is claimed only in the plain cases on which validators agree.
+
+use crate::ir::xsd::print::Printer;
+use crate::ir::xsd::*;
+use crate::support::datatypes::{Facet, FacetKind};
+
+/// The two sets that hold the new and the old form of a component.
+pub struct Pair<'a> {
+    pub new: &'a SchemaSet,
+    pub old: &'a SchemaSet,
+}
+
+/// What to do to the new form of a component, so that it can stand in `xs:redefine`.
+pub enum Change {
+    /// A restricted group or attribute group is written in full.
+    None,
+    /// These parts of this model group are the original group.
+    ExtendGroup(ParticleId, Vec<ParticleId>),
+    /// These attribute uses are added to the original group.
+    ExtendAttributeGroup(Vec<AttributeUseId>),
+    /// These particles and attribute uses are added to the original type.
+    ExtendType(Vec<ParticleId>, Vec<AttributeUseId>),
+    RestrictSimpleType,
+}
+
+impl Pair<'_> {
+    pub fn change(&self, new: Component, old: Component) -> Option<Change> {
+        match (new, old) {
+            (Component::Group(new), Component::Group(old)) => {
+                let (new, old) = (self.new[new].particle, self.old[old].particle);
+                self.extended_group(new, old)
+                    .or_else(|| self.restricts_group(new, old).then_some(Change::None))
+            }
+            (Component::AttributeGroup(new), Component::AttributeGroup(old)) => {
+                let (new, old) = (&self.new[new].attributes, &self.old[old].attributes);
+                let extension = self.added_attributes(new, old).map(Change::ExtendAttributeGroup);
+                extension.or_else(|| self.restricts_attributes(new, old).then_some(Change::None))
+            }
+            (Component::Type(new), Component::Type(old)) => {
+                match (&self.new[new].kind, &self.old[old].kind) {
+                    (TypeKind::Complex(new), TypeKind::Complex(old)) => self.extended_type(new, old),
+                    (TypeKind::Restriction(new), TypeKind::Restriction(old)) => {
+                        self.restricts_values(new, old).then_some(Change::RestrictSimpleType)
+                    }
+                    _ => None,
+                }
+            }
+            _ => None,
+        }
+    }
+
+    fn texts(set: &SchemaSet, particles: &[ParticleId]) -> Vec<String> {
+        particles.iter().map(|&particle| Printer::exact(set).particle(particle)).collect()
+    }
+
+    fn same_type(&self, new: TypeRef, old: TypeRef) -> bool {
+        Printer::exact(self.new).type_ref(new) == Printer::exact(self.old).type_ref(old)
+    }
+
+    /// Finds the whole of the old model group somewhere in the new one.
+    fn extended_group(&self, new: ParticleId, old: ParticleId) -> Option<Change> {
+        let (ParticleTerm::Model(compositor, parts), ParticleTerm::Model(old_compositor, old_parts)) =
+            (&self.new[new].term, &self.old[old].term)
+        else {
+            return None;
+        };
+        let (have, wanted) = (Pair::texts(self.new, parts), Pair::texts(self.old, old_parts));
+        let found: Option<Vec<ParticleId>> = match compositor {
+            _ if compositor != old_compositor && wanted.len() > 1 => None,
+            Compositor::Choice => {
+                wanted.iter().map(|text| Some(parts[have.iter().position(|one| one == text)?])).collect()
+            }
+            _ => have
+                .windows(wanted.len())
+                .position(|run| run == wanted)
+                .map(|at| parts[at..at + wanted.len()].to_vec()),
+        };
+        let here = found.map(|found| Change::ExtendGroup(new, found));
+        here.or_else(|| parts.iter().find_map(|&part| self.extended_group(part, old)))
+    }
+
+    /// Whether the new group only drops elements, or lets them occur less freely.
+    fn restricts_group(&self, new: ParticleId, old: ParticleId) -> bool {
+        let (ParticleTerm::Model(compositor, parts), ParticleTerm::Model(old_compositor, old_parts)) =
+            (&self.new[new].term, &self.old[old].term)
+        else {
+            return false;
+        };
+        let mut rest = parts.iter().peekable();
+        (compositor == old_compositor || parts.len() == 1)
+            && old_parts.iter().all(|&old| {
+                plain_element(self.old, old).is_some()
+                    && (rest.next_if(|&&new| self.restricts_element(new, old)).is_some()
+                        || *old_compositor == Compositor::Choice
+                        || self.old[old].occurs.min == 0)
+            })
+            && rest.next().is_none()
+    }
+
+    fn restricts_element(&self, new: ParticleId, old: ParticleId) -> bool {
+        let occurs = self.old[old].occurs;
+        plain_element(self.new, new) == plain_element(self.old, old)
+            && occurs.or(self.new[new].occurs) == occurs
+    }
+
+    /// What the new list has besides all of the old one.
+    fn added_attributes(
+        &self,
+        new: &[AttributeUseId],
+        old: &[AttributeUseId],
+    ) -> Option<Vec<AttributeUseId>> {
+        let mut added: OrderedMap<String, AttributeUseId> =
+            new.iter().map(|&id| (Printer::exact(self.new).attribute_use(id), id)).collect();
+        for &id in old {
+            added.shift_remove(&Printer::exact(self.old).attribute_use(id))?;
+        }
+        Some(added.into_values().collect())
+    }
+
+    /// Whether the new list only drops optional attributes, or requires them.
+    fn restricts_attributes(&self, new: &[AttributeUseId], old: &[AttributeUseId]) -> bool {
+        if new.iter().any(|&id| has_own_type(self.new, id)) {
+            return false;
+        }
+        let (Some(new), Some(old)) = (plain_attributes(self.new, new), plain_attributes(self.old, old))
+        else {
+            return false;
+        };
+        new.keys().all(|text| old.contains_key(text))
+            && old.iter().all(|(text, &required)| !required || new.get(text) == Some(&true))
+    }
+
+    fn extended_type(&self, new: &ComplexType, old: &ComplexType) -> Option<Change> {
+        let is_mixed = |content| matches!(content, Content::Elements { mixed: true, .. });
+        let same_base = match (new.content.base(), old.content.base()) {
+            (Some(new), Some(old)) => self.same_type(new, old),
+            (new, old) => new.is_none() && old.is_none(),
+        };
+        let is_plain = |one: &ComplexType| one.assertions.is_empty() && one.open_content.is_none();
+        let (parts, old_parts) = (in_sequence(self.new, new.content), in_sequence(self.old, old.content));
+        let fits = same_base
+            && is_mixed(new.content) == is_mixed(old.content)
+            && is_plain(new)
+            && is_plain(old)
+            && !parts.iter().any(|&part| self.new.members_of_all(part).is_some())
+            && Pair::texts(self.new, &parts).starts_with(&Pair::texts(self.old, &old_parts));
+        let attributes = self.added_attributes(&new.attributes, &old.attributes).filter(|_| fits)?;
+        Some(Change::ExtendType(parts[old_parts.len()..].to_vec(), attributes))
+    }
+
+    /// Whether the new restriction has the same base, keeps or tightens each facet and adds no value.
+    fn restricts_values(&self, new: &Restriction, old: &Restriction) -> bool {
+        let is_old_value = |Enumerated { literal, .. }: &Enumerated| {
+            literal.namespace.is_none() && old.values.iter().any(|one| one.literal == *literal)
+        };
+        self.new.anonymous(new.base).is_none()
+            && self.same_type(new.base, old.base)
+            && old.assertions.is_empty()
+            && old.facets.iter().all(|old| new.facets.iter().any(|new| tightens(new, old)))
+            && (old.values.is_empty() || (!new.values.is_empty() && new.values.iter().all(is_old_value)))
+    }
+}
+
+fn tightens(new: &Facet, old: &Facet) -> bool {
+    use FacetKind::*;
+    let numbers = new.value.parse::<i64>().ok().zip(old.value.parse::<i64>().ok());
+    new.kind == old.kind
+        && match (new.kind, numbers) {
+            (MinLength | MinInclusive | MinExclusive, Some((new, old))) => new >= old,
+            (MaxLength | MaxInclusive | MaxExclusive | TotalDigits | FractionDigits, Some((new, old))) => {
+                new <= old
+            }
+            _ => new.value == old.value,
+        }
+}
+
+/// The text of an element particle's term, if a second one with that text would have the same type.
+fn plain_element(set: &SchemaSet, particle: ParticleId) -> Option<String> {
+    let ParticleTerm::Element(id) = set[particle].term else { return None };
+    let is_plain = match set[id].typing {
+        Typing::Fixed(type_ref) => set[id].global.is_some() || set.anonymous(type_ref).is_none(),
+        Typing::Alternatives(_) | Typing::Abstract => false,
+    };
+    is_plain.then(|| Printer::exact(set).element_use(id))
+}
+
+/// The attributes of a list by their text, with whether each is required. It fails on other uses.
+fn plain_attributes(set: &SchemaSet, uses: &[AttributeUseId]) -> Option<OrderedMap<String, bool>> {
+    let entry = |&id: &AttributeUseId| match set[id].kind {
+        AttributeUseKind::Attribute { attribute, required, .. } => {
+            Some((Printer::exact(set).component(Component::Attribute(attribute)), required))
+        }
+        _ => None,
+    };
+    uses.iter().map(entry).collect()
+}
+
+/// Whether an attribute use has a type that no other use can have.
+fn has_own_type(set: &SchemaSet, id: AttributeUseId) -> bool {
+    matches!(set[id].kind, AttributeUseKind::Attribute { attribute, .. }
+        if set[attribute].global.is_none() && set.anonymous(set[attribute].type_ref).is_some())
+}
+
+/// The particles of which the content is a sequence.
+fn in_sequence(set: &SchemaSet, content: Content) -> Vec<ParticleId> {
+    match content.particle().map(|particle| (particle, &set[particle])) {
+        Some((
+            _,
+            Particle { term: ParticleTerm::Model(Compositor::Sequence, parts), occurs: Occurs::ONCE, .. },
+        )) => parts.to_vec(),
+        Some((particle, _)) => vec![particle],
+        None => Vec::new(),
+    }
+}
+
+impl Change {
+    /// Inside `xs:redefine`, a reference to the component itself means its original.
+    pub fn apply(self, set: &mut SchemaSet, component: Component) {
+        match (self, component) {
+            (Change::ExtendGroup(model, original), Component::Group(id)) => {
+                set[original[0]] = Particle::once(ParticleTerm::Group(id), set[model].span);
+                if let ParticleTerm::Model(_, parts) = &mut set[model].term {
+                    parts.retain(|part| !original[1..].contains(part));
+                }
+            }
+            (Change::ExtendAttributeGroup(mut uses), Component::AttributeGroup(id)) => {
+                let (kind, span) = (AttributeUseKind::Group(id), set[id].span);
+                uses.insert(
+                    0,
+                    set.attribute_uses.alloc(AttributeUse { kind, span, annotations: Default::default() }),
+                );
+                set[id].attributes = uses.into();
+            }
+            (Change::ExtendType(parts, attributes), Component::Type(id)) => {
+                let sequence = (!parts.is_empty()).then(|| {
+                    Particle::once(ParticleTerm::Model(Compositor::Sequence, parts.into()), set[id].span)
+                });
+                let particle = sequence.map(|sequence| set.particles.alloc(sequence));
+                if let TypeKind::Complex(complex) = &mut set[id].kind {
+                    complex.attributes = attributes.into();
+                    complex.content = match complex.content {
+                        Content::Simple(_) => Content::Simple(TypeRef::Defined(id)),
+                        Content::Elements { mixed, .. } => {
+                            Content::Elements { base: Some(id), particle, mixed }
+                        }
+                    };
+                }
+            }
+            (Change::RestrictSimpleType, Component::Type(id)) => {
+                if let TypeKind::Restriction(restriction) = &mut set[id].kind {
+                    restriction.base = TypeRef::Defined(id);
+                }
+            }
+            _ => {}
+        }
+    }
+}

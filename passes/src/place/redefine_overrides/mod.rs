@@ -1,0 +1,167 @@
+//! `redefine-overrides`: with `--overrides=redefine`, writes the changes to an included file in the
+//! file that includes it.
+//!
+//! The included file is converted alone, and the result is compared with the components that it has
+//! here. If `xs:redefine` can state every difference, its text stands in for them, and components that
+//! it lacks move to the includer. Otherwise nothing changes and a note says why.
+//!
+//! ```text
+//! file out.xsd                       file out.xsd
+//!   include lib.xsd                    redefine lib.xsd
+//! file lib.xsd                  =>       attributeGroup common = attributeGroup common, @role
+//!   attributeGroup common = @id, @role   file lib.xsd, as when converted alone
+//! ```
+
+mod compare;
+mod derive;
+
+use rng2xsd_diagnostics::codes::output::REDEFINE_IMPOSSIBLE;
+use rng2xsd_diagnostics::{Diagnostic, Span};
+use rustc_hash::FxHashSet;
+
+use crate::ir::xsd::*;
+use crate::pipeline::{self, Ir, Pass};
+use crate::support::options::{Examples, Options, Overrides};
+use crate::support::session::{Input, Session, Syntax};
+use compare::Plan;
+
+pub const NAME: &str = "redefine-overrides";
+
+pub fn run(set: &mut SchemaSet, session: &mut Session) {
+    if session.options.overrides != Overrides::Redefine {
+        return;
+    }
+    let mut unused_names = FxHashSet::default();
+    let mut done = FxHashSet::default();
+    for includer in set.file_ids() {
+        for included in set[includer].source_includes.clone() {
+            if set[includer].text.is_some() || set[included].text.is_some() || !done.insert(included) {
+                continue;
+            }
+            let files = reach(set, included);
+            let Some(change) = first_change(set, includer, &files) else { continue };
+            if let Err(reason) = redefine(set, includer, &files, &mut unused_names, session) {
+                let name = &set[included].name;
+                session.report(
+                    Diagnostic::note(
+                        &REDEFINE_IMPOSSIBLE,
+                        format!("{name} holds the final definitions, because {reason}"),
+                    )
+                    .with_label(change, "this changes the included file")
+                    .with_note(
+                        "xs:redefine can only extend or restrict groups and named types of its own namespace",
+                    ),
+                );
+            }
+        }
+    }
+}
+
+/// A file, then all that its source includes.
+fn reach(set: &SchemaSet, file: FileId) -> Vec<FileId> {
+    let mut files = indexmap::IndexSet::from([file]);
+    let mut next = 0;
+    while let Some(&file) = files.get_index(next) {
+        files.extend(&set[file].source_includes);
+        next += 1;
+    }
+    files.into_iter().collect()
+}
+
+/// The first place where the includer overrides or adds to a definition of the files.
+fn first_change(set: &SchemaSet, includer: FileId, files: &[FileId]) -> Option<Span> {
+    let is_inside = |source| files.iter().any(|&file| set[file].source == Some(source));
+    let mut sections =
+        files.iter().chain([&includer]).flat_map(|&file| &set[file].sections).map(|&id| &set[id]);
+    sections.find_map(|section| {
+        let is_shared = section.file != includer || section.parts.iter().any(|span| is_inside(span.file));
+        section.parts.iter().copied().find(|span| is_shared && !is_inside(span.file))
+    })
+}
+
+fn redefine(
+    set: &mut SchemaSet,
+    includer: FileId,
+    files: &[FileId],
+    unused_names: &mut FxHashSet<String>,
+    session: &mut Session,
+) -> Result<(), String> {
+    let included = files[0];
+    let Some(link) = set[includer]
+        .links
+        .iter()
+        .position(|link| link.file == included && set[included].namespace == set[includer].namespace)
+    else {
+        return Err("it has another target namespace".into());
+    };
+    let mut options = Options {
+        overrides: Overrides::Replace,
+        examples: Examples::First(0),
+        strict: false,
+        schematron: false,
+        embed_schematron: false,
+        ..session.options.clone()
+    };
+    options.layout.entry_name = set[included].name.clone();
+    let file = set[included].source.expect("an included file has a source");
+    // The compact syntax has no token that begins with `<`.
+    let is_xml = session.sources.file(file).text.trim_start().starts_with('<');
+    let entry = Input { file, syntax: if is_xml { Syntax::Xml } else { Syntax::Compact } };
+    let mut alone = Session {
+        options: &options,
+        files: session.files,
+        sources: session.sources,
+        entry,
+        diagnostics: Vec::new(),
+        referrers: Default::default(),
+    };
+
+    let before = pipeline::PASSES.iter().take_while(|pass| pass.name != NAME);
+    let Some(Ir::Xsd(original)) = advance(Ir::Source, before, &mut alone) else {
+        return Err("it is not a correct schema on its own".into());
+    };
+    let plan = Plan::make(set, &original, includer, files, unused_names)?;
+    let after = pipeline::PASSES.iter().skip_while(|pass| pass.name != NAME);
+    let Some(Ir::Text(output)) = advance(Ir::Xsd(original), after, &mut alone) else {
+        unreachable!("the last passes report nothing")
+    };
+
+    for &file in &plan.files {
+        let text = output.files.iter().find(|written| written.name == set[file].name);
+        set[file].text = text.map(|written| written.text.clone());
+    }
+    unused_names.extend(plan.unused_names.iter().cloned());
+    apply(set, plan, includer, link);
+    Ok(())
+}
+
+fn advance<'a>(mut ir: Ir, passes: impl Iterator<Item = &'a Pass>, session: &mut Session) -> Option<Ir> {
+    for pass in passes {
+        ir = pass.run(ir, session);
+        if session.has_errors() {
+            return None;
+        }
+    }
+    Some(ir)
+}
+
+fn apply(set: &mut SchemaSet, plan: Plan, includer: FileId, link: usize) {
+    for component in plan.unchanged {
+        set.remove(component);
+    }
+    for (component, change) in plan.changed {
+        set.remove(component);
+        change.apply(set, component);
+        set[includer].links[link].redefinitions.push(component);
+    }
+    // What is left in the files is new.
+    let section = set.add_section(includer, None);
+    for &file in &plan.files {
+        for component in set.components_of(file).collect::<Vec<_>>() {
+            let name = set.name_of(component).local;
+            set.place(component, Global { name, section });
+        }
+        set[file].sections.clear();
+        set[file].links.clear();
+    }
+}

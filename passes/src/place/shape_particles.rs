@@ -1,0 +1,124 @@
+//! `shape-particles`: leaves the model groups that a person would write, and those that XSD requires.
+//!
+//! Afterwards no model group has one part or is nested in one of its kind without need; a group
+//! definition is a model group that occurs once; and a type's particle is a model group or a reference
+//! to one. A type without content gets a sequence that holds an empty one, since XSD's own empty
+//! content does not allow white space.
+//!
+//! ```text
+//! group g = a+                     group g = (a+)
+//! type t = { (a, (b, c)) }    =>   type t = { (a, b, c) }
+//! type u = { @n }                  type u = { (()), @n }
+//! ```
+
+use thin_vec::ThinVec;
+
+use crate::ir::xsd::walk::Node;
+use crate::ir::xsd::*;
+use crate::support::options::XsdVersion;
+use crate::support::session::Session;
+
+pub fn run(set: &mut SchemaSet, session: &mut Session) {
+    let mut owners = Vec::new();
+    set.walk_all(|_, node| owners.extend(matches!(node, Node::Component(_)).then_some(node)));
+    for owner in owners {
+        match owner {
+            Node::Component(Component::Group(id)) => shape_group(set, id),
+            Node::Component(Component::Type(id)) => shape_type(set, id, session.options.xsd_version),
+            _ => {}
+        }
+    }
+}
+
+fn shape_group(set: &mut SchemaSet, id: GroupId) {
+    let particle = set[id].particle;
+    flatten(set, particle);
+    if !matches!(set[particle], Particle { term: ParticleTerm::Model(..), occurs: Occurs::ONCE, .. }) {
+        set[particle] = set.wrapped(set[particle].clone());
+    }
+}
+
+fn shape_type(set: &mut SchemaSet, id: TypeId, version: XsdVersion) {
+    match set[id].complex().map(|complex| complex.content) {
+        Some(Content::Elements { particle: Some(particle), mixed, .. }) => {
+            flatten(set, particle);
+            count_neighbours(set, particle);
+            if matches!(set[particle].term, ParticleTerm::Element(_) | ParticleTerm::Any(_)) {
+                set[particle] = set.wrapped(set[particle].clone());
+            }
+            // Python's xmlschema allows text wherever a type's model group is one wildcard.
+            let is_one_wildcard = matches!(set[particle].term.parts(), [only] if matches!(set[*only].term, ParticleTerm::Any(_)));
+            if version == XsdVersion::V1_1 && !mixed && is_one_wildcard {
+                set[particle] = set.wrapped(set[particle].clone());
+            }
+        }
+        Some(Content::Elements { base: None, particle: None, mixed: false }) => {
+            let nothing =
+                Particle::once(ParticleTerm::Model(Compositor::Sequence, ThinVec::new()), set[id].span);
+            let particle = set.wrapped(nothing);
+            let particle = Some(set.particles.alloc(particle));
+            if let TypeKind::Complex(complex) = &mut set[id].kind {
+                complex.content = Content::Elements { base: None, particle, mixed: false };
+            }
+        }
+        _ => {}
+    }
+}
+
+fn flatten(set: &mut SchemaSet, id: ParticleId) {
+    let ParticleTerm::Model(compositor, parts) = &mut set[id].term else { return };
+    let (compositor, parts) = (*compositor, std::mem::take(parts));
+    let mut flat = ThinVec::with_capacity(parts.len());
+    for part in parts {
+        flatten(set, part);
+        match &set[part] {
+            Particle {
+                term: ParticleTerm::Model(inner, parts), occurs: Occurs::ONCE, annotations, ..
+            } if *inner == compositor && annotations.is_empty() => {
+                flat.extend_from_slice(parts);
+            }
+            _ => flat.push(part),
+        }
+    }
+    if let [only] = flat[..]
+        && let Some(occurs) = set[only].occurs.nested_in(set[id].occurs)
+    {
+        let annotations = set[id].annotations.merged(&set[only].annotations);
+        set[id] = Particle { occurs, annotations, ..set[only].clone() };
+    } else {
+        set[id].term = ParticleTerm::Model(compositor, flat);
+    }
+}
+
+/// Turns `a, a+` into one particle. Validators count reliably only outside repetitions and substitution
+/// groups, so it is done only for plain elements in the outermost sequence of a type.
+fn count_neighbours(set: &mut SchemaSet, id: ParticleId) {
+    let Particle { term: ParticleTerm::Model(Compositor::Sequence, parts), occurs: Occurs::ONCE, .. } =
+        &set[id]
+    else {
+        return;
+    };
+    let mut parts = parts.clone();
+    parts.dedup_by(|&mut next, &mut kept| {
+        let is_same = match (&set[kept].term, &set[next].term) {
+            (&ParticleTerm::Element(a), &ParticleTerm::Element(b)) => {
+                a == b && set[a].typing != Typing::Abstract
+            }
+            _ => false,
+        };
+        if is_same {
+            let Particle { occurs, annotations, .. } = set[next].clone();
+            set[kept].occurs = set[kept].occurs.plus(occurs);
+            set[kept].annotations.absorb(&annotations);
+        }
+        is_same
+    });
+    set[id].term = ParticleTerm::Model(Compositor::Sequence, parts);
+}
+
+impl Occurs {
+    /// The one count that says this count inside `outer`, if there is one.
+    pub(super) fn nested_in(self, outer: Occurs) -> Option<Occurs> {
+        (self.min <= 1 || outer == Occurs::ONCE).then(|| self.times(outer))
+    }
+}

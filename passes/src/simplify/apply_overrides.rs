@@ -1,0 +1,214 @@
+//! `apply-overrides`: puts the definitions inside an `include` in the place of those that they override.
+//!
+//! Afterwards no include has overrides, and bodies list only the parts that are in force. Each part knows how
+//! often it is included, and its rank: a file's includes come before its own parts.
+//!
+//! ```text
+//! main: include "a" { x = text }   a: x = empty   =>   main: include "a"   a: x = text
+//! ```
+
+use std::mem::take;
+
+use la_arena::{Arena, ArenaMap, Idx};
+use rng2xsd_diagnostics::codes::grammar::{DUPLICATE_DEFINITION, NOTHING_TO_OVERRIDE};
+use rng2xsd_diagnostics::{Diagnostic, Span};
+
+use crate::ir::simplified::scoped::{Body, BodyId, Include, Member, PartId, Scoped};
+use crate::ir::simplified::{DefineId, Origin};
+use crate::support::limits::{INCLUDED_FILES, SCHEMA_SIZE};
+use crate::support::report::{SUGGESTIONS, suggest};
+use crate::support::session::Session;
+
+pub fn run(scoped: &mut Scoped, session: &mut Session) {
+    let mut bodies = take(&mut scoped.bodies);
+    let mut walk = Walk {
+        pending: vec![scoped.root.body],
+        scoped,
+        session,
+        bodies: &bodies,
+        inclusions: Arena::new(),
+        overriders: ArenaMap::default(),
+        replaced: ArenaMap::default(),
+        first_inclusions: ArenaMap::default(),
+        seen: Vec::new(),
+        suggestions: 0,
+    };
+    if let Err(error) = walk.scopes() {
+        walk.session.report(*error);
+        walk.scoped.incomplete = true;
+    }
+    let replaced = walk.replaced;
+    let mut places: ArenaMap<PartId, Vec<PartId>> = ArenaMap::default();
+    for (part, _) in scoped.parts.iter().filter(|(_, part)| part.copies > 0) {
+        if let Some(&place) = replaced.get(part) {
+            places.entry(place).or_default().push(part);
+        }
+    }
+    for body in bodies.values_mut() {
+        let mut members = Vec::new();
+        for member in take(&mut body.members) {
+            rewrite(member, &mut members, &|part| {
+                let stays = scoped.parts[part].copies > 0 && !replaced.contains_idx(part);
+                places.get(part).into_iter().flatten().copied().chain(stays.then_some(part))
+            });
+        }
+        body.members = members;
+    }
+    scoped.bodies = bodies;
+}
+
+/// Adds what `member` becomes, where `in_place_of` gives the parts that stand where one was written.
+fn rewrite<I: Iterator<Item = PartId>>(
+    member: Member,
+    members: &mut Vec<Member>,
+    in_place_of: &impl Fn(PartId) -> I,
+) {
+    match member {
+        Member::Part(part) => members.extend(in_place_of(part).map(Member::Part)),
+        Member::Include(mut include) => {
+            let overrides = take(&mut include.overrides);
+            members.push(Member::Include(include));
+            overrides.into_iter().for_each(|member| rewrite(member, members, in_place_of));
+        }
+        Member::Annotations(_) => members.push(member),
+    }
+}
+
+/// One time that an `include` is reached.
+struct Inclusion {
+    span: Span,
+    within: Option<Idx<Inclusion>>,
+}
+
+/// Visits every part once for each way in which includes lead to it.
+struct Walk<'a, 's> {
+    scoped: &'a mut Scoped,
+    session: &'a mut Session<'s>,
+    bodies: &'a Arena<Body>,
+    /// The bodies of the scopes that parts in force refer to.
+    pending: Vec<BodyId>,
+    inclusions: Arena<Inclusion>,
+    /// For each override of a definition on the way here, innermost last, the first part that it met.
+    overriders: ArenaMap<DefineId, Vec<Option<PartId>>>,
+    /// Where an overriding part goes: to the first part that it overrides, or to where that would have gone.
+    replaced: ArenaMap<PartId, PartId>,
+    first_inclusions: ArenaMap<PartId, Option<Idx<Inclusion>>>,
+    seen: Vec<PartId>,
+    suggestions: usize,
+}
+
+type Outcome = Result<(), Box<Diagnostic>>;
+
+impl Walk<'_, '_> {
+    fn scopes(&mut self) -> Outcome {
+        let mut done = ArenaMap::default();
+        while let Some(body) = self.pending.pop() {
+            if done.insert(body, ()).is_none() {
+                self.members(&self.bodies[body].members, None)?;
+            }
+        }
+        Ok(())
+    }
+
+    fn members(&mut self, members: &[Member], within: Option<Idx<Inclusion>>) -> Outcome {
+        for member in members {
+            if let Member::Include(include) = member {
+                self.include(include, within)?;
+            }
+        }
+        parts(members).try_for_each(|part| self.part(part, within))
+    }
+
+    fn include(&mut self, include: &Include, within: Option<Idx<Inclusion>>) -> Outcome {
+        if self.inclusions.len() >= INCLUDED_FILES.maximum {
+            return Err(INCLUDED_FILES.exceeded(include.span).into());
+        }
+        let inclusion = self.inclusions.alloc(Inclusion { span: include.span, within });
+        for part in parts(&include.overrides) {
+            self.overriders.entry(self.scoped.parts[part].define).or_default().push(None);
+        }
+        let first_seen = self.seen.len();
+        self.members(&self.bodies[include.body].members, Some(inclusion))?;
+        for part in parts(&include.overrides) {
+            match self.overriders[self.scoped.parts[part].define].last().copied().flatten() {
+                Some(overridden) => {
+                    let place = self.replaced.get(overridden).copied().unwrap_or(overridden);
+                    self.replaced.entry(part).or_insert(place);
+                }
+                None if self.scoped.incomplete => {}
+                None => self.report_nothing_to_override(part, include.span, first_seen),
+            }
+        }
+        for part in parts(&include.overrides) {
+            self.overriders[self.scoped.parts[part].define].pop();
+        }
+        self.members(&include.overrides, within)
+    }
+
+    fn part(&mut self, id: PartId, within: Option<Idx<Inclusion>>) -> Outcome {
+        self.seen.push(id);
+        if self.seen.len() > SCHEMA_SIZE.maximum {
+            return Err(SCHEMA_SIZE.exceeded(self.scoped.parts[id].span).into());
+        }
+        let inherited_rank = self.replaced.get(id).map(|&place| self.scoped.parts[place].rank);
+        let part = &mut self.scoped.parts[id];
+        if part.rank == 0 {
+            part.rank = inherited_rank.unwrap_or(self.seen.len());
+        }
+        if let Some(met) = self.overriders.get_mut(part.define).and_then(|stack| stack.last_mut()) {
+            met.get_or_insert(id);
+            return Ok(());
+        }
+        part.copies += 1;
+        if part.copies == 1 {
+            self.pending.extend(part.inner.iter().map(|inner| inner.scope.body));
+            self.first_inclusions.insert(id, within);
+        } else if part.copies == 2 && part.combine.is_none() {
+            self.report_included_twice(id, within);
+        }
+        Ok(())
+    }
+
+    fn report_nothing_to_override(&mut self, part: PartId, include: Span, first_seen: usize) {
+        let (scoped, name) = (&*self.scoped, self.scoped.name(part));
+        self.suggestions += 1;
+        let is_named = scoped.grammar.defines[scoped.parts[part].define].origin == Origin::Written;
+        let seen = if is_named && self.suggestions <= SUGGESTIONS { &self.seen[first_seen..] } else { &[] };
+        let otherwise = "to add a definition rather than replace one, move it out of the `include`";
+        self.session.report(
+            Diagnostic::error(&NOTHING_TO_OVERRIDE, format!("there is no `{name}` to override"))
+                .with_label(scoped.parts[part].span, "this overrides nothing")
+                .with_label(include, format!("this file does not define `{name}`"))
+                .with_help(suggest(name, seen.iter().map(|&other| scoped.name(other)), otherwise)),
+        );
+    }
+
+    fn report_included_twice(&mut self, part: PartId, second: Option<Idx<Inclusion>>) {
+        let spans = |last| {
+            std::iter::successors(last, |&id: &Idx<Inclusion>| self.inclusions[id].within)
+                .map(|id| self.inclusions[id].span)
+        };
+        let message =
+            format!("`{}` is defined twice, because its file is included twice", self.scoped.name(part));
+        let mut error = Diagnostic::error(&DUPLICATE_DEFINITION, message)
+            .with_help("include the file once: its definitions are then visible in the whole grammar");
+        if let Some((first, second)) =
+            spans(self.first_inclusions[part]).zip(spans(second)).find(|(a, b)| a != b)
+        {
+            // One message for the pair of includes is enough, however many definitions the file has.
+            let is_known = |known: &Diagnostic| known.code == error.code && known.span() == Some(second);
+            if self.session.diagnostics.last().is_some_and(is_known) {
+                return;
+            }
+            error = error.with_label(second, "included again here").with_label(first, "first included here");
+        }
+        self.session.report(error.with_label(self.scoped.parts[part].span, "defined here"));
+    }
+}
+
+fn parts(members: &[Member]) -> impl Iterator<Item = PartId> {
+    members.iter().filter_map(|member| match member {
+        Member::Part(part) => Some(*part),
+        _ => None,
+    })
+}

@@ -1,0 +1,15 @@
+//! What all levels share. Nothing here knows an intermediate representation.
+
+pub mod annotations;
+pub mod collections;
+pub mod datatypes;
+pub mod language;
+pub mod lexical;
+pub mod limits;
+pub mod name_classes;
+pub mod names;
+pub mod occurs;
+pub mod options;
+pub mod report;
+pub mod session;
+pub mod xml_text;

@@ -1,0 +1,85 @@
+//! What every pass may use besides its input.
+
+use rng2xsd_diagnostics::{Diagnostic, FileId, Severity, SourceMap, Span};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::support::options::Options;
+
+/// How much of a chain of includes a message shows.
+const CHAIN_LENGTH: usize = 8;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Syntax {
+    Xml,
+    Compact,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Input {
+    pub file: FileId,
+    pub syntax: Syntax,
+}
+
+/// An `include` or `externalRef` that wants its file.
+#[derive(Clone, Copy, Debug)]
+pub struct Request<'a> {
+    pub href: &'a str,
+    /// The `xml:base` values in scope, outermost first.
+    pub bases: &'a [String],
+    /// The href's place, and so the file that it is relative to.
+    pub span: Span,
+    pub referrer_syntax: Syntax,
+}
+
+/// The only way to the outside. It resolves, reads and decodes; a file asked for twice keeps its id.
+pub trait Files {
+    fn load(&mut self, request: Request<'_>, sources: &mut SourceMap) -> Result<Input, Box<Diagnostic>>;
+}
+
+pub struct Session<'a> {
+    pub options: &'a Options,
+    pub files: &'a mut dyn Files,
+    pub sources: &'a mut SourceMap,
+    pub entry: Input,
+    pub diagnostics: Vec<Diagnostic>,
+    /// For each file but the entry, the href that first led to it.
+    pub referrers: FxHashMap<FileId, Span>,
+}
+
+impl Session<'_> {
+    pub fn report(&mut self, diagnostic: Diagnostic) {
+        self.diagnostics.push(diagnostic);
+    }
+
+    /// Of the diagnostics from index `first` on, sorts by place, drops the repeats that come from a file being
+    /// used in several ways, and tells those in included files how the file was reached.
+    pub(crate) fn complete_diagnostics(&mut self, first: usize) {
+        let mut seen = FxHashSet::default();
+        let mut reported = self.diagnostics.split_off(first.min(self.diagnostics.len()));
+        reported.sort_by_key(Diagnostic::span);
+        for mut diagnostic in reported {
+            let spans: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).collect();
+            if seen.insert((diagnostic.code.name, diagnostic.message.clone(), spans)) {
+                diagnostic.notes.extend(diagnostic.span().and_then(|span| self.chain_of_includes(span.file)));
+                self.diagnostics.push(diagnostic);
+            }
+        }
+    }
+
+    fn chain_of_includes(&self, file: FileId) -> Option<String> {
+        let mut chain =
+            std::iter::successors(self.referrers.get(&file), |href| self.referrers.get(&href.file));
+        let mut places: Vec<String> = (chain.by_ref().take(CHAIN_LENGTH))
+            .map(|href| {
+                let line = self.sources.position(href.file, href.range().start).line;
+                format!("{}:{line}", self.sources.file(href.file).name)
+            })
+            .collect();
+        places.extend(chain.next().map(|_| "further files".into()));
+        (!places.is_empty()).then(|| format!("included from {}", places.join(", from ")))
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(|diagnostic| diagnostic.severity == Severity::Error)
+    }
+}

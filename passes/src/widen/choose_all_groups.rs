@@ -1,0 +1,193 @@
+//! `choose-all-groups`: writes a content that is one interleave as `xs:all`, wherever XSD allows it.
+//!
+//! It looks through references. Where `xs:all` can only count the children and no exact expansion is
+//! small enough, it is still the closest form, and the loss is recorded. In XSD 1.1, a repeated wildcard
+//! beside an ordered content becomes open content.
+//!
+//! ```text
+//! group extras = age#3? & town#4
+//! type #1 = name#2 & extras               type #1 = all(name#2, age#3?, town#4)
+//! ```
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::interleaves::{EXACT, InterleaveFinder, has_interleaves, operands};
+use crate::analysis::models::Models;
+use crate::ir::intermediate::rewrite::{Owner, Site};
+use crate::ir::intermediate::*;
+use crate::support::language::{Failure, Letter, Letters, Node, Term};
+use crate::support::names::{QName, Symbol};
+use crate::support::options::XsdVersion;
+use crate::support::session::Session;
+
+pub fn run(schema: &mut Schema, session: &mut Session) {
+    if !has_interleaves(schema) {
+        return;
+    }
+    let (version, contested) = (session.options.xsd_version, schema.names_with_several_types());
+    let (mut finder, mut chooser) =
+        (InterleaveFinder::default(), Chooser { version, contested, ..Chooser::default() });
+    for (type_id, element) in schema.live().types {
+        let Some(particle) = schema[type_id].content.particle() else { continue };
+        let Some(interleave) = finder.first_interleave(schema, particle) else { continue };
+        let mut site = Site { owner: Owner::of_element(schema, element), schema, losses: Vec::new() };
+        if let Some(particle) = chooser.choose(&mut site, type_id, particle, interleave) {
+            site.schema.types[type_id].set_particle(particle);
+            site.schema.types[type_id].add_losses(&site.losses);
+            site.schema.forget_live();
+        }
+    }
+}
+
+#[derive(Default)]
+struct Chooser {
+    version: XsdVersion,
+    contested: FxHashSet<QName>,
+    models: Models,
+}
+
+impl Chooser {
+    fn choose(
+        &mut self,
+        site: &mut Site,
+        type_id: TypeId,
+        particle: ParticleId,
+        interleave: ParticleId,
+    ) -> Option<ParticleId> {
+        let whole = self.models.term(site.schema, particle);
+        let mut branches = match self.models.terms.node(whole) {
+            Node::Choice(parts) => parts.to_vec(),
+            _ => vec![whole],
+        };
+        let occurs = if branches[0] == Term::EMPTY { Occurs::OPTIONAL } else { Occurs::ONCE };
+        branches.retain(|&branch| branch != Term::EMPTY);
+        branches.iter().find(|&&branch| matches!(self.models.terms.node(branch), Node::Shuffle(_)))?;
+        let counts = self.counts(&branches).filter(|counts| self.is_legal(counts, occurs));
+
+        let terms = &mut self.models.terms;
+        let mut parts = Vec::new();
+        for &(letter, count) in counts.iter().flatten() {
+            let child = terms.letter(letter);
+            parts.push(terms.repeat(child, count));
+        }
+        let (all, source) = (terms.shuffle(&parts), terms.choice(&branches));
+        if all != source {
+            if let Some(rest) = self.open_content(site, type_id, whole, particle) {
+                return Some(rest);
+            }
+            counts.as_ref()?;
+            if !self.models.terms.is_covered(all, source) {
+                let failure = self.expansion_failure(&branches)?;
+                let loss = Loss::new(LossKind::Interleave, site.schema[interleave].span, Vec::new());
+                site.record(Loss { over_budget: failure == Failure::OverBudget, ..loss });
+            }
+        }
+        let all = self.all(site.schema, particle, &counts?);
+        Some(site.schema.repeat(all, occurs, site.schema[particle].span))
+    }
+
+    /// How often each child can occur in a choice of these branches, unless that is too much to ask.
+    fn counts(&mut self, branches: &[Term]) -> Option<Vec<(Letter, Occurs)>> {
+        let terms = &mut self.models.terms;
+        let mut by_branch: Vec<FxHashMap<Letter, Occurs>> = Vec::new();
+        let mut letters = Letters::default();
+        for &branch in branches {
+            let mut counts = FxHashMap::default();
+            for operand in operands(terms, branch) {
+                let own = terms.alphabet(operand);
+                if self.version == XsdVersion::V1_0 && terms.count(operand, &own).max.is_none() {
+                    return None;
+                }
+                for letter in own.iter() {
+                    let count = counts.entry(letter).or_insert(Occurs::NEVER);
+                    *count = terms.count(operand, &Letters::single(letter)).plus(*count);
+                }
+                letters.add(&own);
+            }
+            by_branch.push(counts);
+        }
+        let count = |letter| {
+            by_branch
+                .iter()
+                .map(|counts| counts.get(&letter).copied().unwrap_or(Occurs::NEVER))
+                .reduce(Occurs::or)
+        };
+        letters.iter().map(|letter| Some((letter, count(letter)?))).collect()
+    }
+
+    fn is_legal(&self, counts: &[(Letter, Occurs)], occurs: Occurs) -> bool {
+        let alphabet = &self.models.alphabet;
+        let letters: Letters = counts.iter().map(|&(letter, _)| letter).collect();
+        // A member that cannot be global is declared in place, which a file can do for one namespace only.
+        let local = alphabet.names(&letters).into_iter().filter(|name| self.contested.contains(name));
+        let mut namespaces: FxHashSet<Symbol> = local.map(|name| name.namespace).collect();
+        namespaces.remove(&Symbol::EMPTY);
+        // The whole may then move into a group, and xmlschema misreads an optional reference to that.
+        let may_move = self.version == XsdVersion::V1_0 || occurs == Occurs::ONCE;
+        counts.len() > 1
+            && namespaces.len() <= usize::from(may_move)
+            && match self.version {
+                XsdVersion::V1_0 => counts
+                    .iter()
+                    .all(|&(letter, count)| alphabet.name(letter).is_some() && count.max == Some(1)),
+                XsdVersion::V1_1 => alphabet.overlapping(&letters, &letters).is_empty(),
+            }
+    }
+
+    /// Why `expand-interleaves` would not be exact, if it would not.
+    fn expansion_failure(&mut self, branches: &[Term]) -> Option<Failure> {
+        let Models { terms, writer, .. } = &mut self.models;
+        let letters: Vec<_> = branches.iter().map(|&branch| terms.alphabet(branch)).collect();
+        let union = letters.iter().fold(Letters::default(), |union, own| union.union(own));
+        let are_apart = union.len() == letters.iter().map(|own| own.len()).sum::<usize>();
+        let mut units = if are_apart { branches.to_vec() } else { vec![terms.choice(branches)] };
+        units.retain(|&unit| !are_apart || matches!(terms.node(unit), Node::Shuffle(_)));
+        units.into_iter().find_map(|unit| writer.exact(terms, unit, EXACT).err())
+    }
+
+    /// Moves the freely repeated wildcards of `whole` into open content, if the rest can then be exact.
+    fn open_content(
+        &mut self,
+        site: &mut Site,
+        type_id: TypeId,
+        whole: Term,
+        particle: ParticleId,
+    ) -> Option<ParticleId> {
+        let Models { terms, writer, alphabet, .. } = &mut self.models;
+        let mut parts = operands(terms, whole);
+        let index = parts.iter().position(|&part| terms.as_repeated_letters(part).is_some())?;
+        let repeated = terms.alphabet(parts[index]);
+        let wildcard = alphabet.union_of_wildcards(&repeated).filter(|_| self.version == XsdVersion::V1_1)?;
+        parts[index] =
+            terms.any_of(repeated.iter().filter(|&letter| alphabet.name(letter).is_some()).collect());
+        let rest = terms.shuffle(&parts);
+        if terms.alphabet(rest).iter().any(|letter| alphabet.overlaps(&wildcard, letter)) {
+            return None;
+        }
+        let written = writer.exact(terms, rest, EXACT).ok()?;
+        site.schema.types[type_id].open_content = Some(wildcard);
+        Some(self.models.rebuild(site, &written, particle))
+    }
+
+    fn all(&mut self, schema: &mut Schema, original: ParticleId, counts: &[(Letter, Occurs)]) -> ParticleId {
+        let mut counts: FxHashMap<Letter, Occurs> = counts.iter().copied().collect();
+        let (mut parts, mut stack) = (Vec::new(), vec![original]);
+        while let Some(particle) = stack.pop() {
+            match schema[particle].kind {
+                ParticleKind::Ref(define)
+                    if !matches!(schema[schema.group(define)].kind, ParticleKind::Element(_)) =>
+                {
+                    stack.push(schema.group(define));
+                }
+                ParticleKind::Ref(_) | ParticleKind::Element(_) | ParticleKind::Any(_) => {
+                    let term = self.models.term(schema, particle);
+                    let count =
+                        self.models.terms.alphabet(term).iter().find_map(|letter| counts.remove(&letter));
+                    parts.extend(count.map(|count| schema.repeat(particle, count, schema[particle].span)));
+                }
+                ref kind => stack.extend(kind.children().iter().rev()),
+            }
+        }
+        schema.particles.alloc(Particle { kind: ParticleKind::All(parts.into()), ..schema[original].clone() })
+    }
+}

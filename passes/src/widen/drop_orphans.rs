@@ -1,0 +1,68 @@
+//! `drop-orphans`: removes the groups that rewrites have left unused, unless they still say something.
+//!
+//! A group of the source stays, for other schemas to use, if the start never led to it or if all its elements
+//! are still in use. One that holds an element from before a merge goes. The groups that rewrites have invented
+//! are numbered anew, without gaps.
+//!
+//! ```text
+//! group book = item#2
+//! type #1 = item#4*           type #1 = item#4*
+//! ```
+
+use std::collections::VecDeque;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::ir::intermediate::{ParticleId, ParticleKind, Schema, TypeId};
+use crate::ir::simplified::DefineId;
+use crate::support::names::Symbol;
+use crate::support::session::Session;
+
+pub fn run(schema: &mut Schema, _: &mut Session) {
+    let reached = schema.reachable().groups;
+    if schema
+        .definitions
+        .iter()
+        .all(|(define, definition)| !definition.was_reachable || reached.contains_idx(define))
+    {
+        return;
+    }
+    let spare = schema.definitions.iter().filter(|(_, definition)| !definition.was_reachable);
+    let live = schema.live_from(spare.map(|(define, _)| define));
+    let types: FxHashSet<TypeId> = live.types.iter().map(|&(type_id, _)| type_id).collect();
+    let mut known: FxHashMap<DefineId, bool> = live.groups.iter().map(|(define, _)| (define, true)).collect();
+    let written = schema.definitions.iter().filter(|(_, definition)| definition.invented_as.is_none());
+    let kept = written.filter(|(define, definition)| {
+        definition.group.is_some() && is_in_use(schema, &ParticleKind::Ref(*define), &types, &mut known)
+    });
+    let used = schema.live_from(kept.map(|(define, _)| define)).groups;
+    let mut free_names: FxHashMap<Symbol, VecDeque<Symbol>> = FxHashMap::default();
+    for (define, definition) in schema.definitions.iter_mut() {
+        definition.group = definition.group.filter(|_| used.contains_idx(define));
+        if let Some(stem) = definition.invented_as {
+            let (free, name) =
+                (free_names.entry(stem).or_default(), &mut schema.grammar.defines[define].name);
+            free.push_back(*name);
+            *name = definition.group.and_then(|_| free.pop_front()).unwrap_or(*name);
+        }
+    }
+    schema.forget_live();
+}
+
+/// Whether every element in a particle has one of these types.
+fn is_in_use(
+    schema: &Schema,
+    kind: &ParticleKind,
+    types: &FxHashSet<TypeId>,
+    known: &mut FxHashMap<DefineId, bool>,
+) -> bool {
+    let check = |part: ParticleId, known: &mut _| is_in_use(schema, &schema[part].kind, types, known);
+    match *kind {
+        ParticleKind::Element(element) => types.contains(&schema[element].type_id),
+        ParticleKind::Ref(define) => {
+            let verdict = known.get(&define).copied().unwrap_or_else(|| check(schema.group(define), known));
+            *known.entry(define).or_insert(verdict)
+        }
+        _ => kind.children().iter().all(|&part| check(part, known)),
+    }
+}

@@ -1,0 +1,169 @@
+//! `legalize-ids`: turns the IDs that XSD cannot have into plain names.
+//!
+//! Afterwards no union holds an ID or an IDREF, no list or enumeration is of IDs, and in XSD 1.0 a type
+//! or a definition has at most one ID attribute. If any ID became a name, no IDREF is left to miss it.
+//!
+//! ```text
+//! @id: xs:ID, @key: xs:ID, @to: xs:IDREF          @id: xs:ID, @key: xs:NCName, @to: xs:NCName
+//! ```
+
+use la_arena::ArenaMap;
+use rng2xsd_diagnostics::codes::datatype::UNCHECKED_ID;
+use rng2xsd_diagnostics::{Diagnostic, Span};
+
+use super::lower::data::alloc;
+use super::simple_types::{Used, Variants};
+use crate::ir::intermediate::{AttributeUseId, AttributeUseKind, Schema, SimpleTypeId, SimpleTypeKind};
+use crate::support::datatypes::{Builtin, Facet, FacetKind};
+use crate::support::occurs::Occurs;
+use crate::support::options::XsdVersion;
+use crate::support::session::Session;
+
+pub fn run(schema: &mut Schema, session: &mut Session) {
+    let is_concerned = |base| is_id(base) || is_reference(base);
+    if !schema.simple_types.values().filter_map(|simple_type| simple_type.kind.base()).any(is_concerned) {
+        return;
+    }
+    let used = Used::of(schema);
+    let mut notes = demote_nested_ids(schema, &used);
+    if session.options.xsd_version == XsdVersion::V1_0 {
+        let mut sole = SoleIds { kept: ArenaMap::default(), notes: &mut notes };
+        for &owner in &used.owners {
+            sole.keep_first(schema, owner);
+        }
+    }
+    if notes.is_empty() {
+        return;
+    }
+    let had_references = demote_references(schema);
+    notes.sort_by_key(Diagnostic::span);
+    notes.dedup_by_key(|note| note.span());
+    if had_references {
+        notes[0].notes.push("every IDREF becomes an NCName too, since it may point at such a name".into());
+    }
+    session.diagnostics.extend(notes);
+}
+
+fn is_id(base: Builtin) -> bool {
+    base == Builtin::Id
+}
+
+fn is_reference(base: Builtin) -> bool {
+    matches!(base, Builtin::IdRef | Builtin::IdRefs)
+}
+
+/// The same strings without a check across the document, if the node's base is one that `wanted` picks.
+fn plain(schema: &mut Schema, id: SimpleTypeId, wanted: fn(Builtin) -> bool) -> Option<SimpleTypeKind> {
+    let base = schema[id].kind.base().filter(|&base| wanted(base))?;
+    let mut kind = schema[id].kind.clone();
+    match &mut kind {
+        _ if base != Builtin::IdRefs => kind.rebase(Builtin::NcName),
+        SimpleTypeKind::Restriction(datatype) if datatype.facets.is_empty() => {
+            let item = alloc(schema, SimpleTypeKind::Restriction(Builtin::NcName.into()), schema[id].span);
+            kind = SimpleTypeKind::List { item, length: Occurs::ONE_OR_MORE, pattern: None };
+        }
+        SimpleTypeKind::Restriction(datatype) => {
+            datatype.base = Builtin::NmTokens;
+            datatype.facets.push(Facet::new(FacetKind::Pattern, r"[\i-[:]][^: ]*( [\i-[:]][^: ]*)*"));
+        }
+        _ => kind.rebase(Builtin::Token),
+    }
+    Some(kind)
+}
+
+/// In a union, a reference would also claim the values that are meant for a later member.
+fn demote_nested_ids(schema: &mut Schema, used: &Used) -> Vec<Diagnostic> {
+    let mut places: Vec<Span> = Vec::new();
+    let mut ids = Variants::new(|schema: &mut Schema, id| {
+        plain(schema, id, is_id).inspect(|_| places.push(schema[id].span))
+    });
+    let mut references = Variants::new(|schema: &mut Schema, id| plain(schema, id, is_reference));
+    for &id in &used.simple_types {
+        match schema[id].kind {
+            SimpleTypeKind::Enumeration(Builtin::Id, _) => {
+                let variant = ids.of(schema, id);
+                schema.simple_types[id].kind = schema[variant].kind.clone();
+            }
+            SimpleTypeKind::List { .. } => ids.apply_inside(schema, id),
+            SimpleTypeKind::Union(_) => {
+                ids.apply_inside(schema, id);
+                references.apply_inside(schema, id);
+            }
+            _ => {}
+        }
+    }
+    let note = |span| {
+        Diagnostic::note(&UNCHECKED_ID, "an ID in a choice, a list or a value becomes an NCName")
+            .with_label(span, "not checked for being unique")
+            .with_help("make `xsd:ID` the whole content of an attribute")
+    };
+    places.into_iter().map(note).collect()
+}
+
+/// Whether there were any.
+fn demote_references(schema: &mut Schema) -> bool {
+    let mut found = false;
+    for id in Used::of(schema).simple_types {
+        if let Some(kind) = plain(schema, id, is_reference) {
+            schema.simple_types[id].kind = kind;
+            found = true;
+        }
+    }
+    found
+}
+
+struct SoleIds<'a> {
+    /// The ID that each visited use kept. A later visit of another use may have demoted it.
+    kept: ArenaMap<AttributeUseId, Option<AttributeUseId>>,
+    notes: &'a mut Vec<Diagnostic>,
+}
+
+impl SoleIds<'_> {
+    /// Leaves one ID attribute in `id`, and returns it. Groups stay, so the others change for all users.
+    fn keep_first(&mut self, schema: &mut Schema, id: AttributeUseId) -> Option<AttributeUseId> {
+        if let Some(&known) = self.kept.get(id) {
+            return known.filter(|&attribute| id_type(schema, attribute).is_some());
+        }
+        let mut first = None;
+        match &schema[id].kind {
+            AttributeUseKind::Attribute(_) => first = id_type(schema, id).map(|_| id),
+            &AttributeUseKind::Ref(define) => first = self.keep_first(schema, schema.attribute_group(define)),
+            AttributeUseKind::Group(parts) => {
+                for part in parts.clone() {
+                    let found = self.keep_first(schema, part);
+                    match (first.filter(|&first| id_type(schema, first).is_some()), found) {
+                        (Some(first), Some(later)) if first != later => self.demote(schema, later, first),
+                        (kept, _) => first = kept.or(found),
+                    }
+                }
+            }
+            _ => {}
+        }
+        self.kept.insert(id, first);
+        first
+    }
+
+    fn demote(&mut self, schema: &mut Schema, later: AttributeUseId, first: AttributeUseId) {
+        let mut names = Variants::new(|schema: &mut Schema, id| plain(schema, id, is_id));
+        let name = id_type(schema, later).map(|id| names.of(schema, id));
+        if let AttributeUseKind::Attribute(attribute) = &mut schema.attribute_uses[later].kind {
+            attribute.simple_type = name;
+        }
+        self.notes.push(
+            Diagnostic::note(&UNCHECKED_ID, "XSD 1.0 allows an element only one ID attribute")
+                .with_label(schema[later].span, "this one becomes an NCName")
+                .with_label(schema[first].span, "the first one")
+                .with_help("use `--xsd-version 1.1` to keep both"),
+        );
+    }
+}
+
+/// The type of an attribute, if that is an ID.
+fn id_type(schema: &Schema, attribute: AttributeUseId) -> Option<SimpleTypeId> {
+    let AttributeUseKind::Attribute(attribute) = &schema[attribute].kind else { return None };
+    let mut named = attribute.simple_type?;
+    while let SimpleTypeKind::Ref(define) = schema[named].kind {
+        named = schema.named_simple_type(define);
+    }
+    attribute.simple_type.filter(|_| schema[named].kind.base().is_some_and(is_id))
+}

@@ -1,0 +1,156 @@
+//! Turns a pattern of data into a simple type.
+//!
+//! `"a" | "b" | xsd:int?` becomes a union of an enumeration of `a` and `b`, `int`, and the empty token.
+
+mod list_patterns;
+mod lists;
+mod restrictions;
+
+use indexmap::IndexMap;
+use rng2xsd_diagnostics::Span;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::analysis::values::Values;
+use crate::ir::intermediate::{Enumerated, Loss, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
+use crate::ir::simplified::{Flags, Grammar, PatternId, PatternKind};
+use crate::support::annotations::Annotations;
+use crate::support::datatypes::{Builtin, Literal, portable_spelling};
+
+/// What has been lowered so far, so that a construct has one type and one loss however often it is used.
+#[derive(Default)]
+pub struct Lowered {
+    types: FxHashMap<PatternId, SimpleTypeId>,
+    values: Values,
+}
+
+/// The simple type of a pattern that has data, and neither text nor elements.
+pub fn lower_simple_type(schema: &mut Schema, pattern: PatternId) -> SimpleTypeId {
+    if let Some(&known) = schema.lowered_data.types.get(&pattern) {
+        return known;
+    }
+    let span = schema.grammar[pattern].span;
+    let mut alternatives = Alternatives::default();
+    alternatives.add(schema, pattern);
+    let lowered = alternatives.finish(schema, span);
+    schema.lowered_data.types.insert(pattern, lowered);
+    lowered
+}
+
+/// The type of nothing but white space.
+pub fn blank(schema: &mut Schema, span: Span) -> SimpleTypeId {
+    alloc(schema, SimpleTypeKind::Enumeration(Builtin::Token, vec![empty_token()]), span)
+}
+
+pub(crate) fn alloc(schema: &mut Schema, kind: SimpleTypeKind, span: Span) -> SimpleTypeId {
+    schema.simple_types.alloc(SimpleType { kind, span, annotations: Annotations::NONE, loss: None })
+}
+
+/// The union of one or more types.
+fn union(schema: &mut Schema, members: Vec<SimpleTypeId>, span: Span) -> SimpleTypeId {
+    match members[..] {
+        [only] => only,
+        _ => alloc(schema, SimpleTypeKind::Union(members), span),
+    }
+}
+
+/// A type like `id` with more annotations.
+pub(crate) fn annotated(schema: &mut Schema, id: SimpleTypeId, annotations: &Annotations) -> SimpleTypeId {
+    if annotations.is_empty() {
+        return id;
+    }
+    let annotations = annotations.merged(&schema[id].annotations);
+    schema.simple_types.alloc(SimpleType { annotations, ..schema[id].clone() })
+}
+
+/// Records that the new node `id` accepts more than its pattern.
+fn lose(schema: &mut Schema, id: SimpleTypeId, loss: Loss) -> SimpleTypeId {
+    schema.simple_types[id].loss = Some(schema.losses.alloc(loss));
+    id
+}
+
+/// The value in a form that every XSD processor reads, if it has one.
+fn portable(literal: &Literal) -> Option<Literal> {
+    let (base, text) = match portable_spelling(literal.base, &literal.text) {
+        Some(text) => (literal.base, text.into()),
+        None if literal.base.is_textual() => (Builtin::Token, literal.text.clone()),
+        None => return None,
+    };
+    Some(Literal { base, text, namespace: literal.namespace })
+}
+
+fn empty_token() -> Enumerated {
+    let literal = Literal { base: Builtin::Token, text: "".into(), namespace: None };
+    Enumerated { literal, annotations: Annotations::NONE }
+}
+
+/// The branches of a choice, with the values of each built-in type in one enumeration.
+#[derive(Default)]
+struct Alternatives {
+    members: Vec<SimpleTypeId>,
+    enumerations: IndexMap<Builtin, (SimpleTypeId, Vec<Enumerated>), FxBuildHasher>,
+    blank: bool,
+    annotations: Annotations,
+}
+
+impl Alternatives {
+    fn add(&mut self, schema: &mut Schema, pattern: PatternId) {
+        let grammar = &schema.grammar;
+        let (span, annotations) = (grammar[pattern].span, grammar[pattern].annotations.clone());
+        if !grammar.flags[pattern].has(Flags::DATA) {
+            self.blank |= grammar.flags[pattern].has(Flags::EMPTY);
+            return;
+        }
+        let member = match &grammar[pattern].kind {
+            PatternKind::Value(literal) => match portable(literal) {
+                Some(literal) => return self.add_value(schema, Enumerated { literal, annotations }, span),
+                None => restrictions::any_token(schema, pattern),
+            },
+            PatternKind::Data { datatype, except } => {
+                restrictions::lower(schema, pattern, (**datatype).clone(), *except)
+            }
+            &PatternKind::Ref(define) => alloc(schema, SimpleTypeKind::Ref(define), span),
+            kind if is_list(grammar, kind) => lists::lower(schema, pattern),
+            kind => {
+                let is_choice = matches!(kind, PatternKind::Choice(_));
+                let mut parts = kind.children().to_vec();
+                parts.retain(|&part| is_choice || grammar.flags[part].has(Flags::DATA));
+                self.blank |= matches!(kind, PatternKind::Optional(_));
+                self.annotations = self.annotations.merged(&annotations);
+                return parts.into_iter().for_each(|part| self.add(schema, part));
+            }
+        };
+        self.members.push(annotated(schema, member, &annotations));
+    }
+
+    fn add_value(&mut self, schema: &mut Schema, value: Enumerated, span: Span) {
+        let base = value.literal.base;
+        let (_, values) = self.enumerations.entry(base).or_insert_with(|| {
+            let member = alloc(schema, SimpleTypeKind::Enumeration(base, Vec::new()), span);
+            self.members.push(member);
+            (member, Vec::new())
+        });
+        values.push(value);
+    }
+
+    fn finish(mut self, schema: &mut Schema, span: Span) -> SimpleTypeId {
+        if self.blank || self.members.is_empty() {
+            self.add_value(schema, empty_token(), span);
+        }
+        for (base, (member, values)) in self.enumerations {
+            schema.simple_types[member].kind = SimpleTypeKind::Enumeration(base, values);
+        }
+        let whole = union(schema, self.members, span);
+        annotated(schema, whole, &self.annotations)
+    }
+}
+
+/// Whether it is a `list`, or a run of data that only a list can use.
+fn is_list(grammar: &Grammar, kind: &PatternKind) -> bool {
+    match kind {
+        PatternKind::List(_) | PatternKind::ZeroOrMore(_) | PatternKind::OneOrMore(_) => true,
+        PatternKind::Group(parts) | PatternKind::Interleave(parts) => {
+            parts.iter().filter(|&&part| grammar.flags[part].has(Flags::DATA)).count() > 1
+        }
+        _ => false,
+    }
+}

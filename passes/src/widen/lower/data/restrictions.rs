@@ -1,0 +1,151 @@
+//! A `data` pattern as a restriction, with as much of its `except` as XSD can say.
+//!
+//! `xsd:NCName - "a"` gets the pattern `([^a].*|a.+)?`, and `xsd:int - xsd:int "0"` becomes two ranges.
+
+use super::{alloc, lose, union};
+use crate::analysis::values::{Values, literal_of};
+use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind, Witness};
+use crate::ir::simplified::{Grammar, PatternId, PatternKind};
+use crate::support::datatypes::regex::{NOTHING, complement};
+use crate::support::datatypes::{
+    Builtin, Datatype, Facet, FacetKind, Literal, Value, WhiteSpace, portable_spelling,
+};
+
+/// The excluded numbers for which a type is split into ranges.
+const MOST_GAPS: usize = 8;
+
+pub fn lower(
+    schema: &mut Schema,
+    pattern: PatternId,
+    mut datatype: Datatype,
+    except: Option<PatternId>,
+) -> SimpleTypeId {
+    let span = schema.grammar[pattern].span;
+    let (base, written) = (datatype.base, datatype.facets.len());
+    datatype.facets.retain(|facet| !facet.kind.is_bound() || portable_spelling(base, &facet.value).is_some());
+    let lost_bound = datatype.facets.len() < written;
+    let mut rest = Remainder { datatype, gaps: Vec::new(), unchecked: Vec::new() };
+    if let Some(except) = except {
+        rest.subtract(&schema.grammar, &mut schema.lowered_data.values, except);
+    }
+    let loss = if !rest.unchecked.is_empty() {
+        let witness = rest.witness(&schema.grammar, &mut schema.lowered_data.values);
+        Some(Loss { witness, ..Loss::new(LossKind::DataExcept, span, vec![pattern]) })
+    } else {
+        lost_bound.then(|| Loss::new(LossKind::Datatype, span, vec![pattern]))
+    };
+    let ranges = rest
+        .ranges()
+        .into_iter()
+        .map(|range| alloc(schema, SimpleTypeKind::Restriction(range), span))
+        .collect();
+    let lowered = union(schema, ranges, span);
+    loss.map_or(lowered, |loss| lose(schema, lowered, loss))
+}
+
+/// What stands for a value that XSD processors cannot read.
+pub fn any_token(schema: &mut Schema, pattern: PatternId) -> SimpleTypeId {
+    let span = schema.grammar[pattern].span;
+    let lowered = alloc(schema, SimpleTypeKind::Restriction(Builtin::Token.into()), span);
+    lose(schema, lowered, Loss::new(LossKind::Datatype, span, vec![pattern]))
+}
+
+/// A datatype without the strings of an `except`.
+struct Remainder {
+    datatype: Datatype,
+    /// Excluded numbers, with their text.
+    gaps: Vec<(Value, Box<str>)>,
+    /// The branches of the `except` that it still accepts.
+    unchecked: Vec<PatternId>,
+}
+
+impl Remainder {
+    fn subtract(&mut self, grammar: &Grammar, values: &mut Values, except: PatternId) {
+        let leaves = values.leaves(grammar, except);
+        let takes_all = |&leaf: &PatternId| match &grammar[leaf].kind {
+            PatternKind::Data { datatype, except: None } => datatype.includes(&self.datatype),
+            _ => false,
+        };
+        if leaves.any || leaves.others.iter().any(takes_all) {
+            return self.datatype.facets.push(Facet::new(FacetKind::Pattern, NOTHING));
+        }
+        self.unchecked.extend(&leaves.others);
+        let mut words: Vec<(PatternId, &Literal)> = Vec::new();
+        for (leaf, literal) in
+            leaves.values.iter().filter_map(|&leaf| Some((leaf, literal_of(grammar, leaf)?)))
+        {
+            let has_one_verdict = self.datatype.base.reads_alike(literal.base)
+                && (literal.base.is_textual() || self.datatype.patterns().next().is_none());
+            if has_one_verdict && values.checker.decide(&self.datatype, &literal.text) == Some(false) {
+                continue;
+            } else if literal.base.is_textual() {
+                words.push((leaf, literal));
+            } else if !self.add_gap(values, literal) {
+                self.unchecked.push(leaf);
+            }
+        }
+        self.subtract_words(&words);
+    }
+
+    fn subtract_words(&mut self, words: &[(PatternId, &Literal)]) {
+        let white_space = |(_, literal): &(PatternId, &Literal)| literal.base.white_space();
+        if self.datatype.is_any_string() {
+            // These three accept the same strings, so take the one that sees what the values see.
+            self.datatype.base = match words.iter().map(white_space).min() {
+                Some(WhiteSpace::Preserve) => Builtin::String,
+                Some(WhiteSpace::Replace) => Builtin::NormalizedString,
+                Some(WhiteSpace::Collapse) => Builtin::Token,
+                None => return,
+            };
+        }
+        for ignored in [WhiteSpace::Collapse, WhiteSpace::Replace, WhiteSpace::Preserve] {
+            let (leaves, texts): (Vec<PatternId>, Vec<&str>) = words
+                .iter()
+                .filter(|word| white_space(word) == ignored)
+                .map(|&(leaf, word)| (leaf, &*word.text))
+                .unzip();
+            match complement(&texts, ignored, self.datatype.base.white_space()).filter(|_| !texts.is_empty())
+            {
+                Some(pattern) => self.datatype.facets.push(Facet::new(FacetKind::Pattern, pattern)),
+                None => self.unchecked.extend(leaves),
+            }
+        }
+    }
+
+    /// Whether the value is a number within the type's bounds, at which the type can be split.
+    fn add_gap(&mut self, values: &mut Values, literal: &Literal) -> bool {
+        let base = self.datatype.base;
+        let fits = base.primitive() == Builtin::Decimal
+            && literal.base.reads_alike(base)
+            && self.gaps.len() < MOST_GAPS
+            && values.checker.accepts(&self.datatype, &literal.text);
+        let gap = Value::parse(base, &literal.text).filter(|_| fits);
+        gap.map(|value| self.gaps.push((value, literal.text.clone()))).is_some()
+    }
+
+    /// The datatype, split at each gap.
+    fn ranges(mut self) -> Vec<Datatype> {
+        if self.gaps.is_empty() {
+            return vec![self.datatype];
+        }
+        self.gaps.sort_by(|a, b| a.0.compare(&b.0).unwrap_or(std::cmp::Ordering::Equal));
+        let bound = |kind, index: usize| self.gaps.get(index).map(|(_, text)| Facet::new(kind, text));
+        let range = |index: usize| {
+            let lower = index.checked_sub(1).and_then(|before| bound(FacetKind::MinExclusive, before));
+            let mut range = self.datatype.clone();
+            range.facets.extend(lower.into_iter().chain(bound(FacetKind::MaxExclusive, index)));
+            range
+        };
+        (0..=self.gaps.len()).map(range).collect()
+    }
+
+    fn witness(&self, grammar: &Grammar, values: &mut Values) -> Option<Witness> {
+        let text = self.unchecked.iter().take(8).find_map(|&leaf| {
+            values
+                .samples(grammar, leaf)
+                .into_iter()
+                .find(|text| values.checker.accepts(&self.datatype, text))
+        })?;
+        Some(Witness { text: Some(text.into()), ..Witness::default() })
+    }
+}

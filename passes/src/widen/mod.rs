@@ -1,0 +1,21 @@
+//! From a checked grammar to what XSD can say. Only these passes change which documents are valid. They only
+//! ever accept more, and record a loss when they do.
+
+pub(crate) mod check_defaults;
+pub(crate) mod choose_all_groups;
+pub(crate) mod collect_losses;
+pub(crate) mod combine_wildcards;
+pub(crate) mod determinize;
+pub(crate) mod drop_orphans;
+pub(crate) mod expand_interleaves;
+pub(crate) mod flatten_attribute_choices;
+mod interleaves;
+pub(crate) mod legalize_datatypes;
+pub(crate) mod legalize_ids;
+pub(crate) mod lower;
+pub(crate) mod merge_elements;
+pub(crate) mod merge_enumerations;
+mod rebuild;
+pub(crate) mod record_dependencies;
+pub(crate) mod relax_attribute_groups;
+mod simple_types;

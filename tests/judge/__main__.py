@@ -2,12 +2,14 @@
 
 import argparse
 import json
+import shlex
 import sys
 from collections import Counter
 from pathlib import Path
 
-from sets import SETS
+from sets import SETS, write_random_schemas
 from trial import Judge
+from validators import FOR_XSD_10, FOR_XSD_11
 from verdict import Verdict, leaks
 
 
@@ -17,21 +19,34 @@ def parse_arguments() -> argparse.Namespace:
     add("set", choices=list(SETS))
     add("names", nargs="*", help="only these (for `file`: the schemas to judge)")
     add("--dir", help="the folder of the corpus or the suites, or another folder of cases")
-    add("--tool", default="target/release/rng2xsd", help="converter, with any flags; IN and OUT are appended")
+    add("--tool", default="target/release/rng2xsd", help="the converter; IN and OUT are appended")
+    add("--flags", type=shlex.split, default=[], help="for the converter, as --flags='...'; {} is OUT without .xsd")
+    add("--validators", help=f"all, or some of {','.join(FOR_XSD_10 + FOR_XSD_11)}")
     add("--strict", default="--strict", help="flag given for the suite's incorrect schemas")
-    add("--xsd11", action="store_true", help="ask for XSD 1.1 and validate with xmlschema")
+    add("--xsd11", action="store_true", help="ask for XSD 1.1")
     add("--schematron", action="store_true", help="ask for Schematron too, and validate with both")
     add("--examples", action=argparse.BooleanOptionalAction, help="check the warnings' examples (default for rng2xsd)")
     add("--seed", type=int, default=1)
     add("--count", type=int, default=200, help="how many random schemas")
+    add("--random-flags", action=argparse.BooleanOptionalAction, help="vary the outputs too (default for rng2xsd)")
+    add("--reduce", action="store_true", help="shrink each random schema that fails")
+    add("--write-only", action="store_true", help="write the random schemas into --out, and judge nothing")
     add("--documents", type=int, help="valid documents a schema; each gets up to five near misses")
     add("--out", help="where outputs and offending documents go")
     add("--json", help="also write the verdicts to this file")
     args = parser.parse_intermixed_args()
     if args.set in ("corpus", "suite") and not args.dir:
         parser.error(f"`{args.set}` needs --dir: its schemas are not part of this project")
+    if args.write_only and (args.set != "random" or not args.out):
+        parser.error("--write-only needs the set `random` and --out")
+    args.validators = (args.validators or ("all" if args.set == "faults" else "")).replace(",", " ").split()
+    if unknown := set(args.validators) - {"all", *FOR_XSD_10, *FOR_XSD_11}:
+        parser.error(f"there is no validator {unknown.pop()}")
+    args.flags += ["--xsd-version=1.1"] * args.xsd11 + ["--schematron={}.sch"] * args.schematron
     if args.examples is None:
         args.examples = "rng2xsd" in args.tool
+    if args.random_flags is None:
+        args.random_flags = "rng2xsd" in args.tool
     return args
 
 
@@ -39,6 +54,8 @@ def print_verdict(verdict: Verdict, out: Path) -> None:
     figures = f"rejects {verdict.rejected}/{verdict.valid} valid, {leaks([verdict])} of {verdict.invalid}"
     figures = f"{figures}, {verdict.size // 1024} KiB" if verdict.legal else ""
     print(f"{verdict.name:20} {'FAIL' if verdict.faults else 'ok  '} {figures}")
+    if verdict.load_seconds and not verdict.faults or max(verdict.load_seconds.values(), default=0) > 1:
+        print("    loads in " + ", ".join(f"{name} {seconds:.1f} s" for name, seconds in verdict.load_seconds.items()))
     for kind, example in verdict.faults.items():
         print(f"    {kind}: {example.replace(f'{out}/', '')[:240]}")
     sys.stdout.flush()
@@ -53,6 +70,13 @@ def print_summary(verdicts: list[Verdict]) -> None:
         print(f"example documents checked: {examples}")
     if unproven := [verdict.name for verdict in legal if verdict.warned and not verdict.leaked]:
         print(f"warned, though no near miss leaked: {len(unproven)} ({' '.join(unproven[:12])})")
+    for name in dict.fromkeys(name for verdict in verdicts for name in verdict.load_seconds):
+        times = [(verdict.load_seconds[name], verdict.name) for verdict in verdicts if name in verdict.load_seconds]
+        print(f"{name} loads {len(times)}, the slowest in {max(times)[0]:.2f} s ({max(times)[1]})")
+    if rules_size := sum(verdict.rules_size for verdict in verdicts):
+        print(f"Schematron rules: {rules_size // 1024} KiB")
+    for name, count in Counter(name for verdict in verdicts for name in verdict.excused).items():
+        print(f"excused in {count}: {name}")
     faults = "".join(f"{count} {kind}, " for kind, count in kinds.items())
     print(f"{passed}/{len(verdicts)} pass; {faults}{exact} exact; mean over {len(legal)} legal: {leaks(legal)}")
 
@@ -61,6 +85,9 @@ def main() -> int:
     sys.setrecursionlimit(20_000)  # the yardsticks recurse once for each item of a sequence
     args = parse_arguments()
     judge, verdicts = Judge(args), []
+    if args.write_only:
+        write_random_schemas(judge)
+        return 0
     for verdict in SETS[args.set](judge):
         verdicts.append(verdict)
         if verdict.faults or args.set in ("corpus", "file"):
@@ -68,6 +95,8 @@ def main() -> int:
     if args.json:
         Path(args.json).write_text(json.dumps([vars(verdict) for verdict in verdicts], indent=1))
     print(f"outputs and offending documents: {judge.out}")
+    for skipped in sorted(judge.skipped):
+        print(f"skipped: {skipped}")
     print_summary(verdicts)
     return 0 if verdicts and not any(verdict.faults for verdict in verdicts) else 1
 

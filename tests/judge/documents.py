@@ -5,50 +5,43 @@ mistake here costs coverage but cannot produce a wrong verdict.
 """
 
 import itertools
-import re
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
-from xml.sax.saxutils import escape, quoteattr
+from functools import cached_property
+from typing import NamedTuple
 
-import values
+from datatypes import LITERALS, QUALIFIED_TYPES, WORDS
+from nodes import XSD, XSI, Node, marked
 from patterns import NEVER, Name, Pattern, Schema
 
-XML = "http://www.w3.org/XML/1998/namespace"
-XSI = "http://www.w3.org/2001/XMLSchema-instance"
 ODD_VALUES = ["zzz", "-7", "1", "two words", "1 2 3", ""]
+# Validators act on these, so not every value that a schema allows will do.
+LOCATIONS = {(XSI, "schemaLocation"): "urn:judge:none none.xsd", (XSI, "noNamespaceSchemaLocation"): "none.xsd"}
 
 
-@dataclass
-class Node:
-    name: Name
-    attributes: dict[Name, str] = field(default_factory=dict)
-    children: list["Node | str"] = field(default_factory=list)
-
-    def xml(self) -> str:
-        prefixes, ids = {XML: "xml"}, itertools.count()
-
-        def prefix(ns: str) -> str:
-            return prefixes.setdefault(ns, f"n{len(prefixes)}") + ":" if ns else ""
-
-        def text(value: str) -> str:  # a QName value is held as ⟦namespace⟧local
-            return re.sub("⟦(.*?)⟧", lambda m: prefix(m[1]), value)
-
-        def write(node: Node | str) -> str:
-            if isinstance(node, str):
-                return escape(text(node))
-            tag = prefix(node.name[0]) + node.name[1]
-            attributes = "".join(
-                f" {prefix(ns)}{local}={quoteattr(text(v))}" for (ns, local), v in node.attributes.items()
-            )
-            return f"<{tag}{attributes}>{''.join(map(write, node.children))}</{tag}>"
-
-        body = re.sub(values.FRESH_ID, lambda _: f"id{next(ids)}", write(self))
-        declarations = "".join(f" xmlns:{p}={quoteattr(ns)}" for ns, p in prefixes.items() if ns != XML)
-        return re.sub(r"^<[^\s>]+", lambda m: m[0] + declarations, body)
+class Document(NamedTuple):
+    xml: str
+    is_valid: bool
+    origin: int = -1  # shared by a generated valid document and its near misses
+    respects_ids: bool = False  # its IDs are known to be unique, and its references to have a target
+    plain: bool | None = None  # whether each yardstick accepts it, if it was asked
+    ideal: bool | None = None
 
 
 Item = Node | str | tuple[Name, str]
 Want = tuple[str, Node]
+
+
+def built_in_type(content: Pattern) -> str:
+    """What xsi:type can say of an element: the type of its data."""
+    if content.kind == "data":
+        return str(content.value[0])
+    kinds = (built_in_type(part) for part in content.parts if content.kind != "attribute")
+    return next(filter(None, kinds), "")
+
+
+def instructions(node: Node) -> dict[Name, str]:
+    """The xsi attributes that any element may have, whatever the XSD says."""
+    return {name: value for name, value in node.attributes.items() if name[0] == XSI and name[1] != "nil"}
 
 
 class Generator(Schema):
@@ -79,11 +72,12 @@ class Generator(Schema):
         if kind == "list":
             return [" ".join(self.text(p.parts[0], max(rich, 0.5)))]
         if kind == "data":
-            return [rng.choice(self.samples(p.value))]
+            kind, params = p.value
+            return [marked(kind, rng.choice(self.samples(p.value)), is_free=not params and not p.parts)]
         if kind == "value":
-            return [p.value[1]]
+            return [marked(p.value[0], p.value[1], is_free=False)]
         if kind == "text":
-            return [rng.choice(values.WORDS)] if rng.random() < rich * 2 else []
+            return [rng.choice(WORDS)] if rng.random() < rich * 2 else []
         if kind == "choice":
             options = [part for part in p.parts if (want[0] in self.refs(part) if want else self.cost(part) < NEVER)]
             if not want and not rich:
@@ -105,11 +99,20 @@ class Generator(Schema):
     def element(self, name: str, rich: float, want: Want | None = None) -> Node:
         pattern = self.elements[name]
         items = self.match(pattern.parts[0], rich, want)
-        return Node(
-            self.pick_name(pattern.value),
-            dict(i for i in items if isinstance(i, tuple)),
-            [i for i in items if not isinstance(i, tuple)],
-        )
+        attributes = dict(i for i in items if isinstance(i, tuple))
+        attributes |= {name: value for name, value in LOCATIONS.items() if name in attributes}
+        if (XSI, "type") in attributes:
+            attributes[XSI, "type"] = f"⟦{XSD}⟧{built_in_type(pattern.parts[0])}"
+        return Node(self.pick_name(pattern.value), attributes, [i for i in items if not isinstance(i, tuple)])
+
+    @cached_property
+    def literals(self) -> list[str]:
+        """Values of the schema's built-in types, whatever their parameters: those beside a bound are near misses."""
+        kinds = {p.value[0] for p in self.interned.values() if p.kind in ("data", "value")} - QUALIFIED_TYPES.keys()
+        return sorted({v for kind in kinds for v in LITERALS.get(kind, []) if self.oracle.is_value(kind, v)})
+
+    def odd_value(self) -> str:
+        return self.rng.choice(self.literals if self.literals and self.rng.random() < 0.4 else ODD_VALUES)
 
     def wrap(self, name: str, node: Node) -> Node:
         """Put a node into the least document that can hold it, by a random route."""
@@ -134,11 +137,11 @@ class Generator(Schema):
                 lambda: rng.shuffle(children),
             ]
         if children and all(isinstance(child, str) for child in children):
-            changes += [lambda: setattr(node, "children", [rng.choice(ODD_VALUES)])]
+            changes += [lambda: setattr(node, "children", [self.odd_value()])]
         if attributes:
             changes += [
                 lambda: attributes.pop(rng.choice(list(attributes))),
-                lambda: attributes.update({rng.choice(list(attributes)): rng.choice(ODD_VALUES)}),
+                lambda: attributes.update({rng.choice(list(attributes)): self.odd_value()}),
             ]
         if sibling.attributes:
             changes += [
@@ -149,27 +152,33 @@ class Generator(Schema):
             changes += [lambda: children.insert(spot(), rng.choice(sibling.children))] * 2
         rng.choice(changes)()
 
-    def documents(self, count: int) -> Iterator[tuple[str, bool, int]]:
-        """Yield (xml, is_valid, index of the valid document it was made from)."""
-        targets, seen = list(self.depth), set()
+    def near_misses(self, node: Node, root: Node, twins: list[str]) -> Iterator[str]:
+        original = Node(node.name, node.attributes, node.children)
+        for _ in range(5):
+            node.attributes, node.children = dict(original.attributes), list(original.children)
+            self.mutate(node, self.element(self.rng.choice(twins), 0.5))
+            if instructions(node) == instructions(original) and root.respects_xsi():
+                yield root.write()[0]
+
+    def documents(self, count: int) -> list[Document]:
+        targets = list(self.depth)
         self.rng.shuffle(targets)
         twins: dict[Pattern, list[str]] = {}
         # XSD has no wildcard for the document element, so such documents prove nothing.
         roots = {name for start in self.refs(self.start) for name in self.listed(self.elements[start].value)}
         for name in targets:
             twins.setdefault(self.elements[name].value, []).append(name)
+        made: dict[str, Document] = {}
+        origins: dict[int, str] = {}
         for index, name in enumerate(itertools.islice(itertools.cycle(targets), count)):
             node = self.element(name, self.rng.choice([0.1, 0.3, 0.5, 0.7]))
             root = self.wrap(name, node)
-            base = root.xml()
-            if root.name not in roots or len(base) > 50_000 or not self.oracle("check-rng", base)[0]:
+            base, respects_ids = root.write()
+            if root.name not in roots or len(base) > 50_000 or not root.respects_xsi():
                 continue
-            yield base, True, index
-            original = node.attributes, node.children
-            for _ in range(5):
-                node.attributes, node.children = dict(original[0]), list(original[1])
-                self.mutate(node, self.element(self.rng.choice(twins[self.elements[name].value]), 0.5))
-                xml = root.xml()
-                if xml != base and xml not in seen:
-                    seen.add(xml)
-                    yield xml, self.oracle("check-rng", xml)[0], index
+            origin = made.setdefault(base, Document(base, False, index, respects_ids)).origin
+            origins.setdefault(origin, base)
+            for xml in self.near_misses(node, root, twins[self.elements[name].value]):
+                made.setdefault(xml, Document(xml, False, origin))
+        labels = dict(zip(made, self.oracle.label(list(made)), strict=True))
+        return [d._replace(is_valid=labels[xml]) for xml, d in made.items() if labels[origins[d.origin]]]

@@ -8,6 +8,7 @@ from typing import Any
 from lxml import etree
 
 import values
+from datatypes import QUALIFIED_TYPES
 from oracle import Oracle
 
 NEVER = float("inf")
@@ -69,7 +70,7 @@ class Schema:
             )
         if kind == "value":
             value = node.get("type"), node.text or ""
-            if node.get("type") == "QName":
+            if node.get("type") in QUALIFIED_TYPES:
                 value = "QName", f"⟦{node.get('ns')}⟧{node.text.split(':')[-1].strip()}"
         elif kind in ("ref", "nsName"):
             value = node.get("name") or node.get("ns")

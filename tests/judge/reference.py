@@ -13,6 +13,7 @@ from typing import Any
 
 from lxml import etree
 
+from datatypes import ENTITY_TYPES, QUALIFIED_TYPES
 from patterns import Name, Pattern, Schema
 
 Term = tuple[Any, ...]  # a regular expression over children: its kind, then its operands
@@ -130,10 +131,7 @@ class Reference:
             return equals(p.value[0], p.value[1], text)
         if p.kind == "data":
             kind, params = p.value
-            fits = (
-                kind == "QName"
-                or self.schema.oracle("check-value", kind, text, *(x for param in params for x in param))[0]
-            )
+            fits = kind in QUALIFIED_TYPES or kind in ENTITY_TYPES or self.schema.oracle.is_value(kind, text, params)
             return fits and not any(self.allows(part, text) for part in p.parts)
         if p.kind == "list":
             low, high = self.lengths(p.parts[0])

@@ -6,10 +6,14 @@ import re
 from collections.abc import Callable, Iterator
 from pathlib import Path
 
-from schemas import random_schema
+from documents import Document
+from reduce import reduce
+from schemas import RandomSchema, is_usable, random_schema
 from suite import suite
-from trial import HERE, Judge
+from trial import HERE, Judge, asks_for_xsd_11, directive, has_option
 from verdict import Verdict
+
+CASES = HERE.parent / "cases"
 
 
 def corpus(judge: Judge) -> Iterator[Verdict]:
@@ -26,37 +30,82 @@ def files(judge: Judge) -> Iterator[Verdict]:
         yield judge.one(path.stem, path.resolve(), 300)
 
 
+def given_documents(schema: Path) -> list[Document]:
+    """NAME.valid*.xml and NAME.invalid*.xml, beside the schema or in the subfolder `documents`."""
+    return [
+        Document(path.read_text(encoding="utf-8"), kind == "valid", respects_ids=True)
+        for kind in ("valid", "invalid")
+        for folder in (schema.parent, schema.parent / "documents")
+        for path in sorted(folder.glob(f"{schema.stem}.{kind}*.xml"))
+    ]
+
+
+def judge_case(judge: Judge, path: Path, documents: list[Document]) -> Verdict:
+    own_flags = directive("flags", path)
+    verdict = judge.judge(path.stem, path, documents, judge.folder(path.stem), *own_flags)
+    flags = judge.flags(own_flags)
+    exact = re.search(r"exact in XSD (1\.[01])|^# exact$", path.read_text(errors="replace"), re.M)
+    has_tests = asks_for_xsd_11(flags) or has_option(flags, "--schematron") and "xslt1" not in " ".join(flags)
+    if exact and (exact[1] != "1.1" or has_tests) and verdict.warned:
+        verdict.faults["inexact"] = "this can be said exactly: no warning is expected"
+    return verdict
+
+
 def cases(judge: Judge) -> Iterator[Verdict]:
-    for path in sorted(Path(judge.args.dir or HERE.parent / "cases/conversions").resolve().glob("*.rn[cg]")):
+    for path in sorted(Path(judge.args.dir or CASES / "conversions").resolve().glob("*.rn[cg]")):
         if judge.wants(path.stem):
-            verdict = judge.one(path.stem, path, 150)
-            exact = re.search(r"exact in XSD (1\.[01])", path.read_text())
-            if (
-                exact
-                and (exact[1] == "1.0" or judge.args.xsd11 or judge.args.schematron)
-                and verdict.legal
-                and (verdict.leaked or verdict.warned)
-            ):
-                verdict.faults["inexact"] = f"XSD {exact[1]} can say this exactly: no leak and no warning is expected"
-            yield verdict
+            documents = given_documents(path)
+            if not documents or judge.oracle("load-rng", path, "")[0]:
+                documents += judge.documents(path, "", judge.args.documents or 150)
+            yield judge_case(judge, path, documents)
+
+
+def faults(judge: Judge) -> Iterator[Verdict]:
+    paths = Path(judge.args.dir).resolve().glob("*.rn[cg]") if judge.args.dir else CASES.glob("*/*.rn[cg]")
+    for path in sorted(paths):
+        if judge.wants(path.stem) and (documents := given_documents(path)):
+            yield judge_case(judge, path, documents)
+
+
+def draw(judge: Judge, number: int) -> RandomSchema:
+    """Its flags give way to those of the run."""
+    schema = random_schema(random.Random(f"{judge.args.seed}/{number}"), judge.oracle, judge.folder(str(number)))
+    given = [flag.split("=")[0] for flag in judge.args.flags]
+    if {"--xsd-version", "--schematron"} & set(given):
+        given += ["--xsd-version", "--schematron"]
+    schema.flags = [flag for flag in schema.flags if judge.args.random_flags and flag.split("=")[0] not in given]
+    return schema
+
+
+def judge_random(judge: Judge, name: str, schema: RandomSchema) -> Verdict:
+    folder = judge.folder(name)
+    path = schema.write(folder)
+    return judge.one(name, path, 40, folder=folder) if is_usable(judge.oracle, path) else Verdict(name)
+
+
+def reduced(judge: Judge, verdict: Verdict, schema: RandomSchema) -> Verdict:
+    """The verdict on the smallest part of the schema that has the first of its faults."""
+    fault = next(iter(verdict.faults))
+    schema = reduce(schema, lambda smaller: fault in judge_random(judge, verdict.name, smaller).faults)
+    return judge_random(judge, verdict.name, schema)
 
 
 def random_schemas(judge: Judge) -> Iterator[Verdict]:
     for number in map(int, judge.args.names or range(judge.args.count)):
-        rng, folder = random.Random(f"{judge.args.seed}/{number}"), judge.folder(str(number))
-        while True:
-            (folder / "lib.rnc").unlink(missing_ok=True)
-            for name, text in random_schema(rng).items():
-                (folder / name).write_text(text)
-            ok, simplified = judge.oracle("load-rng", folder / "main.rnc", "")
-            if ok and "<define" in simplified:
-                break
-        yield judge.one(str(number), folder / "main.rnc", 40, folder=folder)
+        schema = draw(judge, number)
+        verdict = judge_random(judge, str(number), schema)
+        yield reduced(judge, verdict, schema) if verdict.faults and judge.args.reduce else verdict
+
+
+def write_random_schemas(judge: Judge) -> None:
+    for number in map(int, judge.args.names or range(judge.args.count)):
+        draw(judge, number).write(judge.out / str(number))
 
 
 SETS: dict[str, Callable[[Judge], Iterator[Verdict]]] = {
     "corpus": corpus,
     "cases": cases,
+    "faults": faults,
     "suite": suite,
     "random": random_schemas,
     "file": files,

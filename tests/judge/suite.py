@@ -6,8 +6,9 @@ from pathlib import Path
 
 from lxml import etree
 
+from documents import Document
 from reference import parse
-from trial import Document, Judge
+from trial import Judge
 from verdict import Verdict
 
 
@@ -44,12 +45,10 @@ def judge_case(judge: Judge, name: str, case: etree._Element, is_conversion: boo
         status, _ = judge.convert(schema, folder, *shlex.split(judge.args.strict))
         return Verdict(name, {} if status == 1 else {"accepted": f"an incorrect schema ended with status {status}"})
     if not loads and is_conversion and message == 'missing "start" element':
-        return judge.judge(name, schema, None, folder)
+        return judge.judge(name, schema, [], folder)
     if not loads or not (is_correct or is_conversion):
         return None
-    given = [
-        Document(body(n), tag == "valid", -1, False, False) for tag in ("valid", "invalid") for n in case.findall(tag)
-    ]
+    given = [Document(body(n), tag == "valid") for tag in ("valid", "invalid") for n in case.findall(tag)]
     made = judge.documents(schema, "", 10)
     roots = {parse(document.xml).tag for document in made}  # XSD cannot restrict the document element
     return judge.judge(

@@ -3,6 +3,7 @@
 import argparse
 import hashlib
 import json
+import os
 import random
 import re
 import shlex
@@ -10,34 +11,55 @@ import shutil
 import subprocess
 import tempfile
 import time
+from collections.abc import Sequence
+from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
 
-from documents import Generator
-from examples import check_examples
-from oracle import Check, Oracle, libxml2_error, load_xerces, load_xsd11
+from documents import Document, Generator
+from hearing import Hearing
+from oracle import Oracle
+from programs import CACHE
 from reference import Reference
-from schematron import leaves_losses, load_schematron, with_rules
+from validators import FOR_XSD_10, FOR_XSD_11, Validators
 from verdict import Verdict
 
 HERE = Path(__file__).resolve().parent
-CACHE = Path(tempfile.gettempdir()) / "judge-cache"
-GENERATOR = b"".join((HERE / f"{name}.py").read_bytes() for name in ("patterns", "documents", "values", "reference"))
+GENERATOR_MODULES = ("patterns", "documents", "nodes", "values", "datatypes", "reference")
+GENERATOR = b"".join((HERE / f"{name}.py").read_bytes() for name in GENERATOR_MODULES)
+COVERED = "the Schematron rules cover this"
 
 
-class Document(NamedTuple):
-    xml: str
-    is_valid: bool
-    origin: int  # shared by a valid document and its near misses
-    plain: bool  # whether each yardstick accepts it
-    ideal: bool
+def directive(name: str, schema: Path) -> list[str]:
+    """The words after `name:` in the schema's first three lines, at the start of a comment or of a sentence in it."""
+    head = "\n".join(schema.read_text(errors="replace").split("\n")[:3])
+    found = re.search(rf"^(?:#|<!--|<\?judge)(?:.*\.)? *{name}:(.*?)(?:-->|\?>|$)", head, re.M)
+    return found[1].split() if found else []
+
+
+def has_option(flags: Sequence[str], option: str) -> bool:
+    return any(flag.split("=")[0] == option for flag in flags)
+
+
+def asks_for_xsd_11(flags: Sequence[str]) -> bool:
+    return bool(re.search(r"--xsd-version[= ]1\.1", " ".join(flags)))
 
 
 class Judge:
     def __init__(self, args: argparse.Namespace) -> None:
         self.args, self.oracle = args, Oracle()
+        self.validators = Validators(cold=args.set in ("corpus", "file"))
         self.out = Path(args.out or tempfile.mkdtemp(prefix="judge-")).resolve()
         self.out.mkdir(parents=True, exist_ok=True)
+        self.skipped: set[str] = set()
+
+    @cached_property
+    def tool(self) -> list[str]:
+        """With `--verify` if it has that flag."""
+        tool = shlex.split(self.args.tool)
+        if not shutil.which(tool[0]):
+            raise SystemExit(f"there is no {tool[0]}: build it, or name the converter with --tool")
+        can_verify = subprocess.run([*tool, "--verify", "--version"], capture_output=True).returncode == 0
+        return tool + ["--verify"] * (can_verify and "--verify" not in tool + self.args.flags)
 
     def wants(self, name: str) -> bool:
         return not self.args.names or name in self.args.names
@@ -47,18 +69,29 @@ class Judge:
         (self.out / name).mkdir()
         return self.out / name
 
-    def convert(self, schema: Path, folder: Path, *flags: str) -> tuple[int, str]:
+    def flags(self, own: Sequence[str]) -> list[str]:
+        """A schema's own flags, and then those of the run that set other options."""
+        flags, is_kept = list(own), True
+        for flag in self.args.flags:
+            if flag.startswith("-"):
+                is_kept = not (flag.startswith("--") and has_option(own, flag.split("=")[0]))
+            flags += [flag] * is_kept
+        return flags
+
+    def convert(self, schema: Path, folder: Path, *own_flags: str) -> tuple[int, str]:
         """The converter's status, which is -1 after a crash, and its messages."""
-        command = shlex.split(self.args.tool) + ["--xsd-version", "1.1"] * self.args.xsd11
-        command += ["--examples", str(folder / "examples")] * self.args.examples
-        command += ["--schematron", str(folder / "out.sch"), "--all-warnings"] * self.args.schematron
-        command += [*flags, str(schema), str(folder / "out.xsd")]
+        flags = self.flags(own_flags)
+        command = self.tool + ["--examples", str(folder / "examples")] * self.args.examples
+        command += ["--all-warnings"] * (has_option(flags, "--schematron") and "--all-warnings" not in flags)
+        command += [flag.replace("{}", str(folder / "out")) for flag in flags]
         try:
-            run = subprocess.run(command, capture_output=True, text=True, errors="replace", timeout=60)
+            run = subprocess.run(
+                [*command, schema, folder / "out.xsd"], capture_output=True, text=True, errors="replace", timeout=60
+            )
         except subprocess.TimeoutExpired:
             return -1, "no answer in 60 s"
         (folder / "stderr.txt").write_text(run.stderr)
-        crashed = re.search(r"panicked at|Exception in thread", run.stderr)
+        crashed = re.search(r"panicked at|Exception in thread|error\[internal-error\]", run.stderr)
         return (-1 if crashed else run.returncode), run.stderr
 
     def documents(self, schema: Path, catalog: str, count: int) -> list[Document]:
@@ -66,70 +99,48 @@ class Judge:
         ok, simplified = self.oracle("load-rng", schema, catalog)
         if not ok:
             raise SystemExit(f"{schema}: Jing refuses it: {simplified}")
+        if self.args.set == "random":  # the yardsticks would take most of the time
+            return Generator(simplified, self.oracle, random.Random(self.args.seed)).documents(count)
         cached = CACHE / hashlib.sha256(GENERATOR + f"{self.args.seed} {count} {simplified}".encode()).hexdigest()
         if not cached.exists():
-            CACHE.mkdir(exist_ok=True)
             generator = Generator(simplified, self.oracle, random.Random(self.args.seed))
             plain, ideal = Reference(generator, exact_order=False), Reference(generator, exact_order=True)
             made = [
-                Document(xml, is_valid, origin, is_valid or plain.accepts(xml), is_valid or ideal.accepts(xml))
-                for xml, is_valid, origin in generator.documents(count)
+                d if d.is_valid else d._replace(plain=plain.accepts(d.xml), ideal=ideal.accepts(d.xml))
+                for d in generator.documents(count)
             ]
             with tempfile.NamedTemporaryFile("w", dir=CACHE, delete=False) as partial:
                 json.dump(made, partial)
             Path(partial.name).replace(cached)
         return [Document(*fields) for fields in json.loads(cached.read_text())]
 
+    def panel(self, flags: Sequence[str], only: Sequence[str]) -> list[str]:
+        """The validators for an output, of which the first measures the leak."""
+        names, wanted = FOR_XSD_11 if asks_for_xsd_11(flags) else FOR_XSD_10, self.args.validators
+        chosen = names if "all" in wanted else [name for name in names if name in wanted] or names[:2]
+        chosen = [name for name in chosen if not only or name in only]
+        if "xerces_11" in chosen and not os.environ.get("XERCES11"):
+            self.skipped.add("Xerces-J for XSD 1.1, since XERCES11 is not set")
+            chosen.remove("xerces_11")
+        return chosen
+
     def one(self, name: str, schema: Path, count: int, catalog: str = "", folder: Path | None = None) -> Verdict:
         documents = self.documents(schema, catalog, self.args.documents or count)
-        return self.judge(name, schema, documents, folder or self.folder(name), *(["-C", catalog] if catalog else []))
+        flags = directive("flags", schema) + (["-C", catalog] if catalog else [])
+        return self.judge(name, schema, documents, folder or self.folder(name), *flags)
 
-    def judge(self, name: str, schema: Path, documents: list[Document] | None, folder: Path, *flags: str) -> Verdict:
-        """`documents` is None for a library of definitions, which Jing does not load."""
+    def judge(self, name: str, schema: Path, documents: list[Document], folder: Path, *own_flags: str) -> Verdict:
         verdict, started = Verdict(name), time.perf_counter()
-        status, stderr = self.convert(schema, folder, *flags)
+        status, stderr = self.convert(schema, folder, *own_flags)
         verdict.seconds = time.perf_counter() - started
         if status:
             lines = stderr.splitlines() or [f"exit {status}"]
             verdict.faults["refused"] = next((line for line in lines if re.search("error|panicked", line)), lines[0])
             return verdict
-        verdict.warned = leaves_losses(stderr) if self.args.schematron else bool(re.search(r"\bwarning[\[:]", stderr))
+        verdict.warned = any(COVERED not in warning for warning in re.split(r"\bwarning[\[:]", stderr)[1:])
         verdict.size = sum(path.stat().st_size for path in folder.rglob("*.xsd"))
-        xsd = folder / "out.xsd"
-        errors, check = load_xsd11(xsd) if self.args.xsd11 else load_xerces(self.oracle, xsd)
-        check_all = check
-        if self.args.schematron and not errors:
-            errors, check_rules = load_schematron(folder / "out.sch")
-            check_all = with_rules(check, check_rules, verdict)
-        if errors:
-            verdict.faults["illegal"] = f"{len(errors)} errors: {errors[0]}"
-            return verdict
-        verdict.legal = True
-        if not self.args.xsd11 and (error := libxml2_error(xsd)):
-            verdict.faults["libxml2"] = error
-        if documents is not None:
-            check_examples(folder / "examples", self.oracle, check, verdict)
-            try_documents(documents, check_all, folder, verdict)
-        if verdict.leaked and not verdict.warned:
-            verdict.faults["silent"] = "accepts invalid documents and gave no warning"
+        hearing = Hearing(self.validators, folder, documents, verdict)
+        if any(document.origin >= 0 for document in documents):  # then Jing has the schema loaded
+            hearing.add_examples(self.oracle)
+        hearing.run(self.panel(self.flags(own_flags), directive("only", schema)))
         return verdict
-
-
-def try_documents(documents: list[Document], check: Check, folder: Path, verdict: Verdict) -> None:
-    accepted_origins = set()
-    for index, document in enumerate(documents):
-        if document.is_valid:
-            verdict.valid += 1
-            if error := check(document.xml):
-                verdict.rejected += 1
-                verdict.faults.setdefault("unsound", error)
-                (folder / f"rejected-{index}.xml").write_text(document.xml)
-            else:
-                accepted_origins.add(document.origin)
-        elif document.origin in accepted_origins:  # rejecting a near miss of a rejected document proves nothing
-            verdict.invalid += 1
-            verdict.plain += document.plain
-            verdict.ideal += document.ideal
-            if not check(document.xml):
-                verdict.leaked += 1
-                (folder / f"{'leaked' if document.plain else 'avoidable'}-{index}.xml").write_text(document.xml)

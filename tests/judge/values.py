@@ -7,34 +7,12 @@ from typing import Any
 
 from elementpath.regex import translate_pattern
 
+from datatypes import ENTITY_TYPES, INTEGERS, LITERALS, QUALIFIED_TYPES, WORDS
 from oracle import Oracle
 
 Params = tuple[tuple[str, str], ...]
 Step = tuple[Any, Any]  # of a regular expression as Python parses it: an operator and its argument
 
-FRESH_ID = "id__"  # numbered when a document is written, so that IDs never clash
-WORDS = ["a", "word", "Two words", "x-1.y", "en", "7", " padded ", ""]
-INTEGERS = ["0", "1", "2", "7", "+3", "007", "42", "100", "255", "4096", "70000", "-1", "-200"]
-DECIMALS = INTEGERS + ["0.5", "1.0", "3.25", "-0.5"]
-SAMPLES = {
-    "boolean": ["true", "false", "1", "0"],
-    "decimal": DECIMALS,
-    "float": DECIMALS + ["1e3"],
-    "double": DECIMALS + ["1e3"],
-    "date": ["2020-02-29", "1999-12-31Z"],
-    "dateTime": ["2020-02-29T12:30:00", "1999-12-31T23:59:59Z"],
-    "time": ["12:30:00"],
-    "duration": ["P1D", "PT2H30M"],
-    "gYear": ["2020"],
-    "gYearMonth": ["2020-02"],
-    "gMonth": ["--02"],
-    "gMonthDay": ["--02-29"],
-    "gDay": ["---15"],
-    "hexBinary": ["0F", "cafe"],
-    "base64Binary": ["YWJj"],
-    "anyURI": ["a.xml", "http://example.org/a?b=c#d", "#part", "urn:x:y", ""],
-    "language": ["en", "de-CH"],
-}
 ALPHABET = [chr(c) for c in range(32, 127)] + ["é"]
 
 
@@ -86,13 +64,11 @@ def matching(regex: str, rng: Random) -> list[str]:
 
 
 def samples(oracle: Oracle, kind: str, params: Params, rng: Random) -> list[str]:
-    if kind == "ID" and not params:
-        return [FRESH_ID]
-    if kind == "QName":
-        return ["a", "word"]
-    if kind in ("ENTITY", "ENTITIES", "NOTATION"):
-        return []
-    pool = list(SAMPLES.get(kind, WORDS + INTEGERS))
+    if kind in QUALIFIED_TYPES:
+        return ["a", "word", "⟦urn:p⟧a"]
+    if kind in ENTITY_TYPES:
+        return LITERALS[kind]
+    pool = list(LITERALS.get(kind, WORDS + INTEGERS))
     for name, value in params:
         if name == "pattern":
             pool += matching(value, rng)
@@ -100,5 +76,4 @@ def samples(oracle: Oracle, kind: str, params: Params, rng: Random) -> list[str]
             pool.append(value.strip())
         elif name.endswith("ength") and int(value) < 300:
             pool.append("a" * int(value))
-    flat = [part for param in params for part in param]
-    return [value for value in dict.fromkeys(pool) if oracle("check-value", kind, value, *flat)[0]]
+    return [value for value in dict.fromkeys(pool) if oracle.is_value(kind, value, params)]

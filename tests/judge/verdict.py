@@ -19,6 +19,9 @@ class Verdict:
     examples: int = 0  # documents from the converter's warnings that were checked
     seconds: float = 0
     size: int = 0
+    rules_size: int = 0
+    load_seconds: dict[str, float] = field(default_factory=dict)  # by validator
+    excused: list[str] = field(default_factory=list)  # the known faults of validators that showed
 
 
 def leaks(verdicts: list[Verdict]) -> str:
@@ -26,4 +29,5 @@ def leaks(verdicts: list[Verdict]) -> str:
         shares = [100 * count(verdict) / max(1, verdict.invalid) for verdict in verdicts]
         return f"{sum(shares) / max(1, len(shares)):.1f}%"
 
-    return f"leaks {mean(lambda v: v.leaked)} (plain {mean(lambda v: v.plain)}, ideal {mean(lambda v: v.ideal)})"
+    yardsticks = f" (plain {mean(lambda v: v.plain)}, ideal {mean(lambda v: v.ideal)})"
+    return f"leaks {mean(lambda v: v.leaked)}" + yardsticks * any(verdict.plain for verdict in verdicts)

@@ -43,7 +43,9 @@ fn main() -> ExitCode {
 fn judge(arguments: &[OsString]) -> Result<()> {
     // The judge splits this like a shell. A `--tool` among the arguments comes later and wins.
     let tool = format!("'{}'", build_release()?.to_string_lossy().replace('\'', r"'\''"));
-    run(Command::new("python3")
+    // tests/judge/setup makes this environment. Without it, the judge's packages must be installed already.
+    let python = root().join(".venv/bin/python");
+    run(Command::new(if python.exists() { &python } else { Path::new("python3") })
         .arg("-B")
         .arg(root().join("tests/judge"))
         .args(["--tool", &tool])

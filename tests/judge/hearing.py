@@ -1,0 +1,125 @@
+"""Puts a conversion's output and its documents before the validators, and enters what they say in the verdict."""
+
+import re
+import tempfile
+from pathlib import Path
+
+from documents import Document
+from known_faults import excuse, without_echoes, without_id_errors
+from oracle import Oracle
+from validators import FOR_BINDING, Validators
+from verdict import Verdict
+
+
+class Hearing:
+    def __init__(self, validators: Validators, folder: Path, documents: list[Document], verdict: Verdict) -> None:
+        self.validators, self.folder, self.documents, self.verdict = validators, folder, documents, verdict
+        self.xsd_text = "".join(path.read_text(errors="replace") for path in sorted(folder.glob("*.xsd")))
+        self.examples: list[Path] = []
+        self.paths: list[Path] = []
+        self.rule_errors: list[list[str]] = [[] for _ in documents]
+
+    def add_examples(self, oracle: Oracle) -> None:
+        """The converter's examples of what its XSD wrongly accepts. Jing must have the source schema loaded."""
+        self.examples = sorted((self.folder / "examples").glob("*.xml"))
+        self.verdict.examples = len(self.examples)
+        labels = oracle.label([path.read_text(encoding="utf-8") for path in self.examples])
+        for path, is_valid in zip(self.examples, labels, strict=True):
+            if is_valid:
+                self.verdict.faults.setdefault("example", f"{path}: the RELAX NG schema allows it")
+
+    def run(self, panel: list[str]) -> None:
+        with tempfile.TemporaryDirectory(prefix="judge-") as scratch:
+            self.paths = [Path(f"{scratch}/{index}.xml") for index in range(len(self.documents))]
+            for path, document in zip(self.paths, self.documents, strict=True):
+                path.write_text(document.xml, encoding="utf-8")
+            for rules in self.folder.glob("*.sch"):
+                self.hear_rules(rules)
+            for name in panel:
+                self.hear(name, is_first=name == panel[0])
+
+    def ask(self, name: str, schema: Path, documents: list[Path]) -> list[list[str]] | None:
+        """The errors of each document, or None if the schema does not load."""
+        result = self.validators.run(name, schema, documents)
+        if not result.refusal:
+            self.verdict.load_seconds[name] = result.seconds
+            return result.errors
+        if self.unexcused(name, [result.refusal], ""):
+            self.verdict.faults[f"illegal in {name}"] = result.refusal
+        return None
+
+    def unexcused(self, name: str, errors: list[str], document: str) -> str:
+        """The first error that no known fault explains, or ''."""
+        for error in without_echoes(errors):
+            if not (fault := excuse(name, error, self.xsd_text, document)):
+                return error
+            if fault not in self.verdict.excused:
+                self.verdict.excused.append(fault)
+        return ""
+
+    def blame(self, fault: str, message: str, index: int) -> None:
+        self.verdict.faults.setdefault(fault, f"{self.keep('rejected', index)}: {message}")
+
+    def keep(self, kind: str, index: int) -> str:
+        name = f"{kind}-{index}.xml"
+        (self.folder / name).write_text(self.documents[index].xml, encoding="utf-8")
+        return name
+
+    def hear_rules(self, rules: Path) -> None:
+        """The rules see invalid documents too, which must not stop them."""
+        binding = re.search(r'queryBinding="xslt2"', rules.read_text(errors="replace"))
+        name = FOR_BINDING["xslt2" if binding else "xslt"]
+        self.verdict.rules_size = rules.stat().st_size
+        self.rule_errors = self.ask(name, rules, self.paths) or self.rule_errors
+        for index, (document, errors) in enumerate(zip(self.documents, self.rule_errors, strict=True)):
+            if any(not error.startswith("Schematron: ") for error in errors):
+                self.blame(f"illegal in {name}", errors[-1], index)
+            elif document.is_valid and (error := self.unexcused(name, errors, document.xml)):
+                self.blame(f"unsound in {name}", error, index)
+
+    def hear(self, name: str, is_first: bool) -> None:
+        """Validators differ in what they let pass as a datatype, so only the first sees the generated near misses."""
+        indexes = [i for i, d in enumerate(self.documents) if is_first or d.is_valid or d.origin < 0]
+        examples = self.examples if is_first else []
+        found = self.ask(name, self.folder / "out.xsd", [self.paths[i] for i in indexes] + examples)
+        if found is None:
+            return
+        for path, errors in zip(examples, map(without_id_errors, found[len(indexes) :]), strict=True):
+            if error := self.unexcused(name, errors, path.read_text(encoding="utf-8")):
+                self.verdict.faults.setdefault("example", f"{path}: the XSD rejects it: {error}")
+        accepted = set()
+        for index, errors in zip(indexes, found, strict=False):
+            document = self.documents[index]
+            errors = errors if document.respects_ids else without_id_errors(errors)
+            if not errors and not self.rule_errors[index]:
+                accepted.add(index)
+            elif document.is_valid and (error := self.unexcused(name, errors, document.xml)):
+                self.blame(f"unsound in {name}", error, index)
+        if is_first:
+            self.count(accepted)
+        self.check_silence(name, accepted)
+
+    def near_misses(self, accepted: set[int]) -> list[int]:
+        """Rejecting a near miss of a rejected document proves nothing, so those are left out."""
+        origins = {-1} | {self.documents[i].origin for i in accepted if self.documents[i].is_valid}
+        return [i for i, d in enumerate(self.documents) if not d.is_valid and d.origin in origins]
+
+    def count(self, accepted: set[int]) -> None:
+        verdict = self.verdict
+        verdict.legal = True
+        verdict.valid = sum(document.is_valid for document in self.documents)
+        verdict.rejected = sum(d.is_valid and i not in accepted for i, d in enumerate(self.documents))
+        for index in self.near_misses(accepted):
+            document = self.documents[index]
+            verdict.invalid += 1
+            verdict.plain += bool(document.plain)
+            verdict.ideal += bool(document.ideal)
+            verdict.leaked += index in accepted
+            if index in accepted:
+                self.keep("avoidable" if document.plain is False else "leaked", index)
+
+    def check_silence(self, name: str, accepted: set[int]) -> None:
+        for index in accepted.intersection(self.near_misses(accepted)):
+            if not self.verdict.warned and self.unexcused(name, ["accepted"], self.documents[index].xml):
+                message = f"{self.keep('leaked', index)} is accepted, and there was no warning"
+                self.verdict.faults.setdefault(f"silent in {name}", message)

@@ -9,7 +9,7 @@ from pathlib import Path
 
 from sets import SETS, write_random_schemas
 from trial import Judge
-from validators import FOR_XSD_10, FOR_XSD_11
+from validators import NAMES
 from verdict import Verdict, leaks
 
 
@@ -21,7 +21,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--dir", help="the folder of the corpus or the suites, or another folder of cases")
     add("--tool", default="target/release/rng2xsd", help="the converter; IN and OUT are appended")
     add("--flags", type=shlex.split, default=[], help="for the converter, as --flags='...'; {} is OUT without .xsd")
-    add("--validators", help=f"all, or some of {','.join(FOR_XSD_10 + FOR_XSD_11)}")
+    add("--validators", help=f"all, or some of {','.join(NAMES)}")
     add("--strict", default="--strict", help="flag given for the suite's incorrect schemas")
     add("--xsd11", action="store_true", help="ask for XSD 1.1")
     add("--schematron", action="store_true", help="ask for Schematron too, and validate with both")
@@ -40,7 +40,7 @@ def parse_arguments() -> argparse.Namespace:
     if args.write_only and (args.set != "random" or not args.out):
         parser.error("--write-only needs the set `random` and --out")
     args.validators = (args.validators or ("all" if args.set == "faults" else "")).replace(",", " ").split()
-    if unknown := set(args.validators) - {"all", *FOR_XSD_10, *FOR_XSD_11}:
+    if unknown := set(args.validators) - {"all", *NAMES}:
         parser.error(f"there is no validator {unknown.pop()}")
     args.flags += ["--xsd-version=1.1"] * args.xsd11 + ["--schematron={}.sch"] * args.schematron
     if args.examples is None:

@@ -1,13 +1,12 @@
 """Puts a conversion's output and its documents before the validators, and enters what they say in the verdict."""
 
-import re
 import tempfile
 from pathlib import Path
 
 from documents import Document
 from known_faults import excuse, without_echoes, without_id_errors
 from oracle import Oracle
-from validators import FOR_BINDING, Validators
+from validators import Validators
 from verdict import Verdict
 
 
@@ -28,13 +27,14 @@ class Hearing:
             if is_valid:
                 self.verdict.faults.setdefault("example", f"{path}: the RELAX NG schema allows it")
 
-    def run(self, panel: list[str]) -> None:
+    def run(self, panel: list[str], rules_panel: list[str]) -> None:
+        """The first of each panel measures the leak."""
         with tempfile.TemporaryDirectory(prefix="judge-") as scratch:
             self.paths = [Path(f"{scratch}/{index}.xml") for index in range(len(self.documents))]
             for path, document in zip(self.paths, self.documents, strict=True):
                 path.write_text(document.xml, encoding="utf-8")
-            for rules in self.folder.glob("*.sch"):
-                self.hear_rules(rules)
+            for name in reversed(rules_panel):
+                self.hear_rules(name)
             for name in panel:
                 self.hear(name, is_first=name == panel[0])
 
@@ -65,10 +65,9 @@ class Hearing:
         (self.folder / name).write_text(self.documents[index].xml, encoding="utf-8")
         return name
 
-    def hear_rules(self, rules: Path) -> None:
+    def hear_rules(self, name: str) -> None:
         """The rules see invalid documents too, which must not stop them."""
-        binding = re.search(r'queryBinding="xslt2"', rules.read_text(errors="replace"))
-        name = FOR_BINDING["xslt2" if binding else "xslt"]
+        rules = self.folder / "out.sch"
         self.verdict.rules_size = rules.stat().st_size
         self.rule_errors = self.ask(name, rules, self.paths) or self.rule_errors
         for index, (document, errors) in enumerate(zip(self.documents, self.rule_errors, strict=True)):

@@ -20,7 +20,7 @@ from hearing import Hearing
 from oracle import Oracle
 from programs import CACHE
 from reference import Reference
-from validators import FOR_XSD_10, FOR_XSD_11, Validators
+from validators import FOR_XSD_10, FOR_XSD_11, FOR_XSLT_1, FOR_XSLT_2, Validators
 from verdict import Verdict
 
 HERE = Path(__file__).resolve().parent
@@ -42,6 +42,12 @@ def has_option(flags: Sequence[str], option: str) -> bool:
 
 def asks_for_xsd_11(flags: Sequence[str]) -> bool:
     return bool(re.search(r"--xsd-version[= ]1\.1", " ".join(flags)))
+
+
+def rule_processors(rules: Path) -> list[str]:
+    if not rules.exists():
+        return []
+    return FOR_XSLT_2 if b'queryBinding="xslt2"' in rules.read_bytes() else FOR_XSLT_1
 
 
 class Judge:
@@ -114,10 +120,10 @@ class Judge:
             Path(partial.name).replace(cached)
         return [Document(*fields) for fields in json.loads(cached.read_text())]
 
-    def panel(self, flags: Sequence[str], only: Sequence[str]) -> list[str]:
-        """The validators for an output, of which the first measures the leak."""
-        names, wanted = FOR_XSD_11 if asks_for_xsd_11(flags) else FOR_XSD_10, self.args.validators
-        chosen = names if "all" in wanted else [name for name in names if name in wanted] or names[:2]
+    def panel(self, names: list[str], by_default: int, only: Sequence[str] = ()) -> list[str]:
+        """Those of some validators that the run asks for, or else the first few."""
+        wanted = self.args.validators
+        chosen = names if "all" in wanted else [name for name in names if name in wanted] or names[:by_default]
         chosen = [name for name in chosen if not only or name in only]
         if "xerces_11" in chosen and not os.environ.get("XERCES11"):
             self.skipped.add("Xerces-J for XSD 1.1, since XERCES11 is not set")
@@ -142,5 +148,7 @@ class Judge:
         hearing = Hearing(self.validators, folder, documents, verdict)
         if any(document.origin >= 0 for document in documents):  # then Jing has the schema loaded
             hearing.add_examples(self.oracle)
-        hearing.run(self.panel(self.flags(own_flags), directive("only", schema)))
+        validators = FOR_XSD_11 if asks_for_xsd_11(self.flags(own_flags)) else FOR_XSD_10
+        panel = self.panel(validators, 2, directive("only", schema))
+        hearing.run(panel, self.panel(rule_processors(folder / "out.sch"), 1))
         return verdict

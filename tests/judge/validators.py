@@ -23,7 +23,9 @@ FULL_CHECKING = "http://apache.org/xml/features/validation/schema-full-checking"
 # The first of each list measures the leak.
 FOR_XSD_10 = ["xerces", "xmllint", "jdk", "lxml", "dotnet", "xerces_c"]
 FOR_XSD_11 = ["xmlschema", "xerces_11"]
-FOR_BINDING = {"xslt2": "saxon_rules", "xslt": "isoschematron_rules"}
+FOR_XSLT_2 = ["jing_rules", "saxon_rules"]
+FOR_XSLT_1 = ["lxml_rules"]
+NAMES = FOR_XSD_10 + FOR_XSD_11 + FOR_XSLT_2 + FOR_XSLT_1
 
 
 @dataclass
@@ -44,9 +46,10 @@ def commands(jvm: list[str]) -> dict[str, Callable[[], list[str]]]:
         "xerces": lambda: jaxp(programs.jars("xercesImpl"), f"{XERCES}.XMLSchemaFactory", FULL_CHECKING),
         "jdk": lambda: jaxp("", "jdk"),
         "xerces_11": lambda: jaxp(os.environ["XERCES11"], f"{XERCES}.XMLSchema11Factory"),
+        "jing_rules": lambda: programs.java("JingRules", programs.jars("jing", "Saxon-HE"), *jvm),
         "dotnet": lambda: programs.mono("Dotnet"),
         "xerces_c": lambda: programs.native("xerces", "xerces-c"),
-        **{name: python(name) for name in ("lxml", "xmlschema", "saxon_rules", "isoschematron_rules")},
+        **{name: python(name) for name in ("lxml", "xmlschema", "saxon_rules", "lxml_rules")},
     }
 
 

@@ -31,7 +31,7 @@ def failures(report: etree._Element) -> list[str]:
     return ["Schematron: " + " ".join("".join(node.itertext()).split()) for node in failed]
 
 
-def isoschematron_rules(path: str) -> Check:
+def lxml_rules(path: str) -> Check:
     rules = isoschematron.Schematron(file=path, store_report=True)
 
     def check(document: str) -> list[str]:
@@ -42,6 +42,7 @@ def isoschematron_rules(path: str) -> Check:
 
 
 def saxon_rules(path: str) -> Check:
+    """Jing runs XPath 2.0 in its mode for 1.0. The skeleton in lxml copies expressions unread, so it can do without."""
     from saxonche import PySaxonProcessor
 
     schema = etree.parse(path).getroot()
@@ -79,7 +80,7 @@ def answer(load: Callable[[str], Check], schema: str, *documents: str) -> None:
 
 def main() -> None:
     warnings.simplefilter("ignore")
-    load = {load.__name__: load for load in (lxml, xmlschema, isoschematron_rules, saxon_rules)}[sys.argv[1]]
+    load = {load.__name__: load for load in (lxml, xmlschema, lxml_rules, saxon_rules)}[sys.argv[1]]
     for request in sys.stdin:
         answer(load, *request.rstrip("\n").split("\t"))
         sys.stdout.flush()

@@ -16,7 +16,7 @@ use rustc_hash::FxHashMap;
 use crate::ir::xsd::naming::Space;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
-use crate::support::annotations::{Annotation, Annotations};
+use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Facet, Literal};
 use crate::support::names::{QName, Symbol};
 use crate::support::session::Session;
@@ -119,6 +119,11 @@ fn move_attributes(set: &mut SchemaSet) {
         let section = set.principal(name.namespace);
         let mut variants: Vec<Vec<Use>> = variants.into_values().collect();
         variants.sort_by_key(|uses| std::cmp::Reverse(uses.len()));
+        for uses in &variants {
+            for other in &uses[1..] {
+                absorb_annotations(set, set[uses[0].attribute].type_ref, set[other.attribute].type_ref);
+            }
+        }
         let global = variants[0][0].attribute;
         set.place(Component::Attribute(global), Global { name: name.local, section });
         for one in &variants[0] {
@@ -148,23 +153,20 @@ fn bridge_attributes(set: &mut SchemaSet, uses: &[Use], section: SectionId) {
     }
 }
 
-/// Equal for two simple types that would be written alike.
+/// Equal for two simple types that would be written alike, but for their annotations.
 #[derive(PartialEq, Eq, Hash)]
 enum TypeKey {
     Named(TypeRef),
     Restriction(Box<TypeKey>, Vec<Facet>, Vec<Literal>, Vec<XPath>),
     List(Box<TypeKey>),
     Union(Vec<TypeKey>),
-    Annotated(Box<TypeKey>, Vec<Annotation>),
 }
 
 impl TypeKey {
     fn of(set: &SchemaSet, type_ref: TypeRef) -> TypeKey {
         let Some(id) = set.anonymous(type_ref) else { return TypeKey::Named(type_ref) };
-        let mut annotations: Vec<Annotation> = set[id].annotations.iter().cloned().collect();
-        let shape = match &set[id].kind {
+        match &set[id].kind {
             TypeKind::Restriction(Restriction { base, facets, values, assertions }) => {
-                annotations.extend(values.iter().flat_map(|value| value.annotations.iter().cloned()));
                 let literals = values.iter().map(|value| value.literal.clone()).collect();
                 let tests = assertions.iter().map(|assertion| assertion.test.clone()).collect();
                 TypeKey::Restriction(TypeKey::of(set, *base).into(), facets.to_vec(), literals, tests)
@@ -174,7 +176,28 @@ impl TypeKey {
                 TypeKey::Union(members.iter().map(|&one| TypeKey::of(set, one)).collect())
             }
             TypeKind::Complex(_) => TypeKey::Named(type_ref),
-        };
-        TypeKey::Annotated(shape.into(), annotations)
+        }
     }
+}
+
+/// Gives each part of `kept` the annotations of that part of `gone`, which has the same shape.
+fn absorb_annotations(set: &mut SchemaSet, kept: TypeRef, gone: TypeRef) {
+    let (Some(kept), Some(gone)) = (set.anonymous(kept), set.anonymous(gone)) else { return };
+    set[kept].annotations = set[kept].annotations.merged(&set[gone].annotations);
+    let (mut values, mut parts) = (Vec::new(), Vec::new());
+    match (&set[kept].kind, &set[gone].kind) {
+        (TypeKind::Restriction(own), TypeKind::Restriction(other)) => {
+            values.extend(other.values.iter().map(|value| value.annotations.clone()));
+            parts.push((own.base, other.base));
+        }
+        (&TypeKind::List(own), &TypeKind::List(other)) => parts.push((own, other)),
+        (TypeKind::Union(own), TypeKind::Union(other)) => {
+            parts.extend(own.iter().copied().zip(other.iter().copied()))
+        }
+        _ => {}
+    }
+    if let TypeKind::Restriction(own) = &mut set[kept].kind {
+        own.values.iter_mut().zip(&values).for_each(|(value, more)| value.annotations.absorb(more));
+    }
+    parts.into_iter().for_each(|(own, other)| absorb_annotations(set, own, other));
 }

@@ -74,8 +74,10 @@ fn flatten(set: &mut SchemaSet, id: ParticleId) {
         match &set[part] {
             Particle {
                 term: ParticleTerm::Model(inner, parts), occurs: Occurs::ONCE, annotations, ..
-            } if *inner == compositor && annotations.is_empty() => {
+            } if *inner == compositor => {
                 flat.extend_from_slice(parts);
+                let (heir, annotations) = (parts.first().copied().unwrap_or(id), annotations.clone());
+                set[heir].annotations = annotations.merged(&set[heir].annotations);
             }
             _ => flat.push(part),
         }

@@ -18,6 +18,7 @@ use smallvec::SmallVec;
 use thin_vec::ThinVec;
 
 use crate::ir::intermediate::{Attribute, AttributeUse, AttributeUseId, AttributeUseKind, Schema};
+use crate::support::annotations::Annotations;
 use crate::support::names::QName;
 use crate::support::session::Session;
 
@@ -39,8 +40,17 @@ struct Flattener {
     scratch: FxHashSet<QName>,
 }
 
-/// What to write for a leaf that is still to be written. The other leaves of its name are absent.
-type Pending = FxHashMap<AttributeUseId, AttributeUseId>;
+/// The leaves that are still to be written. The other leaves of their names are absent.
+type Pending = FxHashMap<AttributeUseId, Merged>;
+
+/// What a leaf takes over from the others of its name.
+#[derive(Default)]
+struct Merged {
+    /// None if it stays as it is.
+    attribute: Option<Attribute>,
+    /// Those that it does not have itself.
+    annotations: Annotations,
+}
 
 impl Flattener {
     fn flatten(&mut self, schema: &mut Schema, id: AttributeUseId) -> Flat {
@@ -78,10 +88,10 @@ impl Flattener {
             |&leaf: &AttributeUseId| attribute(schema, leaf).is_some_and(|a| self.scratch.insert(a.name));
         if is_choice || !leaves.iter().all(is_distinct) {
             let mut pending = reconcile(schema, &flat, is_choice);
-            let mut unwritten = pending.clone();
-            leaves = leaves.iter().filter_map(|leaf| unwritten.remove(leaf)).collect();
             kept.clear();
             flat.iter().for_each(|part| self.write(schema, part.id, &mut pending, &mut kept));
+            leaves.clear();
+            kept.iter().for_each(|&part| leaves.extend_from_slice(&self.flatten(schema, part).leaves));
         }
         if !is_choice && kept == parts {
             return Flat { id, leaves: leaves.into() };
@@ -107,9 +117,13 @@ impl Flattener {
         if !leaves.iter().any(|leaf| pending.contains_key(leaf)) {
             return;
         }
-        if leaves.iter().all(|leaf| pending.get(leaf) == Some(leaf)) {
-            leaves.iter().for_each(|leaf| _ = pending.remove(leaf));
-            return out.push(id);
+        let is_unchanged = |leaf| pending.get(leaf).is_some_and(|merged| merged.attribute.is_none());
+        if leaves.iter().all(is_unchanged) || *leaves == [id] {
+            let mut written = Merged::default();
+            for merged in leaves.iter().filter_map(|leaf| pending.remove(leaf)) {
+                written = Merged { annotations: written.annotations.merged(&merged.annotations), ..merged };
+            }
+            return out.push(written.applied_to(schema, id));
         }
         let first = out.len();
         match schema[id].kind.clone() {
@@ -117,9 +131,21 @@ impl Flattener {
             AttributeUseKind::Group(parts) => {
                 parts.iter().for_each(|&part| self.write(schema, part, pending, out))
             }
-            _ => return out.extend(pending.remove(&id)),
+            _ => unreachable!("a flat use is a leaf, a reference or a group"),
         }
         out[first] = schema.annotated_attributes(out[first], &schema[id].annotations.clone());
+    }
+}
+
+impl Merged {
+    fn applied_to(self, schema: &mut Schema, id: AttributeUseId) -> AttributeUseId {
+        if self.attribute.is_none() && self.annotations.is_empty() {
+            return id;
+        }
+        let AttributeUse { kind, span, annotations } = &schema[id];
+        let kind = self.attribute.map_or_else(|| kind.clone(), AttributeUseKind::Attribute);
+        let (span, annotations) = (*span, annotations.merged(&self.annotations));
+        schema.attribute_uses.alloc(AttributeUse { kind, span, annotations })
     }
 }
 
@@ -142,7 +168,7 @@ fn reconcile(schema: &mut Schema, parts: &[Flat], is_choice: bool) -> Pending {
                 }
                 AttributeUseKind::Any(wildcard) => {
                     wildcards.push((index, wildcard.clone()));
-                    pending.insert(leaf, leaf);
+                    pending.insert(leaf, Merged::default());
                 }
                 _ => {}
             }
@@ -165,22 +191,13 @@ fn reconcile(schema: &mut Schema, parts: &[Flat], is_choice: bool) -> Pending {
         let types: Option<SmallVec<[_; 2]>> =
             attributes.iter().map(|attribute| attribute.simple_type).collect();
         drop(attributes);
-        let (span, annotations) = (schema[first].span, schema[first].annotations.clone());
-        let annotations =
-            uses[1..].iter().fold(annotations, |all, &(_, leaf)| all.merged(&schema[leaf].annotations));
+        let (span, own) = (schema[first].span, &schema[first].annotations);
+        let all = uses[1..].iter().fold(own.clone(), |all, &(_, leaf)| all.merged(&schema[leaf].annotations));
+        let annotations = all.iter().skip(own.iter().len()).cloned().collect();
         let simple_type = types.filter(|_| !is_open).map(|types| schema.union(&types, span));
         let merged = Attribute { name, simple_type, required, default };
-        let is_unchanged =
-            attribute(schema, first) == Some(&merged) && annotations == schema[first].annotations;
-        let kind = AttributeUseKind::Attribute(merged);
-        pending.insert(
-            first,
-            if is_unchanged {
-                first
-            } else {
-                schema.attribute_uses.alloc(AttributeUse { kind, span, annotations })
-            },
-        );
+        let changed = Some(merged).filter(|merged| attribute(schema, first) != Some(merged));
+        pending.insert(first, Merged { attribute: changed, annotations });
     }
     pending
 }

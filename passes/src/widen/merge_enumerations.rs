@@ -1,8 +1,8 @@
 //! `merge-enumerations`: tidies the unions that choices and merges have made.
 //!
 //! Afterwards a union holds no plain union and one enumeration for each built-in type, and no value
-//! occurs twice. What another member includes is gone, and its loss with it, unless it has a name or
-//! documentation to keep.
+//! occurs twice. What another member includes is gone, and its loss with it, unless it has a name or is
+//! a value that the source suggests beside a wider type, as in `"auto" | token`.
 //!
 //! ```text
 //! ("a" | "b") | ("b" | "c") | xs:byte | xs:int      ("a" | "b" | "c") | xs:int
@@ -89,7 +89,7 @@ impl Merger {
             // From the last, so that the first of two equal members stays.
             for index in (0..members.len()).rev() {
                 let member = members.remove(index);
-                if let Some(rest) = self.beyond(schema, member, &members) {
+                if let Some(rest) = self.beyond(schema, member, &members, &mut annotations) {
                     members.insert(index, rest);
                 } else {
                     annotations = annotations.merged(&schema[member].annotations);
@@ -106,12 +106,13 @@ impl Merger {
         };
     }
 
-    /// What must stay of `member` beside the others.
+    /// What must stay of `member` beside the others. `stray` gets the annotations of the values that go.
     fn beyond(
         &mut self,
         schema: &mut Schema,
         member: SimpleTypeId,
         others: &[SimpleTypeId],
+        stray: &mut Annotations,
     ) -> Option<SimpleTypeId> {
         // An assertion may narrow a lossy member again, so it includes nothing for sure.
         let exact =
@@ -119,7 +120,7 @@ impl Merger {
         let branches: Vec<SimpleTypeId> = exact.flat_map(|&other| schema.simple_branches(other)).collect();
         match &schema[member].kind {
             SimpleTypeKind::Enumeration(base, values) => {
-                let rest = self.values_beyond(schema, values, &branches);
+                let rest = self.values_beyond(schema, values, &branches, stray);
                 if rest.len() == values.len() {
                     return Some(member);
                 } else if rest.is_empty() {
@@ -138,11 +139,19 @@ impl Merger {
         schema: &Schema,
         values: &[Enumerated],
         branches: &[SimpleTypeId],
+        stray: &mut Annotations,
     ) -> Vec<Enumerated> {
         let cover = Cover::of(schema, branches);
-        let stays =
-            |value: &&Enumerated| !value.annotations.is_empty() || !cover.has(&mut self.checker, value);
-        values.iter().filter(stays).cloned().collect()
+        let (stay, go): (Vec<_>, Vec<_>) = values.iter().cloned().partition(|value| {
+            let text = spelling(&schema.grammar, &value.literal);
+            if text.is_empty() {
+                !cover.has(&mut self.checker, value)
+            } else {
+                !cover.literals.includes(value.literal.base, &text)
+            }
+        });
+        go.iter().for_each(|value| *stray = stray.merged(&value.annotations));
+        stay
     }
 
     fn is_included(&mut self, schema: &Schema, narrow: SimpleTypeId, wide: &[SimpleTypeId]) -> bool {

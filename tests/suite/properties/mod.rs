@@ -1,10 +1,12 @@
 //! Properties of random inputs. The seed is fixed; `PROPTEST_CASES` asks for a longer run.
 
 mod constraints;
+mod annotations;
 mod content_models;
 mod damaged_input;
 mod languages;
 mod model;
+mod schemas;
 mod xsd_model;
 
 use proptest::test_runner::{Config, RngSeed};

@@ -32,14 +32,20 @@ impl Schema {
         let own_kind = std::mem::discriminant(&connector(ThinVec::new()));
         let mut flat = ThinVec::with_capacity(parts.len());
         for &part in parts {
-            let Particle { kind, annotations, .. } = &self[part];
-            if std::mem::discriminant(kind) == own_kind && annotations.is_empty() {
-                flat.extend_from_slice(kind.children());
+            if std::mem::discriminant(&self[part].kind) == own_kind {
+                self.splice(part, &mut flat);
             } else {
                 flat.push(part);
             }
         }
         self.particle(connector(flat), span)
+    }
+
+    /// Appends the parts of a group that vanishes. The first takes its annotations.
+    pub fn splice(&mut self, group: ParticleId, into: &mut impl Extend<ParticleId>) {
+        let (first, annotations) = (self[group].kind.children()[0], self[group].annotations.clone());
+        into.extend([self.annotated(first, &annotations)]);
+        into.extend(self[group].kind.children()[1..].iter().copied());
     }
 
     /// A choice in which `None` stands for no children.

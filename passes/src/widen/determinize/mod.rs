@@ -146,10 +146,8 @@ impl Determinizer {
                 let run = site.schema.join(ParticleKind::Sequence, &run, site.schema[item].span);
                 item = self.rewrite(site, run);
             }
-            match &site.schema[item].kind {
-                ParticleKind::Sequence(parts) if site.schema[item].annotations.is_empty() => {
-                    done.extend(parts)
-                }
+            match site.schema[item].kind {
+                ParticleKind::Sequence(_) => site.schema.splice(item, &mut done),
                 _ => done.push(item),
             }
         }

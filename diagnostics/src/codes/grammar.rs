@@ -26,11 +26,12 @@ namespace or in the inherited one, and nothing stands beside a pattern that is a
 
     MALFORMED_XML = "malformed-xml", "A file in the XML syntax is not well-formed",
 "The file breaks a rule of XML or of XML namespaces, so none of it can be read. Only the first such place is \
-shown. An external DTD is never read, so entities must be declared in the file itself.";
+shown. The declarations inside a DOCTYPE count: entities, parameter entities and the defaults of attributes.";
 
     EXTERNAL_ENTITY = "external-entity", "A schema refers to an external entity",
 "External entities are never read, because a schema could use one to pull any file into the output. Move the \
-shared patterns into a schema of their own, and use `include` or `externalRef`.";
+shared patterns into a schema of their own, and use `include` or `externalRef`. Nor is an external DTD read, so \
+entities and the defaults of attributes must be declared in the file itself.";
 
     NOT_RELAX_NG = "not-relax-ng", "An XML file is not a RELAX NG schema",
 "The document element of a schema is in the namespace `http://relaxng.org/ns/structure/1.0`. This file is \

@@ -19,11 +19,19 @@ pub const NESTING: Limit = Limit {
     help: "move some of the inner patterns into definitions of their own",
 };
 
-/// The text that the entity references of one file stand for.
+/// The text that the entity references of one file stand for, and its default attributes.
 pub const ENTITY_EXPANSION: Limit = Limit {
     maximum: 16 << 20,
     name: "entity expansion",
     unit: "bytes",
+    help: "share patterns through `define` and `ref`, not through entities",
+};
+
+/// Entities that each refer to the next.
+pub const ENTITY_DEPTH: Limit = Limit {
+    maximum: 64,
+    name: "depth of entities",
+    unit: "entities inside each other",
     help: "share patterns through `define` and `ref`, not through entities",
 };
 
@@ -83,9 +91,10 @@ pub const REFERENCE_EXPANSION: Limit = Limit {
     help: "look for definitions that each use the next one several times, and use `*` or `+` instead",
 };
 
-pub const ALL: [Limit; 9] = [
+pub const ALL: [Limit; 10] = [
     NESTING,
     ENTITY_EXPANSION,
+    ENTITY_DEPTH,
     ATTRIBUTES,
     PREFIXES,
     INCLUDED_FILES,

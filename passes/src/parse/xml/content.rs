@@ -95,7 +95,7 @@ impl Reader<'_, '_, '_> {
             self.builder.report(
                 Diagnostic::error(&UNEXPECTED_TEXT, format!("`{}` cannot hold text", parent.name()))
                     .with_label(
-                        self.builder.span(start..start + lexical::trim(source).len()),
+                        self.span(start..start + lexical::trim(source).len()),
                         "not allowed here",
                     )
                     .with_help("put a fixed string in `<value>`, and a remark in a comment"),
@@ -112,7 +112,7 @@ impl Reader<'_, '_, '_> {
                 NodeType::Comment => parent.annotations.push(comment(node)),
                 NodeType::Element => self.builder.report(
                     Diagnostic::error(&UNEXPECTED_ELEMENT, format!("`{}` holds only text", parent.name()))
-                        .with_label(self.builder.span(start_tag(node)), "not allowed here")
+                        .with_label(self.span(start_tag(node)), "not allowed here")
                         .with_help(format!("put an annotation after the `{}`, not inside it", parent.name())),
                 ),
                 NodeType::Root | NodeType::PI => {}

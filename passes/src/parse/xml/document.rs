@@ -1,31 +1,59 @@
 //! From text to a well-formed document of bounded depth whose root is in RELAX NG's namespace.
 
-use rng2xsd_diagnostics::codes::grammar::{EXTERNAL_ENTITY, MALFORMED_XML, NOT_RELAX_NG};
-use rng2xsd_diagnostics::{Diagnostic, FileId, Span};
-use roxmltree::{Document, Error, Node, ParsingOptions, TextPos};
+use std::ops::Range;
 
-use super::entities::Entities;
+use rng2xsd_diagnostics::codes::grammar::NOT_RELAX_NG;
+use rng2xsd_diagnostics::{Diagnostic, FileId, Span};
+use roxmltree::{Document, Error, Node, TextPos};
+
+use super::Result;
+use super::dtd::{self, Traced};
 use super::guards::exceeded_limit;
 use super::tags::{Tag, start_tag};
 use crate::ir::ast::RELAX_NG_NAMESPACE;
 use crate::support::limits::NESTING;
 
-pub fn parse(text: &str, file: FileId) -> Result<Document<'_>, Box<Diagnostic>> {
-    let entities = Entities::declared_in(text);
-    if let Some((limit, place)) = exceeded_limit(text, &entities) {
-        return Err(limit.exceeded(Span::new(file, place)).into());
+/// The text that the XML parser gets.
+pub enum Source<'t> {
+    Plain(&'t str, FileId),
+    /// The file had a DOCTYPE, which has been applied.
+    Expanded(Traced),
+}
+
+impl<'t> Source<'t> {
+    pub fn new(text: &'t str, file: FileId) -> Result<Source<'t>> {
+        Ok(dtd::apply(text, file)?.map_or(Source::Plain(text, file), Source::Expanded))
     }
-    let options = ParsingOptions { allow_dtd: true, ..ParsingOptions::default() };
-    let document = Document::parse_with_options(text, options)
-        .map_err(|error| malformed(&error, text, file, &entities))?;
-    let root = document.root_element();
-    if root.tag_name().namespace() != Some(RELAX_NG_NAMESPACE) {
-        return Err(not_relax_ng(root, Span::new(file, start_tag(root))).into());
+
+    pub fn text(&self) -> &str {
+        match self {
+            Source::Plain(text, _) => text,
+            Source::Expanded(traced) => &traced.text,
+        }
     }
-    if let Some(deep) = too_deep(root, 1) {
-        return Err(NESTING.exceeded(Span::new(file, start_tag(deep))).into());
+
+    /// The place in the file of a range of the text.
+    pub fn span(&self, range: Range<usize>) -> Span {
+        match self {
+            Source::Plain(_, file) => Span::new(*file, range),
+            Source::Expanded(traced) => traced.span(range),
+        }
     }
-    Ok(document)
+
+    pub fn parse(&self) -> Result<Document<'_>> {
+        if let Some((limit, place)) = exceeded_limit(self.text()) {
+            return Err(limit.exceeded(self.span(place)).into());
+        }
+        let document = Document::parse(self.text()).map_err(|error| malformed(&error, self))?;
+        let root = document.root_element();
+        if root.tag_name().namespace() != Some(RELAX_NG_NAMESPACE) {
+            return Err(not_relax_ng(root, self.span(start_tag(root))).into());
+        }
+        if let Some(deep) = too_deep(root, 1) {
+            return Err(NESTING.exceeded(self.span(start_tag(deep))).into());
+        }
+        Ok(document)
+    }
 }
 
 fn too_deep<'d>(element: Node<'d, 'd>, depth: usize) -> Option<Node<'d, 'd>> {
@@ -35,24 +63,17 @@ fn too_deep<'d>(element: Node<'d, 'd>, depth: usize) -> Option<Node<'d, 'd>> {
     element.children().filter(Node::is_element).find_map(|child| too_deep(child, depth + 1))
 }
 
-fn malformed(error: &Error, text: &str, file: FileId, entities: &Entities) -> Diagnostic {
+fn malformed(error: &Error, source: &Source) -> Box<Diagnostic> {
+    let text = source.text();
     let start = match error {
         Error::UnclosedRootNode | Error::UnexpectedEndOfStream => text.trim_end().len(),
+        Error::DtdDetected => text.find("<!DOCTYPE").unwrap_or(0),
         _ => offset(text, error.pos()),
     };
-    let span = Span::new(file, start..start + text[start..].chars().next().map_or(0, char::len_utf8));
+    let span = source.span(start..start + text[start..].chars().next().map_or(0, char::len_utf8));
     let help = match error {
-        Error::UnknownEntityReference(name, _) if entities.is_external(name) => {
-            return Diagnostic::error(&EXTERNAL_ENTITY, format!("the entity `{name}` is external"))
-                .with_label(span, "external entities are never read")
-                .with_help("use `include` or `externalRef`, or put the entity's text into its declaration");
-        }
-        Error::UnknownEntityReference(..) => {
-            "declare the entity inside the DOCTYPE, since an external DTD is never read, or write `&` as `&amp;`"
-        }
-        Error::EntityReferenceLoop(_) => {
-            "an entity cannot refer to itself; the limit on entity expansion is 255 references, 10 deep, in one entity"
-        }
+        Error::UnknownEntityReference(..) => "declare the entity inside a DOCTYPE, or write `&` as `&amp;`",
+        Error::DtdDetected => "a file has one DOCTYPE, before its first element",
         Error::MalformedEntityReference(_) => "write `&` as `&amp;`",
         Error::UnknownNamespace(..) => "declare the prefix with an `xmlns:` attribute",
         Error::UnexpectedCloseTag(..) | Error::UnclosedRootNode | Error::UnexpectedEndOfStream => {
@@ -60,9 +81,7 @@ fn malformed(error: &Error, text: &str, file: FileId, entities: &Entities) -> Di
         }
         _ => "correct the XML; if this file is in the compact syntax, give it the extension `.rnc`",
     };
-    Diagnostic::error(&MALFORMED_XML, "this file is not well-formed XML")
-        .with_label(span, error.to_string().replace(&format!(" at {}", error.pos()), ""))
-        .with_help(help)
+    dtd::malformed(span, error.to_string().replace(&format!(" at {}", error.pos()), ""), help)
 }
 
 fn offset(text: &str, position: TextPos) -> usize {

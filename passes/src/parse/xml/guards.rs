@@ -5,12 +5,10 @@ use std::ops::Range;
 use memchr::{memchr_iter, memmem};
 use rustc_hash::FxHashSet;
 
-use super::entities::Entities;
-use crate::support::limits::{ATTRIBUTES, ENTITY_EXPANSION, Limit, PREFIXES};
+use crate::limits::{ATTRIBUTES, Limit, PREFIXES};
 
-pub fn exceeded_limit(text: &str, entities: &Entities) -> Option<(Limit, Range<usize>)> {
-    (entities.first_past_limit(text).map(|place| (ENTITY_EXPANSION, place)))
-        .or_else(|| Some((ATTRIBUTES, crowded_tag(text)?)))
+pub fn exceeded_limit(text: &str) -> Option<(Limit, Range<usize>)> {
+    (crowded_tag(text).map(|place| (ATTRIBUTES, place)))
         .or_else(|| Some((PREFIXES, surplus_prefix(text)?)))
 }
 

@@ -3,40 +3,55 @@
 mod components;
 mod content;
 mod document;
-mod entities;
+mod dtd;
 mod guards;
 mod name_classes;
 mod patterns;
 mod tags;
 
+use std::ops::Range;
+
+use rng2xsd_diagnostics::{Diagnostic, Span};
 use roxmltree::Node;
 
+use self::document::Source;
 use super::builder::Builder;
 use crate::ir::ast::{Namespace, PatternId, PatternKind};
 use crate::support::annotations::Annotation;
 use crate::support::names::Symbol;
 
+type Result<T> = std::result::Result<T, Box<Diagnostic>>;
+
 /// The comments around the document element, and its pattern.
 pub fn read(text: &str, builder: &mut Builder) -> (Vec<Annotation>, PatternId) {
     let whole = builder.span(0..0);
-    let document = match document::parse(text, whole.file) {
-        Ok(document) => document,
-        Err(diagnostic) => {
-            builder.report_and_skip(*diagnostic);
-            return (Vec::new(), builder.pattern(PatternKind::Invalid, whole));
-        }
-    };
+    let tree = Source::new(text, whole.file).and_then(|source| read_document(&source, builder));
+    tree.unwrap_or_else(|diagnostic| {
+        builder.report_and_skip(*diagnostic);
+        (Vec::new(), builder.pattern(PatternKind::Invalid, whole))
+    })
+}
+
+fn read_document(source: &Source, builder: &mut Builder) -> Result<(Vec<Annotation>, PatternId)> {
+    let document = source.parse()?;
     let comments = document.root().children().filter(Node::is_comment);
     let header = comments.map(content::comment).collect();
     let scope = Scope { namespace: Namespace::Inherited, library: Some(Symbol::EMPTY), prefixes: 0 };
-    let mut reader = Reader { text, builder };
+    let mut reader = Reader { text: source.text(), source, builder };
     let root = reader.open(document.root_element(), scope, Vec::new());
-    (header, reader.pattern(root))
+    Ok((header, reader.pattern(root)))
 }
 
 struct Reader<'r, 'a, 's> {
     text: &'r str,
+    source: &'r Source<'r>,
     builder: &'r mut Builder<'a, 's>,
+}
+
+impl Reader<'_, '_, '_> {
+    fn span(&self, range: Range<usize>) -> Span {
+        self.source.span(range)
+    }
 }
 
 /// What an element inherits from its ancestors.

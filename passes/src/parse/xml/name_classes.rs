@@ -41,7 +41,7 @@ impl Reader<'_, '_, '_> {
                     &name,
                     element.node,
                     element.scope.namespace,
-                    self.builder.span(element.node.range()),
+                    self.span(element.node.range()),
                 )
             }
             Tag::AnyName | Tag::NsName => Some(self.wildcard(&mut element)),

@@ -124,7 +124,7 @@ impl Reader<'_, '_, '_> {
             match (child.tag, except) {
                 (Tag::Param, None) => {
                     let value = self.string(&mut child);
-                    let span = self.builder.span(child.node.range());
+                    let span = self.span(child.node.range());
                     parameters.extend(self.required_name(&child, "name").map(|(name, _)| Parameter {
                         name,
                         value,

@@ -130,7 +130,7 @@ impl Reader<'_, '_, '_> {
         comments: Vec<Annotation>,
     ) -> Element<'d> {
         let (tag, allowed) = look_up(node.tag_name().name());
-        let span = self.builder.span(start_tag(node));
+        let span = self.span(start_tag(node));
         let mut element = Element { node, tag, span, scope, annotations: comments, misspelt: false };
         if node.namespaces().len() != scope.prefixes {
             element.scope.prefixes = node.namespaces().len();
@@ -167,7 +167,7 @@ impl Reader<'_, '_, '_> {
         let name = &self.text[attribute.range_qname()];
         self.builder.report(
             Diagnostic::error(&INVALID_ATTRIBUTE, format!("`{}` has no attribute `{name}`", element.name()))
-                .with_label(self.builder.span(attribute.range_qname()), "not allowed here")
+                .with_label(self.span(attribute.range_qname()), "not allowed here")
                 .with_help(suggest(
                     attribute.name(),
                     known,
@@ -180,7 +180,7 @@ impl Reader<'_, '_, '_> {
         // The parser's own range of the value is wrong after very long names or white space.
         let Range { start, end } = attribute.range();
         let quote = self.text[start..end].bytes().position(|byte| matches!(byte, b'"' | b'\''));
-        self.builder.span(quote.map_or(start..end, |quote| start + quote + 1..end - 1))
+        self.span(quote.map_or(start..end, |quote| start + quote + 1..end - 1))
     }
 
     fn required<'d>(&mut self, element: &Element<'d>, name: &str) -> Option<Attribute<'d, 'd>> {

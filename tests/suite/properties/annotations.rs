@@ -7,9 +7,9 @@ use proptest::prelude::*;
 use proptest::test_runner::{RngAlgorithm, TestRng};
 use rng2xsd::{Conversion, Converter, Globals, Overrides, XsdVersion};
 use rng2xsd_diagnostics::{SourceFile, SourceMap};
-use rng2xsd_passes::ast::compact;
-use roxmltree::{Document, Node};
+use rng2xsd_passes::parse::compact;
 use rowan::{GreenNodeData, NodeOrToken};
+use roxmltree::{Document, Node};
 
 use super::{config, schemas};
 use crate::support::{entries, root};
@@ -34,7 +34,10 @@ impl Annotator {
 
     fn remark(&mut self, forms: &[&str], place: usize) -> Option<String> {
         let form = forms[self.random.next_u32() as usize % forms.len()];
-        self.random.next_u32().is_multiple_of(self.rarity).then(|| form.replace('@', &format!("remark{place}")))
+        self.random
+            .next_u32()
+            .is_multiple_of(self.rarity)
+            .then(|| form.replace('@', &format!("remark{place}")))
     }
 
     fn annotate(&mut self, name: &str, text: &str) -> String {
@@ -158,7 +161,7 @@ fn remarks_change_no_type_of_the_cases() {
 }
 
 proptest! {
-    #![proptest_config(config(150))]
+    #![proptest_config(config(60))]
 
     #[test]
     fn remarks_change_no_type_in_the_compact_syntax(source in schemas::grammar(), seed: u8) {

@@ -1,7 +1,7 @@
 //! Properties of random inputs. The seed is fixed; `PROPTEST_CASES` asks for a longer run.
 
-mod constraints;
 mod annotations;
+mod constraints;
 mod content_models;
 mod damaged_input;
 mod languages;

@@ -30,7 +30,8 @@ fn named(keyword: &str, name: &str, content: &Source) -> Source {
 }
 
 fn join((operator, tag): (&str, &str), parts: &[Source]) -> Source {
-    let (compact, xml): (Vec<&str>, Vec<&str>) = parts.iter().map(|part| (&*part.compact, &*part.xml)).unzip();
+    let (compact, xml): (Vec<&str>, Vec<&str>) =
+        parts.iter().map(|part| (&*part.compact, &*part.xml)).unzip();
     wrap(["( ", " )"], tag, &leaf(&compact.join(operator), &xml.join("\n")))
 }
 
@@ -39,7 +40,8 @@ const CHOICE: (&str, &str) = (" | ", "choice");
 const INTERLEAVE: (&str, &str) = (" & ", "interleave");
 
 fn simple_type(may_refer: bool) -> BoxedStrategy<Source> {
-    let values = ["x", "y", "1", ""].map(|text| leaf(&format!("'{text}'"), &format!("<value>{text}</value>")));
+    let values =
+        ["x", "y", "1", ""].map(|text| leaf(&format!("'{text}'"), &format!("<value>{text}</value>")));
     let types = ["token", "int", "byte"]
         .map(|name| leaf(&format!("xsd:{name}"), &format!("<data type='{name}'></data>")));
     let leaves = values.into_iter().chain(types).chain(may_refer.then(|| reference("value")));

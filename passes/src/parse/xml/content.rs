@@ -94,10 +94,7 @@ impl Reader<'_, '_, '_> {
             let start = node.range().end - source.trim_start_matches(lexical::is_space).len();
             self.builder.report(
                 Diagnostic::error(&UNEXPECTED_TEXT, format!("`{}` cannot hold text", parent.name()))
-                    .with_label(
-                        self.span(start..start + lexical::trim(source).len()),
-                        "not allowed here",
-                    )
+                    .with_label(self.span(start..start + lexical::trim(source).len()), "not allowed here")
                     .with_help("put a fixed string in `<value>`, and a remark in a comment"),
             );
         }

@@ -5,11 +5,10 @@ use std::ops::Range;
 use memchr::{memchr_iter, memmem};
 use rustc_hash::FxHashSet;
 
-use crate::limits::{ATTRIBUTES, Limit, PREFIXES};
+use crate::support::limits::{ATTRIBUTES, Limit, PREFIXES};
 
 pub fn exceeded_limit(text: &str) -> Option<(Limit, Range<usize>)> {
-    (crowded_tag(text).map(|place| (ATTRIBUTES, place)))
-        .or_else(|| Some((PREFIXES, surplus_prefix(text)?)))
+    (crowded_tag(text).map(|place| (ATTRIBUTES, place))).or_else(|| Some((PREFIXES, surplus_prefix(text)?)))
 }
 
 /// A tag ends before the next `<`, so only long stretches without one need a closer look.

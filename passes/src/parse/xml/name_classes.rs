@@ -37,12 +37,7 @@ impl Reader<'_, '_, '_> {
         let kind = match element.tag {
             Tag::Name => {
                 let name = self.string(&mut element);
-                self.qname(
-                    &name,
-                    element.node,
-                    element.scope.namespace,
-                    self.span(element.node.range()),
-                )
+                self.qname(&name, element.node, element.scope.namespace, self.span(element.node.range()))
             }
             Tag::AnyName | Tag::NsName => Some(self.wildcard(&mut element)),
             Tag::Join(Operator::Choice) => self.name_choice(&mut element),

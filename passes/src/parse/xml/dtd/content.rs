@@ -56,8 +56,13 @@ impl Expander {
                 let span = cursor.span_from(start);
                 let text = self.entities.enter(Kind::General, name, span)?;
                 if !self.content(&mut Cursor::new(&text), true)? {
-                    let help = "what starts in an entity must end in it; write a `<` that starts no tag as `&lt;`";
-                    return Err(malformed(span, format!("the markup in the entity `{name}` is incomplete"), help));
+                    let help =
+                        "what starts in an entity must end in it; write a `<` that starts no tag as `&lt;`";
+                    return Err(malformed(
+                        span,
+                        format!("the markup in the entity `{name}` is incomplete"),
+                        help,
+                    ));
                 }
                 self.entities.leave();
             }

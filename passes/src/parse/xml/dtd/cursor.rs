@@ -4,7 +4,7 @@ use rng2xsd_diagnostics::codes::grammar::MALFORMED_XML;
 use rng2xsd_diagnostics::{Diagnostic, Span};
 
 use super::{Result, Traced};
-use crate::ast::lexical::{is_space, is_xml_character};
+use crate::support::lexical::{is_space, is_xml_character};
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'t> {

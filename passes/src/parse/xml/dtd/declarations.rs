@@ -9,7 +9,7 @@ use super::content::quoted;
 use super::cursor::{Cursor, Reference, malformed};
 use super::entities::{Entity, Kind};
 use super::{Expander, Result, Traced};
-use crate::ast::lexical::{is_space, is_xml_character};
+use crate::support::lexical::{is_space, is_xml_character};
 
 const DOCTYPE: &str = "write `<!DOCTYPE name [ declarations ]>`";
 const ENTITY: &str = "write `<!ENTITY name \"text\">`";
@@ -58,8 +58,11 @@ impl Expander {
                 cursor.notation_declaration()?;
             } else if cursor.eat("%") {
                 self.parameter_reference(cursor, start)?;
-            } else if let Some((_, end)) = [("<!--", "-->"), ("<?", "?>")].iter().find(|form| cursor.eat(form.0)) {
-                let unclosed = || malformed(cursor.span_from(start), "this is not closed", &format!("add `{end}`"));
+            } else if let Some((_, end)) =
+                [("<!--", "-->"), ("<?", "?>")].iter().find(|form| cursor.eat(form.0))
+            {
+                let unclosed =
+                    || malformed(cursor.span_from(start), "this is not closed", &format!("add `{end}`"));
                 cursor.at += cursor.rest().find(end).ok_or_else(unclosed)? + end.len();
                 self.output.copy(cursor.input, start..cursor.at);
             } else {
@@ -74,7 +77,8 @@ impl Expander {
         let text = self.entities.enter(Kind::Parameter, name, cursor.span_from(start))?;
         let mut inner = Cursor::new(&text);
         self.declarations(&mut inner)?;
-        let help = "a parameter entity in the internal subset holds whole declarations, and no `<![` sections";
+        let help =
+            "a parameter entity in the internal subset holds whole declarations, and no `<![` sections";
         inner.require(inner.rest().is_empty(), "a declaration", help)?;
         self.entities.leave();
         Ok(())
@@ -95,7 +99,9 @@ impl Expander {
                 }
                 Entity::External(identifier)
             }
-            None => Entity::Internal(replacement_text(cursor.input, cursor.required_literal(ENTITY)?)?.into()),
+            None => {
+                Entity::Internal(replacement_text(cursor.input, cursor.required_literal(ENTITY)?)?.into())
+            }
         };
         self.entities.declare(kind, name, entity);
         cursor.close(ENTITY)
@@ -174,7 +180,9 @@ impl<'t> Cursor<'t> {
         self.require(range.is_some(), "text between quotes", help)?;
         let range = range.unwrap_or_default();
         match self.input.text[range.clone()].find(|character| !is_xml_character(character)) {
-            Some(offset) => Err(Cursor { at: range.start + offset, ..*self }.expected("a character of XML", "remove it")),
+            Some(offset) => {
+                Err(Cursor { at: range.start + offset, ..*self }.expected("a character of XML", "remove it"))
+            }
             None => Ok(range),
         }
     }
@@ -204,7 +212,9 @@ impl<'t> Cursor<'t> {
         let before = *self;
         match self.name() {
             Some("CDATA") => return Ok(false),
-            Some("ID" | "IDREF" | "IDREFS" | "ENTITY" | "ENTITIES" | "NMTOKEN" | "NMTOKENS") => return Ok(true),
+            Some("ID" | "IDREF" | "IDREFS" | "ENTITY" | "ENTITIES" | "NMTOKEN" | "NMTOKENS") => {
+                return Ok(true);
+            }
             Some("NOTATION") => self.space(ATTLIST)?,
             _ => *self = before,
         }
@@ -231,7 +241,8 @@ impl<'t> Cursor<'t> {
             self.require(depth > 0, "a content model", ELEMENT)?;
             while depth > 0 {
                 self.skip_space();
-                let mark = ["(", ")", "|", ",", "?", "*", "+", "#PCDATA"].into_iter().find(|mark| self.eat(mark));
+                let mark =
+                    ["(", ")", "|", ",", "?", "*", "+", "#PCDATA"].into_iter().find(|mark| self.eat(mark));
                 let is_token = mark.is_some() || self.name().is_some();
                 self.require(is_token, "`)`", ELEMENT)?;
                 depth = depth + usize::from(mark == Some("(")) - usize::from(mark == Some(")"));

@@ -9,8 +9,8 @@ use rustc_hash::FxHashMap;
 
 use super::cursor::{Cursor, Reference, malformed};
 use super::{Result, Traced};
-use crate::ast::lexical::is_space;
-use crate::limits::{ENTITY_DEPTH, ENTITY_EXPANSION};
+use crate::support::lexical::is_space;
+use crate::support::limits::{ENTITY_DEPTH, ENTITY_EXPANSION};
 
 #[derive(Clone, Copy)]
 pub enum Kind {
@@ -122,8 +122,12 @@ impl Entities {
 
 fn external(kind: Kind, name: &str, reference: Span, identifier: Span) -> Box<Diagnostic> {
     let (what, help) = match kind {
-        Kind::General => ("entity", "use `include` or `externalRef`, or put the entity's text into its declaration"),
-        Kind::Parameter => ("parameter entity", "put the declarations of that file in place of this reference"),
+        Kind::General => {
+            ("entity", "use `include` or `externalRef`, or put the entity's text into its declaration")
+        }
+        Kind::Parameter => {
+            ("parameter entity", "put the declarations of that file in place of this reference")
+        }
     };
     Diagnostic::error(&EXTERNAL_ENTITY, format!("the {what} `{name}` is external"))
         .with_label(reference, "external entities are never read")

@@ -18,9 +18,9 @@ use rng2xsd_diagnostics::FileId;
 use rustc_hash::FxHashMap;
 
 use self::cursor::Cursor;
+pub use self::cursor::malformed;
 use self::declarations::AttributeList;
 use self::entities::Entities;
-pub use self::cursor::malformed;
 pub use self::traced::Traced;
 use super::Result;
 
@@ -53,7 +53,7 @@ struct Expander {
 fn doctype_start(text: &str) -> Option<usize> {
     let mut rest = text;
     loop {
-        rest = rest.trim_start_matches(crate::ast::lexical::is_space);
+        rest = rest.trim_start_matches(crate::support::lexical::is_space);
         rest = match (rest.strip_prefix("<?"), rest.strip_prefix("<!--")) {
             (Some(instruction), _) => instruction.split_once("?>")?.1,
             (_, Some(comment)) => comment.split_once("-->")?.1,

@@ -13,9 +13,27 @@ class KnownFault(NamedTuple):
 
 
 LIBXML2 = "xmllint lxml"
+DATES = "duration|dateTime|time|date|gYear|gMonth|gDay"
+SIZED_INTEGERS = "long|int|short|byte|unsigned"
+
+
+def value(pattern: str) -> str:
+    """A message that quotes a value with this in it, alone or as an item of a list."""
+    return rf"'([^']*\s)?({pattern})(\s[^']*)?' is (not a valid value|invalid according to its datatype)"
+
+
+def padded(pattern: str) -> str:
+    return rf"'(\s+({pattern})\s*|({pattern})\s+)' is not a valid value"
+
+
 KNOWN_FAULTS = [
-    KnownFault("libxml2-signed-unsigned", "xmllint", r"'[^']*\+3[^']*' is not a valid value", "xs:unsigned"),
-    KnownFault("libxml2-24-digits", "xmllint", r"'[^']*[\d.]{26}[^']*' is not a valid value", "xs:decimal"),
+    KnownFault("plus-before-unsigned", "xmllint dotnet", value(r"\+\d+"), "xs:unsigned"),
+    KnownFault("libxml2-24-digits", "xmllint", value(r"-?[\d.]{26,}"), "xs:decimal"),
+    KnownFault("libxml2-space-around-integer", "xmllint", padded(r"[-+]?\d+"), f"xs:({SIZED_INTEGERS})"),
+    KnownFault("libxml2-space-around-date", LIBXML2, padded(r"[-P\d][-+:.\dA-Z]+"), f"xs:({DATES})"),
+    KnownFault("libxml2-uri-port", LIBXML2, value(r"\w+://[^/]*:/\S*"), "xs:anyURI"),
+    KnownFault("libxml2-entity-in-element", LIBXML2, r"^Element '[^']*': .* is not a valid value", "xs:ENTIT", "NDATA"),
+    KnownFault("dotnet-entity", "dotnet", "Reference to an unparsed entity", "xs:ENTIT", "NDATA"),
 ]
 
 # Not faults: what the validators say of a document whose IDs clash or whose references dangle.

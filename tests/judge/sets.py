@@ -18,7 +18,8 @@ CASES = HERE.parent / "cases"
 
 def corpus(judge: Judge) -> Iterator[Verdict]:
     root = Path(judge.args.dir).resolve()
-    for name, entry in json.loads((root / "corpus.json").read_text()).items():
+    manifest = root / "corpus.json" if (root / "corpus.json").exists() else HERE / "corpus.json"
+    for name, entry in json.loads(manifest.read_text()).items():
         if judge.wants(name):
             yield judge.one(
                 name, root / entry["schema"], 600, str(root / entry["catalog"]) if "catalog" in entry else ""

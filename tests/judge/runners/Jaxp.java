@@ -33,9 +33,11 @@ public class Jaxp {
     try { schema = factory.newSchema(new File(paths[0])); } catch (Throwable e) { errors.add(e.toString()); }
     if (!errors.isEmpty()) { printErrors(); return; }
     out.print(milliseconds() - started + "\n");
-    Validator validator = schema.newValidator();
-    validator.setErrorHandler(collect);
+    Validator validator = null;
     for (int i = 1; i < paths.length; i++) {
+      // A validator for XSD 1.1 remembers the IDs of earlier documents.
+      if (validator == null || factory.getClass().getName().contains("11")) validator = schema.newValidator();
+      validator.setErrorHandler(collect);
       try { validator.validate(new StreamSource(new File(paths[i]))); } catch (Throwable e) { errors.add(e.toString()); }
       printErrors();
     }

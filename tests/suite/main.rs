@@ -1,6 +1,7 @@
 //! The test suite.
 
 mod cli;
+mod datatypes;
 mod library;
 mod manual;
 mod properties;

@@ -86,9 +86,9 @@ codes! {
 
     WIDER_DATATYPE = "wider-datatype",
     "A datatype is replaced by a wider one",
-    "XSD validators refuse to load some values that RELAX NG validators take: a leap second, a duration with \
-     a number of ten digits or more, and some URIs. Such a bound is left out, and such a value becomes any \
-     token.\n\n\
+    "Some XSD validators refuse to load values that RELAX NG validators take, such as a leap second, a number \
+     of more than 24 digits or a year before 1. Such a bound is rounded outwards or left out. Such a value \
+     becomes any token, unless a pattern can spell it.\n\n\
      Choose a neighbouring value, or say it with a `pattern`.";
 
     XSI_ATTRIBUTE = "xsi-attribute",

@@ -130,8 +130,8 @@ fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
         ),
         LossKind::Datatype => (
             "the XSD uses a wider datatype".into(),
-            "XSD validators cannot read a value in this",
-            "avoid leap seconds, durations with ten digits, and URIs that need escaping",
+            "some XSD validators cannot read a value in this",
+            "choose a neighbouring value: at most 24 digits, a year from 1 to 9999, no leap second",
         ),
     }
 }

@@ -30,6 +30,8 @@ pub static PASSES: &[Pass] = &[
         "Check the restrictions of section 7").even_after_errors(),
     Pass::new("prune-elements", Simplified(simplify::prune_elements::run),
         "Remove the elements that can have no content"),
+    Pass::new("drop-unknown-exceptions", Simplified(simplify::drop_unknown_exceptions::run),
+        "Remove the exceptions that need an unknown datatype"),
     Pass::new("compute-flags", Simplified(simplify::compute_flags::run),
         "Find what each pattern can match"),
 

@@ -9,6 +9,7 @@ pub(crate) mod check_references;
 pub(crate) mod check_restrictions;
 pub(crate) mod combine_definitions;
 pub(crate) mod compute_flags;
+pub(crate) mod drop_unknown_exceptions;
 pub(crate) mod hoist_grammars;
 pub(crate) mod prune_elements;
 pub(crate) mod prune_not_allowed;

@@ -10,6 +10,7 @@ pub mod name_classes;
 pub mod names;
 pub mod occurs;
 pub mod options;
+pub mod quirks;
 pub mod report;
 pub mod session;
 pub mod xml_text;

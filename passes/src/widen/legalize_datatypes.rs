@@ -1,10 +1,12 @@
 //! `legalize-datatypes`: rewrites what RELAX NG allows of a datatype and XSD does not.
 //!
-//! Afterwards the facets of a restriction agree with each other, every processor reads its patterns,
-//! no list has a list for an item, and nothing needs a notation or an entity to be declared.
+//! Needs bounds that validators can read. Afterwards the facets of a restriction agree with each other, every
+//! validator reads its patterns and values, no union has a member without values, no list has a list for an
+//! item, and nothing needs a notation or an entity to be declared.
 //!
 //! ```text
 //! xs:string { minLength = "1" length = "2" }      xs:string { length = "2" }
+//! xs:boolean "true"                               xs:boolean { pattern = "true|1" }
 //! list of xs:NMTOKENS                             list of xs:NMTOKEN
 //! xs:NOTATION                                     xs:QName
 //! ```
@@ -12,45 +14,112 @@
 use thin_vec::thin_vec;
 
 use super::simple_types::{Used, Variants};
-use crate::ir::intermediate::{Schema, SimpleTypeId, SimpleTypeKind};
-use crate::support::datatypes::regex::NOTHING;
-use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, legal_facets};
+use crate::ir::intermediate::{Enumerated, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
+use crate::support::annotations::Annotations;
+use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, Value, legal_facets, regex};
 use crate::support::options::XsdVersion;
+use crate::support::quirks::datatypes as quirks;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
+    let version = session.options.xsd_version;
     let mut items = Variants::new(as_item);
     for id in Used::of(schema).simple_types {
         match &mut schema.simple_types[id].kind {
-            SimpleTypeKind::Restriction(datatype) => {
-                if !datatype.facets.is_empty() {
-                    let base = datatype.base;
-                    *datatype =
-                        legal_facets(datatype).map_or_else(no_value, |facets| Datatype { base, facets });
-                }
-                // xmlschema, one of the few XSD 1.1 validators, takes `1 2` for the decimal 12.
-                if session.options.xsd_version == XsdVersion::V1_1
-                    && datatype.base == Builtin::Decimal
-                    && datatype.facets.iter().all(|facet| facet.kind != FacetKind::Pattern)
-                {
-                    datatype.facets.push(Facet::new(FacetKind::Pattern, r"\S+"));
-                }
-                if datatype.base == Builtin::Notation {
-                    datatype.base = Builtin::QName;
-                }
-            }
+            SimpleTypeKind::Restriction(datatype) => legalize_restriction(datatype, version),
             kind @ SimpleTypeKind::Enumeration(Builtin::Notation, _) => kind.rebase(Builtin::QName),
             kind @ SimpleTypeKind::Enumeration(Builtin::Entity | Builtin::Entities, _) => {
                 kind.rebase(Builtin::Token)
             }
-            SimpleTypeKind::List { .. } => items.apply_inside(schema, id),
-            _ => {}
+            SimpleTypeKind::Enumeration(..) => spell_out_values(schema, id, version),
+            SimpleTypeKind::List { pattern, .. } => {
+                *pattern = pattern.as_deref().map(|pattern| regex::portable(pattern).into());
+                items.apply_inside(schema, id)
+            }
+            SimpleTypeKind::Union(_) => drop_empty_members(schema, id),
+            SimpleTypeKind::Ref(_) => {}
         }
     }
 }
 
+fn legalize_restriction(datatype: &mut Datatype, version: XsdVersion) {
+    if !datatype.facets.is_empty() {
+        let base = datatype.base;
+        *datatype = legal_facets(datatype).map_or_else(no_value, |facets| Datatype { base, facets });
+    }
+    if datatype.base == Builtin::Decimal && datatype.patterns().next().is_none() {
+        datatype.facets.extend(quirks::decimal_guard(version));
+    }
+    if datatype.base == Builtin::Notation {
+        datatype.base = Builtin::QName;
+    }
+}
+
 fn no_value() -> Datatype {
-    Datatype { base: Builtin::String, facets: thin_vec![Facet::new(FacetKind::Pattern, NOTHING)] }
+    with_pattern(Builtin::String, quirks::NOTHING)
+}
+
+fn with_pattern(base: Builtin, pattern: &str) -> Datatype {
+    Datatype { base, facets: thin_vec![Facet::new(FacetKind::Pattern, pattern)] }
+}
+
+/// Turns the values that cannot stand in an `xs:enumeration` into a pattern of their spellings.
+fn spell_out_values(schema: &mut Schema, id: SimpleTypeId, version: XsdVersion) {
+    let SimpleTypeKind::Enumeration(base, values) = &mut schema.simple_types[id].kind else { return };
+    let base = *base;
+    if base.is_textual() {
+        return;
+    }
+    let (mut patterns, mut annotations) = (Vec::new(), Annotations::NONE);
+    values.retain(|Enumerated { literal, annotations: own }| {
+        // XSD gives `boolean` no enumeration.
+        let is_listable = base != Builtin::Boolean
+            && !quirks::misreads_as_facet(base, &literal.text)
+            && quirks::readable_value(version, base, &literal.text).is_some();
+        let pattern = if is_listable { None } else { Value::spellings(base, &literal.text) };
+        pattern.map(|pattern| (patterns.push(pattern), annotations.append(own))).is_none()
+    });
+    let is_all = values.is_empty();
+    let spelled = SimpleTypeKind::Restriction(match base {
+        _ if patterns.is_empty() => return,
+        Builtin::Boolean if patterns.len() == 2 => base.into(),
+        Builtin::Boolean | Builtin::Float | Builtin::Double => with_pattern(base, &patterns.join("|")),
+        // A validator that cannot read the value in the schema cannot read it in a document either.
+        _ => with_pattern(Builtin::Token, &patterns.join("|")),
+    });
+    if is_all {
+        schema.simple_types[id].annotations.append(&annotations);
+        schema.simple_types[id].kind = spelled;
+        return;
+    }
+    let (span, listed) = (schema[id].span, schema[id].kind.clone());
+    let members = [(listed, Annotations::NONE), (spelled, annotations)].map(|(kind, annotations)| {
+        schema.simple_types.alloc(SimpleType { kind, span, annotations, loss: None })
+    });
+    schema.simple_types[id].kind = SimpleTypeKind::Union(members.into());
+}
+
+fn drop_empty_members(schema: &mut Schema, union: SimpleTypeId) {
+    let is_empty = |&member: &SimpleTypeId| {
+        matches!(&schema[member].kind, SimpleTypeKind::Restriction(datatype)
+            if datatype.patterns().any(|pattern| pattern == quirks::NOTHING))
+    };
+    let (mut empty, mut kept): (Vec<_>, Vec<_>) = schema.simple_parts(union).partition(is_empty);
+    if kept.is_empty() {
+        kept.extend(empty.pop());
+    }
+    if empty.is_empty() {
+        return;
+    }
+    let mut whole = schema[union].clone();
+    empty.iter().for_each(|&member| whole.annotations.append(&schema[member].annotations));
+    if let [only] = kept[..] {
+        whole.annotations.append(&schema[only].annotations);
+        (whole.kind, whole.loss) = (schema[only].kind.clone(), whole.loss.or(schema[only].loss));
+    } else {
+        whole.kind = SimpleTypeKind::Union(kept);
+    }
+    schema.simple_types[union] = whole;
 }
 
 /// An item is one token, so a built-in list type there is a list of one.

@@ -54,10 +54,19 @@ impl Values {
         match &grammar[leaf].kind {
             PatternKind::Data { datatype, except } => {
                 self.checker.accepts(datatype, text)
-                    && !except.is_some_and(|except| self.accepts(grammar, except, text))
+                    && !except.is_some_and(|except| self.excludes(grammar, except, text))
             }
             _ => Items::default().accepts(grammar, self, leaf, text),
         }
+    }
+
+    /// Whether an `except` takes `text` in a document that declares no entity and no notation.
+    fn excludes(&mut self, grammar: &Grammar, except: PatternId, text: &str) -> bool {
+        let leaves = self.leaves(grammar, except);
+        let is_free = |&leaf: &PatternId| !matches!(&grammar[leaf].kind, PatternKind::Data { datatype, .. } if datatype.base.needs_declaration());
+        leaves.any
+            || leaves.literals.accepts_undeclared(text)
+            || leaves.others.iter().any(|leaf| is_free(leaf) && self.leaf_accepts(grammar, *leaf, text))
     }
 
     pub(crate) fn leaves(&mut self, grammar: &Grammar, pattern: PatternId) -> Rc<Leaves> {

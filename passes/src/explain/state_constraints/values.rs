@@ -6,8 +6,10 @@ use super::term::{Node, NodeId};
 use crate::ir::intermediate::{LossKind, SimpleTypeId, SimpleTypeKind};
 use crate::ir::rules::test::{Gap, Nodes, Test, ValueTest};
 use crate::support::collections::grouped;
+use crate::support::datatypes::regex::with_listed_name_characters;
 use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, Literal, WhiteSpace};
 use crate::support::occurs::Occurs;
+use crate::support::quirks::datatypes as quirks;
 
 const UNCHECKED: Test = Test::Unchecked(Gap::Inexpressible);
 
@@ -39,14 +41,28 @@ impl Compiler<'_> {
         }
     }
 
+    /// A test that is too wide here would fire on a valid string, so each branch must be exact or left out.
     fn outside(&mut self, except: NodeId) -> Test {
-        // `fits` takes any string for a URI, as XSD 1.1 does.
-        let only_values =
-            self.terms.leaves(except).iter().all(|&leaf| matches!(self.terms[leaf], Node::Value(_)));
-        if !only_values && self.mentions(except, &[Builtin::AnyUri]) {
-            return UNCHECKED;
+        let (mut plain, mut guarded, mut rest) = (Vec::new(), Vec::new(), Test::TRUE);
+        for leaf in self.terms.leaves(except) {
+            let guards = match &self.terms[leaf] {
+                Node::Value(literal) if !literal.base.is_textual() => guards(&literal.base.into()),
+                Node::Data(datatype, _) => guards(datatype),
+                _ => Test::TRUE,
+            };
+            // `fits` takes any string for a URI, as XSD 1.1 does, and XPath cannot see declarations.
+            let is_uri =
+                matches!(self.terms[leaf], Node::Data(..)) && self.mentions(leaf, &[Builtin::AnyUri]);
+            if is_uri || self.mentions(leaf, &[Builtin::Entity, Builtin::Entities, Builtin::Notation]) {
+                rest = UNCHECKED;
+            } else if guards == Test::TRUE {
+                plain.push(leaf);
+            } else {
+                guarded.push(Test::all([self.value(leaf), guards]));
+            }
         }
-        self.value(except).negated()
+        let plain = (!plain.is_empty()).then(|| self.terms.choice(&plain)).map(|choice| self.value(choice));
+        Test::all(plain.into_iter().chain(guarded).map(Test::negated).chain([rest]))
     }
 
     fn mentions(&self, term: NodeId, types: &[Builtin]) -> bool {
@@ -99,7 +115,7 @@ impl Compiler<'_> {
         let mut sees_enough = !self.mentions(except, &[Builtin::QName, Builtin::Notation]);
         test.walk(&mut |part| {
             let needed = match part {
-                Test::Value(ValueTest::OneOf(space, _)) => *space,
+                Test::Value(ValueTest::OneOf(space, _) | ValueTest::Guard(space, _)) => *space,
                 Test::Value(ValueTest::Facet(base, _)) => base.white_space(),
                 _ => WhiteSpace::Collapse,
             };
@@ -112,6 +128,15 @@ impl Compiler<'_> {
         (suits && sees_enough && test.gaps().is_empty() && test.size() <= super::MAX_RULE_SIZE)
             .then_some(test)
     }
+}
+
+/// Refuses the strings that `fits` takes only because XPath's datatypes are wider than those of XSD 1.0.
+fn guards(datatype: &Datatype) -> Test {
+    let matches =
+        |pattern: String| Test::Value(ValueTest::Guard(datatype.base.white_space(), pattern.into()));
+    let listed = |pattern| Some(with_listed_name_characters(pattern)).filter(|listed| listed != pattern);
+    let of_base = quirks::xpath_guard(datatype.base).map(with_listed_name_characters);
+    Test::all(of_base.into_iter().chain(datatype.patterns().filter_map(listed)).map(matches))
 }
 
 fn equals(literal: Literal) -> Test {

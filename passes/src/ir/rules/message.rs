@@ -93,7 +93,9 @@ impl Wording<'_> {
 
     fn value(self, test: &Test) -> String {
         let each = |parts: &[Test]| {
-            parts.iter().filter(|part| !part.always_holds()).map(|part| self.value(part)).collect()
+            let is_told =
+                |part: &&Test| !part.always_holds() && !matches!(part, Test::Value(ValueTest::Guard(..)));
+            parts.iter().filter(is_told).map(|part| self.value(part)).collect()
         };
         match test {
             Test::All(parts) => series(each(parts), "and"),
@@ -115,7 +117,7 @@ impl Wording<'_> {
             Test::Value(ValueTest::Facet(_, facet)) => {
                 format!("within {} {}", facet.kind.name(), quoted(&facet.value))
             }
-            Test::Unchecked(_) | Test::Some(..) => "anything".into(),
+            Test::Unchecked(_) | Test::Some(..) | Test::Value(ValueTest::Guard(..)) => "anything".into(),
         }
     }
 

@@ -60,6 +60,8 @@ pub enum ValueTest {
     Equals(Literal),
     Castable(Builtin),
     Facet(Builtin, Facet),
+    /// A pattern that only narrows XPath's reading of the tests beside it, so that messages leave it out.
+    Guard(WhiteSpace, Box<str>),
 }
 
 /// The selected nodes, read in order as tokens, match a regular expression.

@@ -175,6 +175,7 @@ impl Printer<'_> {
             }
             ValueTest::Castable(base) => format!("normalize-space() castable as {}", self.builtin(*base)),
             ValueTest::Facet(base, facet) => self.facet(*base, facet),
+            ValueTest::Guard(space, pattern) => matches(*space, pattern),
         }
     }
 
@@ -191,10 +192,7 @@ impl Printer<'_> {
         let fraction = format!(r"replace(substring-after({value}, '.'), '0+$', '')");
         let whole = format!(r"replace({value}, '^[+\-0]+|\..*', '')");
         let measure = match (facet.kind, base) {
-            (Pattern, _) => {
-                let matches = |pattern: String| format!("matches({value}, {})", string(&pattern));
-                return regex::to_xpath(&facet.value).map_or_else(|| "true()".into(), matches);
-            }
+            (Pattern, _) => return matches(base.white_space(), &facet.value),
             (MinInclusive | MinExclusive | MaxInclusive | MaxExclusive, _) => {
                 return self.comparison(base, operator, limit);
             }
@@ -261,6 +259,11 @@ fn with_qname(test: &str) -> String {
         "(some $v in normalize-space(), $e in ancestor-or-self::*[1] \
          satisfies if ({is_name} and {is_bound}) then {test} else false())"
     )
+}
+
+fn matches(space: WhiteSpace, pattern: &str) -> String {
+    let call = |pattern: String| format!("matches({}, {})", normalized(space), string(&pattern));
+    regex::to_xpath(pattern).map_or_else(|| "true()".into(), call)
 }
 
 fn normalized(space: WhiteSpace) -> &'static str {

@@ -7,6 +7,7 @@ use std::ops::{BitOr, Index};
 
 use la_arena::{Arena, ArenaMap, Idx};
 use rng2xsd_diagnostics::{FileId, Span};
+use rustc_hash::FxHashSet;
 use thin_vec::ThinVec;
 
 use crate::ir::ast::Operator;
@@ -31,6 +32,8 @@ pub struct Grammar {
     pub start: Option<DefineId>,
     /// The source's (prefix, namespace) bindings without repeats, the entry file's first.
     pub prefixes: Vec<(Symbol, Symbol)>,
+    /// The places of the `data` patterns that take any string only because their library is unknown.
+    pub unknown_data: FxHashSet<Span>,
     /// Filled by `compute-flags` for every live pattern.
     pub flags: ArenaMap<PatternId, Flags>,
     /// What `check-references` found for `live_patterns`. A pass that changes patterns clears it.

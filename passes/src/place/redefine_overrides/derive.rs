@@ -4,7 +4,7 @@
 
 use crate::ir::xsd::print::Printer;
 use crate::ir::xsd::*;
-use crate::support::datatypes::{Facet, FacetKind};
+use crate::support::datatypes::{Checker, Datatype, Facet, FacetKind};
 
 /// The two sets that hold the new and the old form of a component.
 pub struct Pair<'a> {
@@ -22,7 +22,8 @@ pub enum Change {
     ExtendAttributeGroup(Vec<AttributeUseId>),
     /// These particles and attribute uses are added to the original type.
     ExtendType(Vec<ParticleId>, Vec<AttributeUseId>),
-    RestrictSimpleType,
+    /// These facets are added to the original type.
+    RestrictSimpleType(Vec<Facet>),
 }
 
 impl Pair<'_> {
@@ -42,7 +43,7 @@ impl Pair<'_> {
                 match (&self.new[new].kind, &self.old[old].kind) {
                     (TypeKind::Complex(new), TypeKind::Complex(old)) => self.extended_type(new, old),
                     (TypeKind::Restriction(new), TypeKind::Restriction(old)) => {
-                        self.restricts_values(new, old).then_some(Change::RestrictSimpleType)
+                        self.added_facets(new, old).map(Change::RestrictSimpleType)
                     }
                     _ => None,
                 }
@@ -150,29 +151,44 @@ impl Pair<'_> {
         Some(Change::ExtendType(parts[old_parts.len()..].to_vec(), attributes))
     }
 
-    /// Whether the new restriction has the same base, keeps or tightens each facet and adds no value.
-    fn restricts_values(&self, new: &Restriction, old: &Restriction) -> bool {
-        let is_old_value = |Enumerated { literal, .. }: &Enumerated| {
-            literal.namespace.is_none() && old.values.iter().any(|one| one.literal == *literal)
+    /// The facets that the new restriction adds, if it has the same base, keeps or tightens each facet and
+    /// adds no value. XSD wants each bound and each value of a restriction to be valid in its base.
+    fn added_facets(&self, new: &Restriction, old: &Restriction) -> Option<Vec<Facet>> {
+        let added: Vec<Facet> =
+            new.facets.iter().filter(|facet| !old.facets.contains(facet)).cloned().collect();
+        let datatype = match old.base {
+            TypeRef::Builtin(base) => Some(Datatype { base, facets: old.facets.clone() }),
+            _ => None,
         };
-        self.new.anonymous(new.base).is_none()
-            && self.same_type(new.base, old.base)
-            && old.assertions.is_empty()
-            && old.facets.iter().all(|old| new.facets.iter().any(|new| tightens(new, old)))
-            && (old.values.is_empty() || (!new.values.is_empty() && new.values.iter().all(is_old_value)))
+        let mut checker = Checker::default();
+        let has_valid_bounds = added
+            .iter()
+            .filter(|facet| facet.kind.is_bound())
+            .all(|bound| datatype.as_ref().is_some_and(|datatype| checker.accepts(datatype, &bound.value)));
+        let is_old_value = |Enumerated { literal, .. }: &Enumerated| match &datatype {
+            _ if literal.namespace.is_some() => old.values.is_empty() && old.facets.is_empty(),
+            Some(datatype) if old.values.is_empty() => {
+                checker.includes_value(datatype, literal.base, &literal.text)
+            }
+            _ => old.values.iter().any(|one| one.literal == *literal),
+        };
+        let is_narrower = if new.values.is_empty() {
+            old.values.is_empty()
+                && old.facets.iter().all(|old| new.facets.iter().any(|new| tightens(new, old)))
+        } else {
+            new.values.iter().all(is_old_value)
+        };
+        let has_same_base = self.new.anonymous(new.base).is_none() && self.same_type(new.base, old.base);
+        (has_same_base && old.assertions.is_empty() && has_valid_bounds && is_narrower).then_some(added)
     }
 }
 
+/// A bound counts as tighter, since it is also checked to lie within the old ones.
 fn tightens(new: &Facet, old: &Facet) -> bool {
-    use FacetKind::*;
-    let numbers = new.value.parse::<i64>().ok().zip(old.value.parse::<i64>().ok());
     new.kind == old.kind
-        && match (new.kind, numbers) {
-            (MinLength | MinInclusive | MinExclusive, Some((new, old))) => new >= old,
-            (MaxLength | MaxInclusive | MaxExclusive | TotalDigits | FractionDigits, Some((new, old))) => {
-                new <= old
-            }
-            _ => new.value == old.value,
+        && match new.kind {
+            FacetKind::Pattern => new.value == old.value,
+            kind => kind.is_bound() || kind.allows(new.count().cmp(&old.count())),
         }
 }
 
@@ -248,9 +264,10 @@ impl Change {
                     };
                 }
             }
-            (Change::RestrictSimpleType, Component::Type(id)) => {
+            (Change::RestrictSimpleType(facets), Component::Type(id)) => {
                 if let TypeKind::Restriction(restriction) = &mut set[id].kind {
                     restriction.base = TypeRef::Defined(id);
+                    restriction.facets = facets.into();
                 }
             }
             _ => {}

@@ -21,10 +21,10 @@ enum Found {
 }
 
 impl Resolver<'_, '_> {
-    pub(super) fn data(&mut self, data: &Data, context: Context) -> Option<PatternKind> {
+    pub(super) fn data(&mut self, data: &Data, span: Span, context: Context) -> Option<PatternKind> {
         let found = self.find(data.datatype);
-        let except = data.except.map(|except| self.exception(except, context));
-        let Found::Type(base, has_parameters) = found? else { return Some(any_string(except)) };
+        let except = data.except.map(|except| self.pattern(except, context));
+        let Found::Type(base, has_parameters) = found? else { return Some(self.unknown(except, span)) };
         let mut datatype = Datatype { base, facets: ThinVec::new() };
         for parameter in &data.parameters {
             let name = &self.grammar.names[parameter.name];
@@ -48,19 +48,15 @@ impl Resolver<'_, '_> {
         Some(PatternKind::Data { datatype: datatype.into(), except })
     }
 
-    /// An exception that involves an unknown library is dropped: to widen it would narrow the whole.
-    fn exception(&mut self, except: crate::ir::ast::PatternId, context: Context) -> PatternId {
-        let reported = self.session.diagnostics.len();
-        let except = self.pattern(except, context);
-        if self.session.diagnostics[reported..].iter().any(|diagnostic| diagnostic.code == &UNKNOWN_LIBRARY) {
-            self.grammar.patterns[except].kind = PatternKind::NotAllowed;
-        }
-        except
+    /// What stands for a type or a value of an unknown library.
+    fn unknown(&mut self, except: Option<PatternId>, span: Span) -> PatternKind {
+        self.grammar.unknown_data.insert(span);
+        PatternKind::Data { datatype: Datatype::from(Builtin::String).into(), except }
     }
 
     pub(super) fn value(&mut self, value: &Value, span: Span, inherited: Symbol) -> Option<PatternKind> {
         let found = value.datatype.map_or(Some(Found::Type(Builtin::Token, false)), |name| self.find(name));
-        let Found::Type(base, _) = found? else { return Some(any_string(None)) };
+        let Found::Type(base, _) = found? else { return Some(self.unknown(None, span)) };
         if let Err(problem) = datatypes::check_value(base, &value.text) {
             self.report_problem(problem, span, "this value");
             return None;
@@ -138,10 +134,6 @@ impl Resolver<'_, '_> {
             Diagnostic::error(problem.code, problem.message).with_label(span, label).with_help(problem.help),
         );
     }
-}
-
-fn any_string(except: Option<PatternId>) -> PatternKind {
-    PatternKind::Data { datatype: Datatype { base: Builtin::String, facets: ThinVec::new() }.into(), except }
 }
 
 fn use_xsd(name: &str) -> String {

@@ -50,7 +50,7 @@ impl Resolver<'_, '_> {
                 let inner = self.pattern(*inner, context);
                 self.wrap(*wrapper, inner, *span)
             }
-            Data(data) => self.data(data, context)?,
+            Data(data) => self.data(data, *span, context)?,
             Value(value) => self.value(value, *span, context.namespace)?,
             Ref(name) => self.reference(*name, 1, *span, context)?,
             ParentRef(name) => self.reference(*name, 2, *span, context)?,

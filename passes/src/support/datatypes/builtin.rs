@@ -97,6 +97,11 @@ impl Builtin {
         matches!(self, Builtin::QName | Builtin::Notation)
     }
 
+    /// Whether a string fits only if the document declares it, as an entity or a notation.
+    pub fn needs_declaration(self) -> bool {
+        matches!(self, Builtin::Entity | Builtin::Entities | Builtin::Notation)
+    }
+
     pub fn is_moment(self) -> bool {
         use Builtin::*;
         matches!(self, DateTime | Date | Time | GYearMonth | GYear | GMonthDay | GDay | GMonth)

@@ -59,9 +59,17 @@ impl Moment {
         if ends_day && time != DAY {
             return None;
         }
+        if ends_day && base == Builtin::Time {
+            time = 0;
+        }
         let zoned = !rest.0.is_empty();
+        // A zone can move a time into another day, where it stays: 20:00-08:00 is later than 10:00-08:00.
         let time = (days_before(year, month) + day - 1) * DAY + time - if zoned { rest.zone()? } else { 0 };
-        Some(Moment { time: if base == Builtin::Time { time.rem_euclid(DAY) } else { time }, zoned })
+        Some(Moment { time, zoned })
+    }
+
+    pub fn is_zoned(self) -> bool {
+        self.zoned
     }
 
     /// A time without a zone may be anywhere within 14 hours.
@@ -88,6 +96,11 @@ impl Duration {
             }
         }
         rest.0.is_empty().then_some(Duration { months: sign * months, time: sign * time })
+    }
+
+    /// Its length in whole days, with 365 for a year and 30 for a further month.
+    pub fn days(self) -> i128 {
+        (self.months / 12 * 365 + self.months % 12 * 30 + self.time / DAY).abs()
     }
 
     /// Months differ in length, so XSD compares the ends from four starting points, which must agree.

@@ -52,8 +52,12 @@ impl Checker {
     /// Whether `datatype` provably accepts every spelling of the value `text` of the type `base`.
     pub fn includes_value(&mut self, datatype: &Datatype, base: Builtin, text: &str) -> bool {
         let sees_spelling = !base.is_textual() && datatype.patterns().next().is_some();
+        let needs_more = datatype.base.needs_declaration() && datatype.base != base;
         datatype.is_any_string()
-            || datatype.base.reads_alike(base) && !sees_spelling && self.accepts(datatype, text)
+            || datatype.base.reads_alike(base)
+                && !sees_spelling
+                && !needs_more
+                && self.accepts(datatype, text)
             || datatype.includes(&base.into())
     }
 }
@@ -124,8 +128,9 @@ impl Builtin {
             || other.derives_from(self)
             || match self {
                 Float | Double => matches!(other.primitive(), Decimal | Float | Double),
-                Id | IdRef | Entity | NcName => other == Language || other.derives_from(NcName),
-                QName | Notation => matches!(other, QName | Notation) || NcName.spells(other),
+                Entity | Notation => false,
+                Id | IdRef | NcName => other == Language || other.derives_from(NcName),
+                QName => other == Notation || NcName.spells(other),
                 Name => QName.spells(other),
                 NmToken => other == Boolean || other.derives_from(Name) || Name.spells(other),
                 AnyUri => is_integer || other == Boolean || NcName.spells(other),

@@ -1,6 +1,7 @@
 //! Decimal numbers of any size.
 
 use std::cmp::Ordering;
+use std::fmt;
 
 /// Zero is not negative, and no digits are redundant, so equal numbers are equal field by field.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -40,8 +41,39 @@ impl Decimal {
         if self.negative { -size } else { size }
     }
 
+    /// The nearest number on one side that has at most so many digits, which must be under 38.
+    pub fn rounded(&self, digits: usize, upward: bool) -> Option<Decimal> {
+        let (sign, is_outward) = (if self.negative { "-" } else { "" }, upward != self.negative);
+        let Some(places) = digits.checked_sub(self.whole.len()) else {
+            return Decimal::parse(&format!("{sign}{}", "9".repeat(digits))).filter(|_| !is_outward);
+        };
+        let kept: u128 = format!("{}{:0<places$.places$}", self.whole, self.fraction).parse().ok()?;
+        let text = format!("{:0digits$}", kept + u128::from(is_outward && self.fraction.len() > places));
+        let (whole, fraction) = text.split_at(text.len() - places);
+        Decimal::parse(&format!("{sign}{whole}.{fraction}")).filter(|near| near.total_digits() <= digits)
+    }
+
+    /// A pattern for all the ways to write it, unless it is zero.
+    pub fn spellings(&self, allows_point: bool) -> Option<String> {
+        let start = format!("{}0*{}", if self.negative { "-" } else { r"\+?" }, self.whole);
+        (self.total_digits() > 0).then(|| match &*self.fraction {
+            "" if allows_point => format!(r"{start}(\.0*)?"),
+            "" => start,
+            fraction => format!(r"{start}\.{fraction}0*"),
+        })
+    }
+
     fn magnitude(&self) -> (usize, &str, &str) {
         (self.whole.len(), &self.whole, &self.fraction)
+    }
+}
+
+/// The shortest spelling with a digit before the point.
+impl fmt::Display for Decimal {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let sign = if self.negative { "-" } else { "" };
+        let point = if self.fraction.is_empty() { "" } else { "." };
+        write!(f, "{sign}{:0>1}{point}{}", self.whole, self.fraction)
     }
 }
 

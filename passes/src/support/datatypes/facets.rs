@@ -4,16 +4,15 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use thin_vec::ThinVec;
 
-use super::{Builtin, Datatype, Facet, FacetKind, Value, portable_spelling, regex};
+use super::{Builtin, Datatype, Facet, FacetKind, Value, regex};
+use crate::support::quirks::datatypes as quirks;
 
-/// Xerces reads a length or a number of digits as a 32-bit integer. No real value is longer.
-const LARGEST_COUNT: usize = i32::MAX as usize;
+/// No real value is longer.
+const LARGEST_COUNT: usize = quirks::LARGEST_COUNT as usize;
 
 /// `None` if the parameters contradict each other. Facets that are legal already keep their order.
 pub fn legal_facets(datatype: &Datatype) -> Option<ThinVec<Facet>> {
-    let portable =
-        |bound: &Facet| Some(Facet::new(bound.kind, portable_spelling(datatype.base, &bound.value)?));
-    let mut facets: ThinVec<Facet> = bounds(datatype)?.into_iter().filter_map(portable).collect();
+    let mut facets: ThinVec<Facet> = bounds(datatype)?.into();
     facets.extend(lengths(datatype)?);
     facets.extend(digits(datatype));
     let patterns: IndexSet<&str, FxBuildHasher> = datatype.patterns().collect();
@@ -53,16 +52,28 @@ fn digits(datatype: &Datatype) -> impl Iterator<Item = Facet> {
 }
 
 /// Each bound lies within those before it, so the last of each side is the tightest.
-fn bounds(datatype: &Datatype) -> Option<Vec<&Facet>> {
+fn bounds(datatype: &Datatype) -> Option<Vec<Facet>> {
     let last = |side: fn(FacetKind) -> bool| datatype.facets.iter().rfind(|facet| side(facet.kind));
     let (lower, upper) = (last(FacetKind::is_lower_bound), last(FacetKind::is_upper_bound));
+    let is_open = |facet: &Facet| matches!(facet.kind, FacetKind::MinExclusive | FacetKind::MaxExclusive);
+    let open_ends = lower.into_iter().chain(upper).filter(|facet| is_open(facet)).count();
+    if lower.or(upper).is_some_and(|bound| quirks::misreads_as_facet(datatype.base, &bound.value)) {
+        // Such a value has no order, so only it can lie within the bound.
+        return (open_ends == 0).then(|| vec![Facet::new(FacetKind::Pattern, "NaN")]);
+    }
     let (least, most) = datatype.base.integer_range().unzip();
     let end = |facet: Option<&Facet>, own: Option<i128>| match facet {
         Some(facet) => Value::parse(datatype.base, &facet.value),
         None => Value::parse(datatype.base, &own?.to_string()),
     };
-    let is_open = lower.is_some_and(|facet| facet.kind == FacetKind::MinExclusive)
-        || upper.is_some_and(|facet| facet.kind == FacetKind::MaxExclusive);
-    let is_empty = is_open && end(lower, least).is_some_and(|low| Some(low) == end(upper, most));
-    (!is_empty).then(|| lower.into_iter().chain(upper).collect())
+    let (low, high) = (end(lower, least), end(upper, most));
+    let is_point = low.is_some() && low == high;
+    let are_neighbours = matches!((&low, &high), (Some(Value::Decimal(low)), Some(Value::Decimal(high)))
+        if least.is_some() && low.truncated().checked_add(1) == Some(high.truncated()));
+    if is_point && open_ends > 0 || are_neighbours && open_ends == 2 {
+        return None;
+    }
+    // Some validators read a float with more precision than it has, so one value gets one spelling.
+    let spelled = |facet: &Facet| Facet::new(facet.kind, &upper.filter(|_| is_point).unwrap_or(facet).value);
+    Some(lower.into_iter().chain(upper).map(spelled).collect())
 }

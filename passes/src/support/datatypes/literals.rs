@@ -34,9 +34,14 @@ impl LiteralSet {
         self.has(text, |_| true)
     }
 
+    /// The same in a document that declares no entity and no notation.
+    pub fn accepts_undeclared(&self, text: &str) -> bool {
+        self.has(text, |own| !own.needs_declaration())
+    }
+
     /// Whether one of the values has every spelling of the value `text` of the type `base`.
     pub fn includes(&self, base: Builtin, text: &str) -> bool {
-        self.has(text, |own| own.reads_alike(base))
+        self.has(text, |own| own.reads_alike(base) && (own == base || !own.needs_declaration()))
     }
 
     fn has(&self, text: &str, counts: impl Fn(Builtin) -> bool) -> bool {

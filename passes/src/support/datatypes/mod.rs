@@ -3,16 +3,16 @@
 //! Lexical and value spaces are those of XSD 1.0. Where it is unclear, they are Jing's.
 
 mod builtin;
-mod calendar;
+pub(super) mod calendar;
 mod check;
 mod checker;
-mod decimal;
+pub(super) mod decimal;
 mod facets;
 mod ir;
 mod literals;
 pub mod regex;
 mod samples;
-mod uri;
+pub(super) mod uri;
 mod value;
 pub mod xml_names;
 

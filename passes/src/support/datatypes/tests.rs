@@ -38,6 +38,7 @@ fn types_accept_their_strings_and_no_others() {
         ("decimal totalDigits=3 fractionDigits=1", "012.50", "1.25|1000"),
         ("decimal minExclusive=-1.5 maxInclusive=10", "-1.25|10.0", "-1.5|-2|10.01"),
         ("duration maxInclusive=P1M", "P27D|P1M", "P30D|P32D"),
+        ("time minInclusive=09:00:00-08:00 maxInclusive=17:00:00-08:00", "16:30:00-08:00", "00:30:00Z"),
         ("date minInclusive=2020-01-02Z", "2020-01-03|2020-01-02Z", "2020-01-02"),
     ];
     let mut checker = Checker::default();
@@ -103,7 +104,10 @@ fn facets_are_made_legal() {
         ("NMTOKENS minLength=0", Some("NMTOKENS minLength=1")),
         ("int fractionDigits=1 minInclusive=1 minExclusive=1", Some("int minExclusive=1")),
         ("decimal totalDigits=1 fractionDigits=2", Some("decimal totalDigits=1")),
-        ("duration maxInclusive=PT.5S", Some("duration maxInclusive=PT0.5S")),
+        ("float minInclusive=1.00000001 maxInclusive=1", Some("float minInclusive=1 maxInclusive=1")),
+        ("float minInclusive=NaN", Some("float pattern=NaN")),
+        ("float minExclusive=NaN", None),
+        ("int minExclusive=1 maxExclusive=2", None),
         ("string minLength=3 maxLength=2", None),
         ("IDREFS maxLength=0", None),
         ("int minInclusive=1 maxExclusive=1", None),

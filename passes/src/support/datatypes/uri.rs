@@ -15,15 +15,8 @@ pub fn is_valid(text: &str) -> bool {
         && (!authority.contains(['[', ']']) || is_server(authority))
 }
 
-/// Whether a valid URI is also one for libxml2, which knows no authority but a server.
-pub fn is_portable(text: &str) -> bool {
-    let reference = text.split('#').next().unwrap_or(text);
-    let (authority, _) = split_authority(split_scheme(reference).map_or("", |(_, rest)| rest));
-    is_server(authority) && text.matches(['[', ']']).count() == authority.matches(['[', ']']).count()
-}
-
 /// `None` if what stands before the colon is no scheme.
-fn split_scheme(reference: &str) -> Option<(Option<&str>, &str)> {
+pub fn split_scheme(reference: &str) -> Option<(Option<&str>, &str)> {
     match reference.split_once(':').filter(|(before, _)| !before.contains(['/', '?'])) {
         None => Some((None, reference)),
         Some((scheme, rest)) => (scheme.starts_with(|c: char| c.is_ascii_alphabetic())
@@ -33,7 +26,7 @@ fn split_scheme(reference: &str) -> Option<(Option<&str>, &str)> {
 }
 
 /// The authority and the path, without the query.
-fn split_authority(rest: &str) -> (&str, &str) {
+pub fn split_authority(rest: &str) -> (&str, &str) {
     let hierarchy = rest.split('?').next().unwrap_or(rest);
     match hierarchy.strip_prefix("//") {
         Some(after) => after.split_once('/').unwrap_or((after, "")),
@@ -41,13 +34,18 @@ fn split_authority(rest: &str) -> (&str, &str) {
     }
 }
 
-fn is_server(authority: &str) -> bool {
+/// The host and the port, without the user.
+pub fn split_server(authority: &str) -> (&str, Option<&str>) {
     let address = authority.split_once('@').map_or(authority, |(_, address)| address);
-    let (host, port) = match address.rsplit_once(':') {
-        Some((host, port)) if !port.contains(']') => (host, port),
-        _ => (address, ""),
-    };
-    is_digits(port)
+    match address.rsplit_once(':') {
+        Some((host, port)) if !port.contains(']') => (host, Some(port)),
+        _ => (address, None),
+    }
+}
+
+fn is_server(authority: &str) -> bool {
+    let (host, port) = split_server(authority);
+    port.is_none_or(is_digits)
         && match host.strip_prefix('[').and_then(|inner| inner.strip_suffix(']')) {
             Some(inner) => {
                 inner.contains(':') && inner.chars().all(|c| c.is_ascii_hexdigit() || ":.".contains(c))

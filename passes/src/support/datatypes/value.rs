@@ -7,6 +7,8 @@ use super::calendar::{Duration, Moment};
 use super::decimal::Decimal;
 use super::xml_names::{is_name, is_ncname, is_nmtoken};
 use super::{Builtin, WhiteSpace, uri};
+use crate::support::options::XsdVersion;
+use crate::support::quirks::datatypes as quirks;
 
 /// Two values of one primitive type are equal if XSD says so.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -57,6 +59,18 @@ impl Value {
             (&Value::Float(a), &Value::Float(b)) => f64::from_bits(a).partial_cmp(&f64::from_bits(b)),
             (&Value::Duration(a), &Value::Duration(b)) => a.compare(b),
             (&Value::Moment(a), &Value::Moment(b)) => a.compare(b),
+            _ => None,
+        }
+    }
+
+    /// A pattern for just the spellings of one value, if it is a truth value, a decimal, `NaN` or a plain date.
+    pub fn spellings(base: Builtin, text: &str) -> Option<String> {
+        match Value::parse(base, text)? {
+            Value::Boolean(true) => Some("true|1".into()),
+            Value::Boolean(false) => Some("false|0".into()),
+            Value::Decimal(number) => number.spellings(base == Builtin::Decimal),
+            Value::Float(bits) => f64::from_bits(bits).is_nan().then(|| "NaN".into()),
+            Value::Moment(moment) if !moment.is_zoned() && !text.contains(':') => Some(text.trim().into()),
             _ => None,
         }
     }
@@ -116,27 +130,7 @@ fn base64(text: &str) -> Option<Value> {
     is_valid.then(|| Value::Binary(digits.into(), digits.len() * 3 / 4))
 }
 
-/// A spelling of a valid value that every XSD processor reads, if there is one.
+/// A spelling of a valid value that the validators of both versions load, if there is one.
 pub fn portable_spelling(base: Builtin, text: &str) -> Option<Cow<'_, str>> {
-    let text = base.white_space().normalize(text);
-    let longest_number = || text.split(|c: char| !c.is_ascii_digit()).map(str::len).max().unwrap_or(0);
-    match base.primitive() {
-        Builtin::AnyUri => uri::is_portable(&text).then_some(text),
-        Builtin::Duration => (longest_number() < 10).then(|| with_plain_seconds(&text).into()),
-        Builtin::DateTime | Builtin::Time => {
-            let is_leap_second = text.split(':').nth(2).is_some_and(|seconds| seconds.starts_with("60"));
-            (!is_leap_second).then(|| with_plain_seconds(&text).into())
-        }
-        _ => Some(text),
-    }
-}
-
-/// Jing allows a point without digits on one side.
-fn with_plain_seconds(text: &str) -> String {
-    let is_digit = |c: char| c.is_ascii_digit();
-    match text.split_once('.') {
-        Some((before, after)) if !after.starts_with(is_digit) => format!("{before}{after}"),
-        Some((before, after)) if !before.ends_with(is_digit) => format!("{before}0.{after}"),
-        _ => text.into(),
-    }
+    quirks::readable_value(XsdVersion::V1_0, base, text)
 }

@@ -8,6 +8,23 @@ pub fn is_name_char(c: char) -> bool {
     is_name_start(c) || matches!(c, '0'..='9' | '.' | '-') || is_among(c, DIGITS_AND_MARKS)
 }
 
+/// What stands between the brackets of a class for the characters that start a name.
+pub fn start_class() -> String {
+    format!(":A-Z_a-z{}", class_of(LETTERS))
+}
+
+/// The same for all the characters of a name.
+pub fn name_class() -> String {
+    format!(r"\-.0-9{}{}", start_class(), class_of(DIGITS_AND_MARKS))
+}
+
+fn class_of(ranges: &[(u32, u32)]) -> String {
+    let written = |&(first, last): &(u32, u32)| {
+        [first, u32::from('-'), last].into_iter().take(if first == last { 1 } else { 3 })
+    };
+    ranges.iter().flat_map(written).filter_map(char::from_u32).collect()
+}
+
 pub fn is_nmtoken(text: &str) -> bool {
     !text.is_empty() && text.chars().all(is_name_char)
 }

@@ -32,6 +32,7 @@ pub fn run(grammar: Grammar, session: &mut Session) -> Schema {
     let count = grammar.defines.len();
     let (elements, types) = (Arena::with_capacity(count), Arena::with_capacity(count));
     let mut schema = Schema { grammar, particles, elements, types, ..Schema::default() };
+    schema.lowered_data.version = session.options.xsd_version;
     let mut xsi_attributes = Vec::new();
     for define in schema.grammar.live_defines().collect::<Vec<_>>() {
         Lowering { schema: &mut schema, define, xsi_attributes: &mut xsi_attributes }.definition();

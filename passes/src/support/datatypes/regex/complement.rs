@@ -4,12 +4,10 @@ use std::collections::BTreeMap;
 
 use super::{escape, escape_in_class};
 use crate::support::datatypes::WhiteSpace;
+use crate::support::quirks::datatypes as quirks;
 
-/// A pattern that no string matches.
-pub const NOTHING: &str = r"[^\s\S]";
-
-/// Each character of a word nests a group, and libxml2 stops at 50.
-const LONGEST_WORD: usize = 45;
+/// Each character of a word nests a group, and a few more stand around them.
+const LONGEST_WORD: usize = quirks::DEEPEST_GROUPS - 5;
 const MOST_CHARACTERS: usize = 1000;
 
 /// A pattern for the strings that differ from all `words` once both are normalized as `ignored` says,

@@ -6,12 +6,14 @@ mod complement;
 mod matcher;
 mod parse;
 mod print;
+mod respell;
 mod sample;
 
 pub use class::Class;
-pub use complement::{NOTHING, complement};
+pub use complement::complement;
 pub use parse::Error;
 pub use print::{escape, escape_in_class, escape_xpath, portable, to_xpath};
+pub use respell::{Place, with_listed_name_characters};
 
 /// It always matches a whole string.
 #[derive(Clone, Debug)]

@@ -1,11 +1,8 @@
 //! Writes regular expressions and literal text so that every XSD or XPath processor reads them alike.
 
-use std::borrow::Cow;
-
+use super::respell::respell;
 use super::{Class, Regex};
-
-/// Processors keep counts in 32-bit integers. No real value is longer.
-const LARGEST_COUNT: u32 = i32::MAX as u32;
+use crate::support::quirks::datatypes::{self as quirks, LARGEST_COUNT};
 
 /// An XSD pattern that matches just `text`.
 pub fn escape(text: &str) -> String {
@@ -30,11 +27,11 @@ pub fn to_xpath(pattern: &str) -> Option<String> {
 }
 
 /// The pattern as it is, unless some processor refuses or misreads it: then an equal one.
-pub fn portable(pattern: &str) -> Cow<'_, str> {
+pub fn portable(pattern: &str) -> String {
     let Ok(regex) = Regex::parse(pattern) else { return pattern.into() };
     let mut printer = Printer { special: SPECIAL, text: String::new(), mended: false };
     printer.regex(&regex);
-    if printer.mended { printer.text.into() } else { pattern.into() }
+    respell(if printer.mended { &printer.text } else { pattern }, quirks::respelled_in_pattern)
 }
 
 const SPECIAL: &str = "\\|.?*+(){}[]";
@@ -55,6 +52,12 @@ fn push_escaped(text: &mut String, c: char, special: &str) {
         _ if special.contains(c) => text.extend(['\\', c]),
         _ => text.push(c),
     }
+}
+
+/// Whether two of the members are such as `\s` and `\S`, which together hold every character.
+fn has_complements(items: &[Class]) -> bool {
+    let has = |letter| items.iter().any(|item| matches!(item, &Class::Escape(own) if own == letter));
+    "sicdw".chars().any(|letter| has(letter) && has(letter.to_ascii_uppercase()))
 }
 
 struct Printer {
@@ -115,6 +118,10 @@ impl Printer {
             Class::Escape(letter) => self.text.extend(['\\', letter]),
             Class::Category { name, negated } => self.text.extend([property(negated), "{", name, "}"]),
             Class::Block { name, negated } => self.text.extend([property(negated), "{Is", name, "}"]),
+            Class::Brackets { ref items, negated: true, .. } if has_complements(items) => {
+                self.mended = true;
+                self.text += quirks::NOTHING;
+            }
             Class::Brackets { ref items, negated, ref subtracted } => {
                 self.text += if negated { "[^" } else { "[" };
                 items.iter().for_each(|item| self.class(item, SPECIAL_IN_CLASS));
@@ -127,9 +134,9 @@ impl Printer {
         }
     }
 
-    /// libxml2 and xmlschema misread a range with an escape at an end, so such ends stand alone.
+    /// The ends that a validator would misread stand alone.
     fn range(&mut self, first: char, last: char) {
-        let needs_escape = |c: char| c < ' ' || SPECIAL_IN_CLASS.contains(c);
+        let needs_escape = quirks::misreads_as_range_end;
         let is_xml = |c: &char| *c >= ' ' || matches!(c, '\t' | '\n' | '\r');
         let start = (first..=last).find(|&c| !needs_escape(c));
         let end = (first..=last).rfind(|&c| !needs_escape(c));

@@ -86,6 +86,12 @@ fn only_troublesome_patterns_are_rewritten() {
     assert_eq!(portable(r"(a)[\.a-z]{0,1}"), r"(a)[\.a-z]{0,1}");
     assert_eq!(portable(r"[\n-a]"), r"[\n\r -a]");
     assert_eq!(portable(r"[\--9\[-\]]"), r"[\-.-9\[\\\]]");
+    assert_eq!(portable(r"^.[$^.]\.\\.$"), r"\^[^\n\r][$^.]\.\\[^\n\r][$]");
+    assert_eq!(
+        portable(r"\S\s[\s][^\s][a-[\s]][^a-[\s]]"),
+        r"[^ \t\n\r]\s[\s][^ \t\n\r][a-[ \t\n\r]][^a-[ \t\n\r]]"
+    );
+    assert_eq!(portable(r"a|[^\s\S]"), "a|[a-[a]]");
     assert_eq!(portable("a{1,99999999999}"), "a+");
 }
 

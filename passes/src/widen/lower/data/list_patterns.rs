@@ -75,7 +75,7 @@ fn own_pattern(datatype: &Datatype) -> Option<Form> {
     let [facet] = &datatype.facets[..] else { return None };
     let regex = Regex::parse(&facet.value).ok().filter(|_| facet.kind == FacetKind::Pattern)?;
     let is_token = !regex.is_nullable() && !regex.may_contain(' ');
-    is_token.then(|| Form { pattern: portable(&facet.value).into(), is_exact: true })
+    is_token.then(|| Form { pattern: portable(&facet.value), is_exact: true })
 }
 
 fn builtin_form(base: Builtin) -> Option<Form> {

@@ -14,13 +14,17 @@ use crate::analysis::values::Values;
 use crate::ir::intermediate::{Enumerated, Loss, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
 use crate::ir::simplified::{Flags, Grammar, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
-use crate::support::datatypes::{Builtin, Literal, portable_spelling};
+use crate::support::datatypes::{Builtin, Literal, Value, WhiteSpace};
+use crate::support::options::XsdVersion;
+use crate::support::quirks::datatypes as quirks;
 
 /// What has been lowered so far, so that a construct has one type and one loss however often it is used.
 #[derive(Default)]
 pub struct Lowered {
     types: FxHashMap<PatternId, SimpleTypeId>,
     values: Values,
+    /// Decides which validators must be able to read the literals.
+    pub version: XsdVersion,
 }
 
 /// The simple type of a pattern that has data, and neither text nor elements.
@@ -68,11 +72,14 @@ fn lose(schema: &mut Schema, id: SimpleTypeId, loss: Loss) -> SimpleTypeId {
     id
 }
 
-/// The value in a form that every XSD processor reads, if it has one.
-fn portable(literal: &Literal) -> Option<Literal> {
-    let (base, text) = match portable_spelling(literal.base, &literal.text) {
+/// The value in a form that validators read, or that `legalize-datatypes` can turn into a pattern.
+fn portable(literal: &Literal, version: XsdVersion) -> Option<Literal> {
+    let (base, text) = match quirks::readable_value(version, literal.base, &literal.text) {
         Some(text) => (literal.base, text.into()),
-        None if literal.base.is_textual() => (Builtin::Token, literal.text.clone()),
+        None if literal.base.is_textual() => {
+            (Builtin::Token, WhiteSpace::Collapse.normalize(&literal.text).into())
+        }
+        None if Value::spellings(literal.base, &literal.text).is_some() => return Some(literal.clone()),
         None => return None,
     };
     Some(Literal { base, text, namespace: literal.namespace })
@@ -101,7 +108,7 @@ impl Alternatives {
             return;
         }
         let member = match &grammar[pattern].kind {
-            PatternKind::Value(literal) => match portable(literal) {
+            PatternKind::Value(literal) => match portable(literal, schema.lowered_data.version) {
                 Some(literal) => return self.add_value(schema, Enumerated { literal, annotations }, span),
                 None => restrictions::any_token(schema, pattern),
             },

@@ -6,10 +6,10 @@ use super::{alloc, lose, union};
 use crate::analysis::values::{Values, literal_of};
 use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind, Witness};
 use crate::ir::simplified::{Grammar, PatternId, PatternKind};
-use crate::support::datatypes::regex::{NOTHING, complement};
-use crate::support::datatypes::{
-    Builtin, Datatype, Facet, FacetKind, Literal, Value, WhiteSpace, portable_spelling,
-};
+use crate::support::datatypes::regex::complement;
+use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, Literal, Value, WhiteSpace};
+use crate::support::options::XsdVersion;
+use crate::support::quirks::datatypes as quirks;
 
 /// The excluded numbers for which a type is split into ranges.
 const MOST_GAPS: usize = 8;
@@ -21,10 +21,9 @@ pub fn lower(
     except: Option<PatternId>,
 ) -> SimpleTypeId {
     let span = schema.grammar[pattern].span;
-    let (base, written) = (datatype.base, datatype.facets.len());
-    datatype.facets.retain(|facet| !facet.kind.is_bound() || portable_spelling(base, &facet.value).is_some());
-    let lost_bound = datatype.facets.len() < written;
-    let mut rest = Remainder { datatype, gaps: Vec::new(), unchecked: Vec::new() };
+    let version = schema.lowered_data.version;
+    let lost_bound = loosen_unreadable_bounds(&mut datatype, version);
+    let mut rest = Remainder { datatype, version, gaps: Vec::new(), unchecked: Vec::new() };
     if let Some(except) = except {
         rest.subtract(&schema.grammar, &mut schema.lowered_data.values, except);
     }
@@ -43,6 +42,20 @@ pub fn lower(
     loss.map_or(lowered, |loss| lose(schema, lowered, loss))
 }
 
+/// Respells the bounds for the validators. True if one had to move or go.
+fn loosen_unreadable_bounds(datatype: &mut Datatype, version: XsdVersion) -> bool {
+    let (base, mut is_wider) = (datatype.base, false);
+    datatype.facets.retain_mut(|facet| {
+        if !facet.kind.is_bound() {
+            return true;
+        }
+        let readable = quirks::readable_bound(version, base, facet);
+        is_wider |= readable.is_none();
+        readable.or_else(|| quirks::looser_bound(base, facet)).map(|bound| *facet = bound).is_some()
+    });
+    is_wider
+}
+
 /// What stands for a value that XSD processors cannot read.
 pub fn any_token(schema: &mut Schema, pattern: PatternId) -> SimpleTypeId {
     let span = schema.grammar[pattern].span;
@@ -53,6 +66,7 @@ pub fn any_token(schema: &mut Schema, pattern: PatternId) -> SimpleTypeId {
 /// A datatype without the strings of an `except`.
 struct Remainder {
     datatype: Datatype,
+    version: XsdVersion,
     /// Excluded numbers, with their text.
     gaps: Vec<(Value, Box<str>)>,
     /// The branches of the `except` that it still accepts.
@@ -67,7 +81,7 @@ impl Remainder {
             _ => false,
         };
         if leaves.any || leaves.others.iter().any(takes_all) {
-            return self.datatype.facets.push(Facet::new(FacetKind::Pattern, NOTHING));
+            return self.datatype.facets.push(Facet::new(FacetKind::Pattern, quirks::NOTHING));
         }
         self.unchecked.extend(&leaves.others);
         let mut words: Vec<(PatternId, &Literal)> = Vec::new();
@@ -78,6 +92,12 @@ impl Remainder {
                 && (literal.base.is_textual() || self.datatype.patterns().next().is_none());
             if has_one_verdict && values.checker.decide(&self.datatype, &literal.text) == Some(false) {
                 continue;
+            } else if literal.base.needs_declaration() && literal.base != self.datatype.base {
+                self.unchecked.push(leaf);
+            } else if literal.base == Builtin::Boolean && self.datatype.base == Builtin::Boolean {
+                let other = if matches!(literal.text.trim(), "true" | "1") { "false" } else { "true" };
+                let spellings = Value::spellings(Builtin::Boolean, other);
+                self.datatype.facets.extend(spellings.map(|pattern| Facet::new(FacetKind::Pattern, pattern)));
             } else if literal.base.is_textual() {
                 words.push((leaf, literal));
             } else if !self.add_gap(values, literal) {
@@ -115,12 +135,13 @@ impl Remainder {
     /// Whether the value is a number within the type's bounds, at which the type can be split.
     fn add_gap(&mut self, values: &mut Values, literal: &Literal) -> bool {
         let base = self.datatype.base;
+        let Some(text) = quirks::readable_value(self.version, base, &literal.text) else { return false };
         let fits = base.primitive() == Builtin::Decimal
             && literal.base.reads_alike(base)
             && self.gaps.len() < MOST_GAPS
-            && values.checker.accepts(&self.datatype, &literal.text);
-        let gap = Value::parse(base, &literal.text).filter(|_| fits);
-        gap.map(|value| self.gaps.push((value, literal.text.clone()))).is_some()
+            && values.checker.accepts(&self.datatype, &text);
+        let gap = Value::parse(base, &text).filter(|_| fits);
+        gap.map(|value| self.gaps.push((value, text.into()))).is_some()
     }
 
     /// The datatype, split at each gap.

@@ -1,0 +1,3 @@
+//! What validators get wrong. A pass asks here before it writes a legal construct that one of them misreads.
+
+pub mod datatypes;

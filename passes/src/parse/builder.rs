@@ -3,22 +3,26 @@
 use std::ops::Range;
 use std::rc::Rc;
 
+use la_arena::IdxRange;
 use rng2xsd_diagnostics::codes::grammar::{INVALID_NAME, INVALID_URI};
 use rng2xsd_diagnostics::{Diagnostic, FileId, Span};
 use rustc_hash::FxHashSet;
 use thin_vec::ThinVec;
 
 use crate::ir::ast::*;
-use crate::support::annotations::{Annotation, Annotations, COMPATIBILITY_NAMESPACE, XmlElement, XmlName};
+use crate::support::annotations::{Annotation, COMPATIBILITY_NAMESPACE, XmlElement, XmlName};
 use crate::support::lexical;
 use crate::support::names::Symbol;
-use crate::support::session::Session;
+use crate::support::session::{Session, Syntax};
 
 pub struct Builder<'a, 's> {
     pub ast: &'a mut Ast,
     pub session: &'a mut Session<'s>,
     file: FileId,
+    first_pattern: PatternId,
     links: Vec<LinkId>,
+    pub declarations: Vec<Declaration>,
+    pub instructions: Vec<Span>,
     inherits_namespace: bool,
     /// The parts of the names in annotations.
     strings: FxHashSet<Rc<str>>,
@@ -27,19 +31,33 @@ pub struct Builder<'a, 's> {
 impl<'a, 's> Builder<'a, 's> {
     pub fn new(ast: &'a mut Ast, session: &'a mut Session<'s>, file: FileId) -> Self {
         Builder {
+            first_pattern: next_pattern(ast),
             ast,
             session,
             file,
             links: Vec::new(),
+            declarations: Vec::new(),
+            instructions: Vec::new(),
             inherits_namespace: false,
             strings: Default::default(),
         }
     }
 
-    pub fn finish(self, stem: String, header: Vec<Annotation>, root: PatternId) -> TreeId {
-        let Builder { ast, file: source, links, inherits_namespace, .. } = self;
-        let header = header.into_iter().collect();
-        ast.trees.alloc(Tree { source, stem, header, root, links, inherits_namespace })
+    pub fn finish(self, stem: String, syntax: Syntax, header: Vec<Note>, root: PatternId) -> TreeId {
+        let Builder { ast, file: source, links, declarations, instructions, inherits_namespace, .. } = self;
+        let (header, patterns) = (header.into(), IdxRange::new(self.first_pattern..next_pattern(ast)));
+        ast.trees.alloc(Tree {
+            source,
+            stem,
+            syntax,
+            header,
+            declarations,
+            instructions,
+            root,
+            patterns,
+            links,
+            inherits_namespace,
+        })
     }
 
     pub fn span(&self, range: Range<usize>) -> Span {
@@ -61,7 +79,11 @@ impl<'a, 's> Builder<'a, 's> {
     }
 
     pub fn pattern(&mut self, kind: PatternKind, span: Span) -> PatternId {
-        self.ast.patterns.alloc(Pattern { kind, span, annotations: Annotations::NONE })
+        self.ast.patterns.alloc(Pattern { kind, span, is_implied: false, notes: Notes::default() })
+    }
+
+    pub fn implied(&mut self, kind: PatternKind, span: Span) -> PatternId {
+        self.ast.patterns.alloc(Pattern { kind, span, is_implied: true, notes: Notes::default() })
     }
 
     /// The one pattern that stands for all of `parts`.
@@ -69,18 +91,17 @@ impl<'a, 's> Builder<'a, 's> {
         match parts[..] {
             [] => self.pattern(PatternKind::Invalid, span),
             [only] => only,
-            _ => self.pattern(PatternKind::Join(operator, parts), span),
+            _ => self.implied(PatternKind::Join(operator, parts), span),
         }
     }
 
-    /// Puts annotations around those that `pattern` has.
-    pub fn annotate(&mut self, pattern: PatternId, mut before: Vec<Annotation>, after: Vec<Annotation>) {
-        if before.is_empty() && after.is_empty() {
-            return;
-        }
-        let annotations = &mut self.ast.patterns[pattern].annotations;
-        before.extend(annotations.iter().cloned().chain(after));
-        *annotations = before.into_iter().collect();
+    /// Puts notes around those that `pattern` has.
+    pub fn annotate(&mut self, pattern: PatternId, before: Vec<Note>, after: Vec<Note>) {
+        self.ast.patterns[pattern].notes.surround(before, after);
+    }
+
+    pub fn declare(&mut self, prefix: &str, meaning: Declared) {
+        self.declarations.push(Declaration { prefix: prefix.into(), meaning, notes: Notes::default() });
     }
 
     /// Notes that a name or a value depends on `namespace`.
@@ -162,6 +183,10 @@ impl<'a, 's> Builder<'a, 's> {
     }
 }
 
+fn next_pattern(ast: &Ast) -> PatternId {
+    PatternId::from_raw((ast.patterns.len() as u32).into())
+}
+
 pub fn element_annotation(element: XmlElement) -> Annotation {
     if &*element.name.local == "documentation" && &*element.name.namespace == COMPATIBILITY_NAMESPACE {
         Annotation::Documentation { attributes: element.attributes, content: element.children }
@@ -170,11 +195,14 @@ pub fn element_annotation(element: XmlElement) -> Annotation {
     }
 }
 
-/// Adds annotations that belong to no definition, if there are any.
-pub fn push_annotations(components: &mut Vec<Component>, annotations: Vec<Annotation>, span: Span) {
-    if !annotations.is_empty() {
-        let annotations = annotations.into_iter().collect();
-        push_component(components, Component { kind: ComponentKind::Annotations, span, annotations });
+pub fn on_side(side: Side, notes: Vec<Note>) -> impl Iterator<Item = Note> {
+    notes.into_iter().map(move |note| note.on(side))
+}
+
+/// Adds notes that belong to no definition, if there are any.
+pub fn push_annotations(components: &mut Vec<Component>, notes: Vec<Note>, span: Span) {
+    if !notes.is_empty() {
+        push_component(components, Component { kind: ComponentKind::Annotations, span, notes: notes.into() });
     }
 }
 
@@ -182,12 +210,10 @@ pub fn push_annotations(components: &mut Vec<Component>, annotations: Vec<Annota
 pub fn push_component(components: &mut Vec<Component>, next: Component) {
     let is_only_markup = |component: &Component| {
         matches!(component.kind, ComponentKind::Annotations)
-            && component.annotations.iter().all(|annotation| matches!(annotation, Annotation::Element(_)))
+            && component.notes.iter().all(|note| matches!(note.annotation, Annotation::Element(_)))
     };
     match components.last_mut() {
-        Some(last) if is_only_markup(&next) && is_only_markup(last) => {
-            last.annotations.append(&next.annotations)
-        }
+        Some(last) if is_only_markup(&next) && is_only_markup(last) => last.notes.append(next.notes),
         _ => components.push(next),
     }
 }

@@ -69,7 +69,7 @@ fn read(input: Input, ast: &mut Ast, session: &mut Session) -> TreeId {
         Syntax::Xml => xml::read(&text, &mut builder),
         Syntax::Compact => compact::read(&text, &mut builder),
     };
-    builder.finish(stem, header, root)
+    builder.finish(stem, input.syntax, header, root)
 }
 
 fn stem(path: &str) -> &str {

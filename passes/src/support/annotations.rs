@@ -73,6 +73,10 @@ impl Annotations {
         })
     }
 
+    pub fn push(&mut self, annotation: Annotation) {
+        Rc::make_mut(self.0.get_or_insert_default()).push(annotation);
+    }
+
     pub fn append(&mut self, other: &Annotations) {
         if !other.is_empty() {
             Rc::make_mut(self.0.get_or_insert_default()).extend(other.iter().cloned());

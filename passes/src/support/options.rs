@@ -2,6 +2,16 @@
 
 use rng2xsd_diagnostics::Code;
 
+use crate::support::session::Syntax;
+
+/// What is written.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Format {
+    #[default]
+    Xsd,
+    RelaxNg(Syntax),
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum XsdVersion {
     #[default]
@@ -47,6 +57,7 @@ pub enum Examples {
 
 #[derive(Clone, Debug, Default)]
 pub struct Options {
+    pub format: Format,
     /// Refuse every incorrect schema, also those that can be converted soundly.
     pub strict: bool,
     pub xsd_version: XsdVersion,

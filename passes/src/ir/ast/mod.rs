@@ -1,6 +1,8 @@
 //! The RELAX NG tree: both syntaxes in one tree per file.
 
+mod notes;
 mod print;
 mod types;
 
+pub use notes::{Note, Notes, Side};
 pub use types::*;

@@ -8,7 +8,8 @@ use crate::ir::notation::{Layout, expanded, quoted};
 impl fmt::Display for Ast {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         for tree in self.trees.values() {
-            let header = (!tree.header.is_empty()).then(|| Layout::annotations(&tree.header));
+            let header = tree.header_annotations();
+            let header = (!header.is_empty()).then(|| Layout::annotations(&header));
             let lines = header.into_iter().chain([self.pattern(tree.root)]).collect();
             Layout::from(format!("file {}", quoted(&tree.stem))).suffixed(Layout::Lines(lines)).fmt(f)?;
         }
@@ -18,7 +19,7 @@ impl fmt::Display for Ast {
 
 impl Ast {
     fn pattern(&self, id: PatternId) -> Layout {
-        let Pattern { kind, annotations, .. } = &self.patterns[id];
+        let (kind, annotations) = (&self.patterns[id].kind, &self.annotations_of(id));
         let named = |keyword: &str, name, content| {
             Layout::braces(Layout::from(keyword).suffixed(self.name_class(name)), self.pattern(content))
         };
@@ -58,8 +59,9 @@ impl Ast {
     }
 
     fn components(&self, components: &[Component]) -> Layout {
-        let component = |Component { kind, annotations, .. }: &Component| {
-            let layout = match kind {
+        let component = |component: &Component| {
+            let annotations = &self.annotations_of_component(component);
+            let layout = match &component.kind {
                 ComponentKind::Define { name, combine, body } => Layout::definition(
                     name.map_or("start", |name| &self.names[name]),
                     *combine,
@@ -96,7 +98,7 @@ impl Ast {
         };
         match &class.kind {
             NameClassKind::Name(namespace, local) => name(*namespace, &self.names[*local]).into(),
-            NameClassKind::Wildcard { namespace, except } => {
+            NameClassKind::Wildcard { namespace, except, .. } => {
                 Layout::from(namespace.map_or("*".into(), |namespace| name(namespace, "*")))
                     .except(except.as_ref().map(|except| self.name_class(except)))
             }

@@ -4,13 +4,14 @@
 //! the file that refers to it is still open: the inherited namespace and the meaning of references.
 
 use indexmap::IndexSet;
-use la_arena::{Arena, Idx};
+use la_arena::{Arena, Idx, IdxRange};
 use rng2xsd_diagnostics::{FileId, Span};
 use rustc_hash::FxBuildHasher;
 use thin_vec::ThinVec;
 
-use crate::support::annotations::Annotations;
+use super::Notes;
 use crate::support::names::{Interner, Symbol};
+use crate::support::session::Syntax;
 
 pub const RELAX_NG_NAMESPACE: &str = "http://relaxng.org/ns/structure/1.0";
 pub const XSD_LIBRARY: &str = "http://www.w3.org/2001/XMLSchema-datatypes";
@@ -39,12 +40,34 @@ pub struct Tree {
     pub source: FileId,
     /// The file's name without its folder and extension.
     pub stem: String,
-    /// The comments at the head of the file.
-    pub header: Annotations,
+    pub syntax: Syntax,
+    /// The comments around the file's pattern.
+    pub header: Notes,
+    /// In source order. In the XML syntax, one prefix can have several.
+    pub declarations: Vec<Declaration>,
+    /// The processing instructions.
+    pub instructions: Vec<Span>,
     pub root: PatternId,
+    /// All of the file, each after those inside it.
+    pub patterns: IdxRange<Pattern>,
     pub links: Vec<LinkId>,
     /// Whether its meaning depends on the namespace that it inherits.
     pub inherits_namespace: bool,
+}
+
+pub struct Declaration {
+    /// Empty in `default namespace =`, and for the `ns` of the document element.
+    pub prefix: String,
+    pub meaning: Declared,
+    pub notes: Notes,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Declared {
+    Namespace(Namespace),
+    /// The default namespace, which the prefix stands for too.
+    DefaultNamespace(Namespace),
+    Library(Symbol),
 }
 
 /// The href of an `include` or an `externalRef`.
@@ -59,7 +82,7 @@ pub struct Link {
     pub target: Option<TreeId>,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
     Inherited,
     Known(Symbol),
@@ -77,7 +100,10 @@ impl Namespace {
 pub struct Pattern {
     pub kind: PatternKind,
     pub span: Span,
-    pub annotations: Annotations,
+    /// The source has no word for it, as for the group of an element's children, the `text` of an empty
+    /// `attribute`, or the grammar of a compact file.
+    pub is_implied: bool,
+    pub notes: Notes,
 }
 
 pub enum PatternKind {
@@ -118,6 +144,9 @@ pub enum Wrapper {
 pub struct NameClass {
     pub kind: NameClassKind,
     pub span: Span,
+    /// As written, and empty for none.
+    pub prefix: Symbol,
+    pub notes: Notes,
 }
 
 pub enum NameClassKind {
@@ -126,6 +155,8 @@ pub enum NameClassKind {
     Wildcard {
         namespace: Option<Namespace>,
         except: Option<Box<NameClass>>,
+        /// Of the element `except` itself.
+        except_notes: Notes,
     },
     Choice(Vec<NameClass>),
 }
@@ -141,12 +172,15 @@ pub struct Data {
     pub datatype: TypeName,
     pub parameters: Vec<Parameter>,
     pub except: Option<PatternId>,
+    /// Of the element `except` itself.
+    pub except_notes: Notes,
 }
 
 pub struct Parameter {
     pub name: Symbol,
     pub value: String,
     pub span: Span,
+    pub notes: Notes,
 }
 
 pub struct Value {
@@ -162,7 +196,7 @@ pub struct Component {
     pub kind: ComponentKind,
     /// For a definition, the place of its name.
     pub span: Span,
-    pub annotations: Annotations,
+    pub notes: Notes,
 }
 
 pub enum ComponentKind {

@@ -8,10 +8,10 @@ use roxmltree::{Node, NodeType};
 use thin_vec::ThinVec;
 
 use super::Reader;
-use super::content::{comment, gap_before, is_relax_ng};
+use super::content::{gap_before, is_relax_ng};
 use super::tags::{Element, Tag};
-use crate::ir::ast::{Component, ComponentKind, Operator};
-use crate::parse::builder::{is_adjacent, push_annotations};
+use crate::ir::ast::{Component, ComponentKind, Operator, Side};
+use crate::parse::builder::{is_adjacent, on_side, push_annotations};
 use crate::support::lexical;
 
 impl Reader<'_, '_, '_> {
@@ -31,10 +31,9 @@ impl Reader<'_, '_, '_> {
                             && !gap_before(node).contains('\n')
                             && follows_element(node) =>
                     {
-                        previous.annotations =
-                            previous.annotations.iter().cloned().chain([comment(node)]).collect();
+                        previous.notes.extend([self.comment(node).on(Side::SameLine)]);
                     }
-                    _ => comments.push(comment(node)),
+                    _ => comments.push(self.comment(node)),
                 },
                 NodeType::Element if is_relax_ng(node) => {
                     let element = self.open(node, parent.scope, take(&mut comments));
@@ -43,7 +42,7 @@ impl Reader<'_, '_, '_> {
                 NodeType::Element => {
                     comments.push(self.annotation(node));
                     if components.is_empty() {
-                        parent.annotations.append(&mut comments);
+                        parent.notes.extend(on_side(Side::Inside, take(&mut comments)));
                     }
                     push_annotations(&mut components, take(&mut comments), parent.span);
                 }
@@ -84,7 +83,7 @@ impl Reader<'_, '_, '_> {
                 return None;
             }
         };
-        Some(Component { kind, span, annotations: element.annotations.into_iter().collect() })
+        Some(Component { kind, span, notes: element.notes.into() })
     }
 
     /// The `combine` attribute if there is one, or None after reporting a wrong one.

@@ -3,17 +3,14 @@
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::grammar::{MISSING_CHILD, UNEXPECTED_ELEMENT, UNEXPECTED_TEXT};
 use roxmltree::{Attribute, Node, NodeType};
+use rustc_hash::FxHashSet;
 
 use super::Reader;
 use super::tags::{Element, Tag, start_tag};
-use crate::ir::ast::RELAX_NG_NAMESPACE;
-use crate::parse::builder::element_annotation;
+use crate::ir::ast::{Declared, Namespace, Note, RELAX_NG_NAMESPACE, Side};
+use crate::parse::builder::{element_annotation, on_side};
 use crate::support::annotations::{Annotation, XmlAttribute, XmlElement, XmlNode};
 use crate::support::lexical;
-
-pub fn comment(node: Node) -> Annotation {
-    Annotation::Comment(node.text().unwrap_or_default().into())
-}
 
 pub fn is_relax_ng(node: Node) -> bool {
     node.tag_name().namespace() == Some(RELAX_NG_NAMESPACE)
@@ -38,23 +35,27 @@ impl Reader<'_, '_, '_> {
                     children.push(self.open(node, parent.scope, std::mem::take(&mut comments)));
                 }
                 (NodeType::Element, previous) => {
-                    let annotation = self.annotation(node);
-                    let is_documentation = matches!(annotation, Annotation::Documentation { .. });
-                    let value = previous.filter(|previous| is_documentation && previous.tag == Tag::Value);
-                    let owner = value.unwrap_or(parent);
-                    owner.annotations.append(&mut comments);
-                    owner.annotations.push(annotation);
+                    let note = self.annotation(node);
+                    let is_documentation = matches!(note.annotation, Annotation::Documentation { .. });
+                    let (notes, side) = match previous {
+                        Some(value) if is_documentation && value.tag == Tag::Value => {
+                            (&mut value.notes, Side::After)
+                        }
+                        Some(previous) => (&mut previous.notes, Side::Sibling),
+                        None => (&mut parent.notes, Side::Inside),
+                    };
+                    notes.extend(comments.drain(..).chain([note]).map(|note| note.on(side)));
                 }
                 (NodeType::Comment, Some(previous))
                     if comments.is_empty() && !gap_before(node).contains('\n') =>
                 {
-                    previous.annotations.push(comment(node));
+                    previous.notes.push(self.comment(node).on(Side::SameLine));
                 }
-                (NodeType::Comment, _) => comments.push(comment(node)),
+                (NodeType::Comment, _) => comments.push(self.comment(node)),
                 _ => self.refuse_text(node, parent),
             }
         }
-        parent.annotations.append(&mut comments);
+        parent.notes.extend(on_side(Side::End, comments));
         children
     }
 
@@ -106,7 +107,7 @@ impl Reader<'_, '_, '_> {
         for node in parent.node.children() {
             match node.node_type() {
                 NodeType::Text => string.push_str(node.text().unwrap_or_default()),
-                NodeType::Comment => parent.annotations.push(comment(node)),
+                NodeType::Comment => parent.notes.push(self.comment(node)),
                 NodeType::Element => self.builder.report(
                     Diagnostic::error(&UNEXPECTED_ELEMENT, format!("`{}` holds only text", parent.name()))
                         .with_label(self.span(start_tag(node)), "not allowed here")
@@ -118,11 +119,31 @@ impl Reader<'_, '_, '_> {
         string
     }
 
-    pub(super) fn annotation(&mut self, node: Node) -> Annotation {
-        element_annotation(self.foreign_element(node))
+    pub(super) fn comment(&self, node: Node) -> Note {
+        let annotation = Annotation::Comment(node.text().unwrap_or_default().into());
+        Note { side: Side::Before, span: self.span(node.range()), annotation }
+    }
+
+    pub(super) fn annotation(&mut self, node: Node) -> Note {
+        let annotation = element_annotation(self.foreign_element(node));
+        Note { side: Side::Inside, span: self.span(node.range()), annotation }
+    }
+
+    /// Records the prefixes that `node` binds and its parent does not.
+    pub(super) fn declare_prefixes(&mut self, node: Node) {
+        let outer: FxHashSet<_> =
+            node.parent_element().iter().flat_map(Node::namespaces).map(|bound| bound.name()).collect();
+        for bound in node.namespaces().filter(|bound| !outer.contains(&bound.name())) {
+            let Some(prefix) = bound.name() else { continue };
+            let namespace = Namespace::Known(self.builder.intern(bound.uri()));
+            self.builder.declare(prefix, Declared::Namespace(namespace));
+        }
     }
 
     fn foreign_element(&mut self, node: Node) -> XmlElement {
+        if node.parent().is_some_and(|parent| parent.namespaces().len() != node.namespaces().len()) {
+            self.declare_prefixes(node);
+        }
         let (tag, written) = (node.tag_name(), &self.text[node.range().start + 1..]);
         let prefix = match written.bytes().position(|byte| matches!(byte, b':' | b'>' | b'/' | ..=b' ')) {
             Some(end) if written[end..].starts_with(':') => &written[..end],

@@ -12,18 +12,16 @@ mod tags;
 use std::ops::Range;
 
 use rng2xsd_diagnostics::{Diagnostic, Span};
-use roxmltree::Node;
 
 use self::document::Source;
 use super::builder::Builder;
-use crate::ir::ast::{Namespace, PatternId, PatternKind};
-use crate::support::annotations::Annotation;
+use crate::ir::ast::{Declared, Namespace, Note, PatternId, PatternKind, Side};
 use crate::support::names::Symbol;
 
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
 
 /// The comments around the document element, and its pattern.
-pub fn read(text: &str, builder: &mut Builder) -> (Vec<Annotation>, PatternId) {
+pub fn read(text: &str, builder: &mut Builder) -> (Vec<Note>, PatternId) {
     let whole = builder.span(0..0);
     let tree = Source::new(text, whole.file).and_then(|source| read_document(&source, builder));
     tree.unwrap_or_else(|diagnostic| {
@@ -32,13 +30,24 @@ pub fn read(text: &str, builder: &mut Builder) -> (Vec<Annotation>, PatternId) {
     })
 }
 
-fn read_document(source: &Source, builder: &mut Builder) -> Result<(Vec<Annotation>, PatternId)> {
+fn read_document(source: &Source, builder: &mut Builder) -> Result<(Vec<Note>, PatternId)> {
     let document = source.parse()?;
-    let comments = document.root().children().filter(Node::is_comment);
-    let header = comments.map(content::comment).collect();
     let scope = Scope { namespace: Namespace::Inherited, library: Some(Symbol::EMPTY), prefixes: 0 };
     let mut reader = Reader { text: source.text(), source, builder };
     let root = reader.open(document.root_element(), scope, Vec::new());
+    let instructions = document.descendants().filter(|node| node.is_pi());
+    reader.builder.instructions = instructions.map(|node| reader.span(node.range())).collect();
+    if root.scope.namespace != Namespace::Inherited {
+        reader.builder.declare("", Declared::DefaultNamespace(root.scope.namespace));
+    }
+    let (mut header, mut side) = (Vec::new(), Side::Before);
+    for node in document.root().children() {
+        if node.is_element() {
+            side = Side::End;
+        } else if node.is_comment() {
+            header.push(reader.comment(node).on(side));
+        }
+    }
     Ok((header, reader.pattern(root)))
 }
 

@@ -3,18 +3,22 @@
 use super::Reader;
 use super::name_classes::prefix_namespace;
 use super::tags::{Element, Tag};
-use crate::ir::ast::{Data, Namespace, Operator, Parameter, PatternId, PatternKind, TypeName};
+use crate::ir::ast::{Data, Namespace, Notes, Operator, Parameter, PatternId, PatternKind, TypeName};
 use crate::support::names::Symbol;
 
 impl Reader<'_, '_, '_> {
     pub(super) fn pattern(&mut self, mut element: Element) -> PatternId {
         let pattern = if let Tag::Join(operator) = element.tag {
-            self.joined(&mut element, operator)
+            let joined = self.joined(&mut element, operator);
+            let pattern = &mut self.builder.ast.patterns[joined];
+            pattern.is_implied = false;
+            pattern.notes.adopt_siblings();
+            joined
         } else {
             let kind = self.pattern_kind(&mut element).unwrap_or(PatternKind::Invalid);
             self.builder.pattern(kind, element.span)
         };
-        self.builder.annotate(pattern, element.annotations, Vec::new());
+        self.builder.annotate(pattern, element.notes, Vec::new());
         pattern
     }
 
@@ -97,7 +101,7 @@ impl Reader<'_, '_, '_> {
             element.attribute("ns").map_or(Namespace::Known(Symbol::EMPTY), |_| element.scope.namespace);
         let name = self.name_of(element, &mut children, namespace);
         let content = self.only_pattern(children, element);
-        let content = content.unwrap_or_else(|| self.builder.pattern(PatternKind::Text, element.span));
+        let content = content.unwrap_or_else(|| self.builder.implied(PatternKind::Text, element.span));
         Some(PatternKind::Attribute(name?.into(), content))
     }
 
@@ -119,7 +123,7 @@ impl Reader<'_, '_, '_> {
     }
 
     fn data(&mut self, element: &mut Element) -> Option<PatternKind> {
-        let (mut parameters, mut except) = (Vec::new(), None);
+        let (mut parameters, mut except, mut except_notes) = (Vec::new(), None, Notes::default());
         for mut child in self.children(element) {
             match (child.tag, except) {
                 (Tag::Param, None) => {
@@ -129,17 +133,25 @@ impl Reader<'_, '_, '_> {
                         name,
                         value,
                         span,
+                        notes: child.notes.into(),
                     }));
                 }
-                (Tag::Except, None) => except = Some(self.joined(&mut child, Operator::Choice)),
+                (Tag::Except, None) => {
+                    except = Some(self.joined(&mut child, Operator::Choice));
+                    except_notes = child.notes.into();
+                }
                 _ => self.unexpected(
                     &child,
                     if except.is_some() { "the end of `data`" } else { "`param` or `except`" },
                     "`data` holds any number of `param`, then at most one `except`",
                 ),
             }
-            element.annotations.append(&mut child.annotations);
         }
-        Some(PatternKind::Data(Box::new(Data { datatype: self.type_name(element)?, parameters, except })))
+        Some(PatternKind::Data(Box::new(Data {
+            datatype: self.type_name(element)?,
+            parameters,
+            except,
+            except_notes,
+        })))
     }
 }

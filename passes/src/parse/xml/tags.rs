@@ -7,7 +7,7 @@ use rng2xsd_diagnostics::{Diagnostic, Span};
 use roxmltree::{Attribute, NS_XML_URI, Node};
 
 use super::{Reader, Scope};
-use crate::ir::ast::{LinkId, Namespace, Operator, RELAX_NG_NAMESPACE, Wrapper};
+use crate::ir::ast::{LinkId, Namespace, Note, Operator, RELAX_NG_NAMESPACE, Side, Wrapper};
 use crate::support::annotations::Annotation;
 use crate::support::lexical;
 use crate::support::names::Symbol;
@@ -100,7 +100,7 @@ pub struct Element<'d> {
     /// With the element's own attributes applied.
     pub scope: Scope,
     /// Those found so far.
-    pub annotations: Vec<Annotation>,
+    pub notes: Vec<Note>,
     /// Whether an attribute was refused, perhaps a misspelling of one that is missing.
     misspelt: bool,
 }
@@ -123,16 +123,12 @@ pub fn start_tag(node: Node) -> Range<usize> {
 }
 
 impl Reader<'_, '_, '_> {
-    pub(super) fn open<'d>(
-        &mut self,
-        node: Node<'d, 'd>,
-        scope: Scope,
-        comments: Vec<Annotation>,
-    ) -> Element<'d> {
+    pub(super) fn open<'d>(&mut self, node: Node<'d, 'd>, scope: Scope, comments: Vec<Note>) -> Element<'d> {
         let (tag, allowed) = look_up(node.tag_name().name());
         let span = self.span(start_tag(node));
-        let mut element = Element { node, tag, span, scope, annotations: comments, misspelt: false };
+        let mut element = Element { node, tag, span, scope, notes: comments, misspelt: false };
         if node.namespaces().len() != scope.prefixes {
+            self.declare_prefixes(node);
             element.scope.prefixes = node.namespaces().len();
             for (prefix, uri) in node.namespaces().filter_map(|bound| Some((bound.name()?, bound.uri()))) {
                 self.builder.bind_prefix(prefix, uri);
@@ -152,7 +148,11 @@ impl Reader<'_, '_, '_> {
                     self.refuse_attribute(&mut element, attribute, allowed)
                 }
                 (Some(NS_XML_URI), "base") => {}
-                _ => element.annotations.push(Annotation::Attribute(self.foreign_attribute(attribute))),
+                _ => element.notes.push(Note {
+                    side: Side::Inside,
+                    span: self.span(attribute.range()),
+                    annotation: Annotation::Attribute(self.foreign_attribute(attribute)),
+                }),
             }
         }
         element

@@ -48,10 +48,10 @@ impl Resolver<'_, '_> {
     fn new_module(&mut self, tree: TreeId, namespace: Symbol, abstract_elements: Option<bool>) -> Context {
         let tree = &self.ast.trees[tree];
         let root = &self.ast.patterns[tree.root];
-        let annotations = match root.kind {
-            PatternKind::Grammar(_) => tree.header.iter().chain(root.annotations.iter()).cloned().collect(),
-            _ => tree.header.clone(),
-        };
+        let mut annotations = tree.header_annotations();
+        if let PatternKind::Grammar(_) = root.kind {
+            annotations.append(root.notes.annotations());
+        }
         let module = Module { source: tree.source, stem: tree.stem.clone(), annotations, items: Vec::new() };
         Context {
             module: self.grammar.modules.alloc(module),
@@ -110,7 +110,7 @@ impl Resolver<'_, '_> {
         let context = self.new_module(key.tree, key.namespace, context.abstract_elements);
         let body = self.bodies.alloc(Body { module: context.module, members: Vec::new() });
         let mut members = Vec::new();
-        self.members(components, context.with_hints(&root.annotations), &mut members);
+        self.members(components, context.with_hints(root.notes.annotations()), &mut members);
         self.bodies[body].members = members;
         self.included.insert(key, body);
         Some(body)

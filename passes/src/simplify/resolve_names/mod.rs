@@ -141,7 +141,8 @@ impl Resolver<'_, '_> {
 
     /// The scope of a grammar, or one whose start is any other pattern.
     fn scope(&mut self, pattern: ast::PatternId, context: Context) -> Scope {
-        let ast::Pattern { kind, span, annotations } = &self.ast.patterns[pattern];
+        let ast::Pattern { kind, span, .. } = &self.ast.patterns[pattern];
+        let annotations = &self.ast.annotations_of(pattern);
         let start = self.new_define(self.start, Origin::Hoisted, *span, context.module);
         let body = self.bodies.alloc(Body { module: context.module, members: Vec::new() });
         let mut members = Vec::new();
@@ -158,11 +159,12 @@ impl Resolver<'_, '_> {
     }
 
     fn members(&mut self, components: &[Component], context: Context, members: &mut Vec<Member>) {
-        for Component { kind, span, annotations } in components {
+        for component @ Component { kind, span, .. } in components {
             if !self.descend(*span) {
                 return;
             }
-            let (context, annotations) = (context.with_hints(annotations), annotations.clone());
+            let annotations = self.ast.annotations_of_component(component);
+            let context = context.with_hints(&annotations);
             match kind {
                 &ComponentKind::Define { name, combine, body } => {
                     let level = self.grammars.len() - 1;

@@ -33,7 +33,7 @@ impl Resolver<'_, '_> {
                 self.check_xmlns(namespace, local, class.span, place)?;
                 Some(QName { namespace, local }.into())
             }
-            NameClassKind::Wildcard { namespace, except } => {
+            NameClassKind::Wildcard { namespace, except, .. } => {
                 let namespace = namespace.map(|namespace| namespace.or(place.inherited));
                 self.check_wildcard(namespace, class.span, place)?;
                 let wildcard =

@@ -13,14 +13,14 @@ use crate::support::names::Symbol;
 
 impl Resolver<'_, '_> {
     pub(super) fn pattern(&mut self, id: ast::PatternId, context: Context) -> PatternId {
-        let ast::Pattern { span, annotations, .. } = &self.ast.patterns[id];
+        let (span, annotations) = (self.ast.patterns[id].span, self.ast.annotations_of(id));
         let mut kind = None;
-        if self.descend(*span) {
+        if self.descend(span) {
             kind = self.pattern_kind(id, context);
             self.depth -= 1;
         }
         let kind = kind.unwrap_or(PatternKind::NotAllowed);
-        self.grammar.patterns.alloc(Pattern { kind, span: *span, annotations: annotations.clone() })
+        self.grammar.patterns.alloc(Pattern { kind, span, annotations })
     }
 
     fn pattern_kind(&mut self, id: ast::PatternId, context: Context) -> Option<PatternKind> {

@@ -1,24 +1,25 @@
 //! Documentation and the annotations in brackets.
 
-use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::grammar::INVALID_ANNOTATION;
+use rng2xsd_diagnostics::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 use super::Reader;
 use super::comments::Run;
-use crate::ir::ast::{Namespace, RELAX_NG_NAMESPACE, XMLNS_NAMESPACE};
-use crate::parse::builder::element_annotation;
+use crate::ir::ast::{Namespace, Note, RELAX_NG_NAMESPACE, Side, XMLNS_NAMESPACE};
+use crate::parse::builder::{element_annotation, on_side};
 use crate::parse::compact::lexer::Kind;
 use crate::parse::compact::tree::Node;
 use crate::support::annotations::{Annotation, XmlAttribute, XmlElement, XmlName, XmlNode};
 use crate::support::lexical;
 use crate::support::names::Symbol;
+use crate::support::options::Format;
 
 const OWN_NAMESPACE: &str = "declare a namespace of your own, and give the annotation its prefix";
 
 impl Reader<'_, '_, '_> {
     /// What `node` annotates, or `node` itself. The comments and annotations before that are added to `found`.
-    pub(super) fn strip_lead<'t>(&mut self, node: Node<'t>, found: &mut Vec<Annotation>) -> Node<'t> {
+    pub(super) fn strip_lead<'t>(&mut self, node: Node<'t>, found: &mut Vec<Note>) -> Node<'t> {
         found.append(&mut self.comments.before(node.start));
         if node.kind != Kind::Annotated {
             return node;
@@ -29,23 +30,29 @@ impl Reader<'_, '_, '_> {
         for line in lead.children().take_while(|child| child.kind == Kind::Documentation) {
             Run::add(&mut runs, line.kind, line.range(), self.text);
         }
-        found.extend(runs.into_iter().map(|run| Annotation::Documentation {
-            attributes: Vec::new(),
-            content: vec![XmlNode::Text(run.content)],
-        }));
-        found.extend(self.attributes(lead).into_iter().map(Annotation::Attribute));
-        found.append(&mut self.annotation_elements(lead));
-        found.append(&mut self.comments.before(subject.start));
+        for Run { start, end, content } in runs {
+            found.extend(on_side(Side::Inside, self.comments.before(start)));
+            let annotation =
+                Annotation::Documentation { attributes: Vec::new(), content: vec![XmlNode::Text(content)] };
+            found.push(Note { side: Side::Inside, span: self.builder.span(start..end), annotation });
+        }
+        for (attribute, span) in self.attributes(lead) {
+            found.push(Note { side: Side::Inside, span, annotation: Annotation::Attribute(attribute) });
+        }
+        self.annotation_elements(lead, Side::Inside, found);
+        found.extend(on_side(Side::Inside, self.comments.before(subject.start)));
         subject
     }
 
-    /// The annotation elements directly in `parent`.
-    pub(super) fn annotation_elements(&mut self, parent: Node) -> Vec<Annotation> {
-        let elements = parent.nodes().filter(|child| child.kind == Kind::AnnotationElement);
-        elements.filter_map(|element| self.annotation(element)).collect()
+    /// Adds the annotation elements directly in `parent`, and the comments before each.
+    pub(super) fn annotation_elements(&mut self, parent: Node, side: Side, found: &mut Vec<Note>) {
+        for element in parent.nodes().filter(|child| child.kind == Kind::AnnotationElement) {
+            found.extend(on_side(side, self.comments.before(element.start)));
+            found.extend(self.annotation(element).map(|note| note.on(side)));
+        }
     }
 
-    pub(super) fn annotation(&mut self, node: Node) -> Option<Annotation> {
+    pub(super) fn annotation(&mut self, node: Node) -> Option<Note> {
         let element = self.foreign_element(node)?;
         if &*element.name.namespace == RELAX_NG_NAMESPACE {
             self.refuse(
@@ -54,14 +61,15 @@ impl Reader<'_, '_, '_> {
                 OWN_NAMESPACE,
             );
         }
-        Some(element_annotation(element))
+        Some(Note { side: Side::Inside, span: self.span(node), annotation: element_annotation(element) })
     }
 
     fn foreign_element(&mut self, node: Node) -> Option<XmlElement> {
         let name = self.annotation_name(node.children().next()?);
-        let attributes = self.attributes(node);
+        let attributes = self.attributes(node).into_iter().map(|(attribute, _)| attribute).collect();
         let mut children = Vec::new();
         for child in node.nodes() {
+            self.inner_comments(child.start, &mut children);
             match (child.kind, children.last_mut()) {
                 (Kind::Literal, Some(XmlNode::Text(text))) => text.push_str(&child.string()),
                 (Kind::Literal, _) => children.push(XmlNode::Text(child.string())),
@@ -71,10 +79,22 @@ impl Reader<'_, '_, '_> {
                 _ => {}
             }
         }
+        self.inner_comments(node.end, &mut children);
         Some(XmlElement { name: name?, attributes, children })
     }
 
-    fn attributes(&mut self, parent: Node) -> Vec<XmlAttribute> {
+    /// In an XSD, a comment in an annotation stands before the component with the other comments.
+    fn inner_comments(&mut self, offset: usize, children: &mut Vec<XmlNode>) {
+        if self.builder.session.options.format != Format::Xsd {
+            for note in self.comments.before(offset) {
+                if let Annotation::Comment(text) = note.annotation {
+                    children.push(XmlNode::Comment(text));
+                }
+            }
+        }
+    }
+
+    fn attributes(&mut self, parent: Node) -> Vec<(XmlAttribute, Span)> {
         let mut attributes = Vec::new();
         let mut places = FxHashMap::default();
         for node in parent.nodes().take_while(|child| child.kind == Kind::AnnotationAttribute) {
@@ -109,7 +129,8 @@ impl Reader<'_, '_, '_> {
                     .with_help("remove one of them"),
                 );
             }
-            attributes.push(XmlAttribute { name, value: node.literal().unwrap_or_default() });
+            attributes
+                .push((XmlAttribute { name, value: node.literal().unwrap_or_default() }, self.span(node)));
         }
         attributes
     }

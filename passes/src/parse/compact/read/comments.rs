@@ -3,6 +3,9 @@
 use std::collections::VecDeque;
 use std::ops::Range;
 
+use rng2xsd_diagnostics::{FileId, Span};
+
+use crate::ir::ast::{Note, Side};
 use crate::parse::builder::is_adjacent;
 use crate::parse::compact::escapes::unescape;
 use crate::parse::compact::lexer::{Kind, Token};
@@ -10,13 +13,14 @@ use crate::support::annotations::Annotation;
 
 pub struct Comments<'t> {
     text: &'t str,
+    file: FileId,
     runs: VecDeque<Run>,
 }
 
 /// Comments on consecutive lines, without their marks.
 pub struct Run {
-    start: usize,
-    end: usize,
+    pub start: usize,
+    pub end: usize,
     pub content: String,
 }
 
@@ -50,28 +54,33 @@ impl Run {
     /// Whether `start`, on the next line, is in the same column.
     fn is_aligned(&self, start: usize, text: &str) -> bool {
         let column = start - self.end - 1;
-        self.start.checked_sub(column).is_some_and(|line| line == 0 || text.as_bytes()[line - 1] == b'\n')
+        text[..self.start].chars().rev().take(column + 1).take_while(|&c| c != '\n').count() == column
     }
 }
 
 impl<'t> Comments<'t> {
-    pub fn of(tokens: &[Token], text: &'t str) -> Comments<'t> {
+    pub fn of(tokens: &[Token], text: &'t str, file: FileId) -> Comments<'t> {
         let mut runs = Vec::new();
         for token in tokens.iter().filter(|token| token.kind == Kind::Comment) {
             Run::add(&mut runs, token.kind, token.range(), text);
         }
-        Comments { text, runs: runs.into() }
+        Comments { text, file, runs: runs.into() }
     }
 
-    fn take(&mut self, count: usize) -> Vec<Annotation> {
-        self.runs.drain(..count).map(|run| Annotation::Comment(run.content)).collect()
+    fn take(&mut self, count: usize) -> Vec<Note> {
+        let note = |run: Run| Note {
+            side: Side::Before,
+            span: Span::new(self.file, run.start..run.end),
+            annotation: Annotation::Comment(run.content),
+        };
+        self.runs.drain(..count).map(note).collect()
     }
 
     fn count_before(&self, offset: usize) -> usize {
         self.runs.iter().take_while(|run| run.start < offset).count()
     }
 
-    pub fn before(&mut self, offset: usize) -> Vec<Annotation> {
+    pub fn before(&mut self, offset: usize) -> Vec<Note> {
         match self.count_before(offset) {
             0 => Vec::new(),
             count => self.take(count),
@@ -79,14 +88,14 @@ impl<'t> Comments<'t> {
     }
 
     /// Those before `offset`, except one that ends on the line above it.
-    pub fn detached_before(&mut self, offset: usize) -> Vec<Annotation> {
+    pub fn detached_before(&mut self, offset: usize) -> Vec<Note> {
         let count = self.count_before(offset);
         let is_attached = count > 0 && is_adjacent(&self.text[self.runs[count - 1].end..offset]);
         self.take(count - usize::from(is_attached))
     }
 
     /// Those before `offset`, and one that follows it on its line with at most an operator between.
-    pub fn through_line_of(&mut self, offset: usize) -> Vec<Annotation> {
+    pub fn through_line_of(&mut self, offset: usize) -> Vec<Note> {
         let is_near = |run: &&Run| {
             run.start < offset
                 || self.text[offset..run.start]
@@ -95,7 +104,11 @@ impl<'t> Comments<'t> {
         };
         match self.runs.iter().take_while(is_near).count() {
             0 => Vec::new(),
-            count => self.take(count),
+            count => {
+                let side =
+                    |note: &Note| if note.span.range().start < offset { Side::End } else { Side::SameLine };
+                self.take(count).into_iter().map(|note| Note { side: side(&note), ..note }).collect()
+            }
         }
     }
 }

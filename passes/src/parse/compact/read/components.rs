@@ -20,8 +20,8 @@ impl Reader<'_, '_, '_> {
     }
 
     fn component(&mut self, node: Node) -> Option<Component> {
-        let mut annotations = Vec::new();
-        let node = self.strip_lead(node, &mut annotations);
+        let mut notes = Vec::new();
+        let node = self.strip_lead(node, &mut notes);
         let first = node.children().next()?;
         let kind = match node.kind {
             Kind::Define => {
@@ -38,12 +38,12 @@ impl Reader<'_, '_, '_> {
                 ComponentKind::Include { link: self.link(node)?, overrides: self.members_of(node) }
             }
             _ => {
-                annotations.extend(self.annotation(node));
+                notes.extend(self.annotation(node));
                 ComponentKind::Annotations
             }
         };
-        annotations.append(&mut self.comments.through_line_of(node.end));
-        Some(Component { kind, span: self.span(first), annotations: annotations.into_iter().collect() })
+        notes.append(&mut self.comments.through_line_of(node.end));
+        Some(Component { kind, span: self.span(first), notes: notes.into() })
     }
 
     /// The members between the braces of `grammar`, `div` or `include`.

@@ -6,7 +6,7 @@ use roxmltree::NS_XML_URI;
 use rustc_hash::FxHashMap;
 
 use super::Reader;
-use crate::ir::ast::{Namespace, TypeName, XSD_LIBRARY};
+use crate::ir::ast::{Declaration, Declared, Namespace, TypeName, XSD_LIBRARY};
 use crate::parse::compact::lexer::Kind;
 use crate::parse::compact::tree::Node;
 use crate::support::lexical;
@@ -45,19 +45,23 @@ impl Reader<'_, '_, '_> {
         let words: Vec<Node> = node.children().take_while(|child| child.kind != Kind::Equals).collect();
         let is_default = words[0].kind == Kind::DefaultKeyword;
         let prefix = words.get(1 + usize::from(is_default)).map(|&word| (self.identifier(word), word.name()));
+        let prefix = prefix.map(|(_, prefix)| prefix).unwrap_or_default();
         let (uri, span) = (node.literal(), self.span(node));
-        if let (Kind::DatatypesKeyword, Some((_, prefix)), Some(uri)) = (words[0].kind, &prefix, &uri) {
-            return self.declare_library(prefix, uri, span);
-        }
-        if is_default {
-            self.declare_namespace("", uri.as_deref(), span);
-        }
-        if let Some((_, prefix)) = prefix {
-            self.declare_namespace(&prefix, uri.as_deref(), span);
-        }
+        let meaning = if let (Kind::DatatypesKeyword, Some(uri)) = (words[0].kind, &uri) {
+            Declared::Library(self.declare_library(&prefix, uri, span).unwrap_or(Symbol::EMPTY))
+        } else {
+            if is_default && !prefix.is_empty() {
+                self.declare_namespace("", uri.as_deref(), span);
+            }
+            let namespace = self.declare_namespace(&prefix, uri.as_deref(), span);
+            if is_default { Declared::DefaultNamespace(namespace) } else { Declared::Namespace(namespace) }
+        };
+        let mut notes = self.comments.before(node.end);
+        notes.append(&mut self.comments.through_line_of(node.end));
+        self.builder.declarations.push(Declaration { prefix: prefix.into(), meaning, notes: notes.into() });
     }
 
-    fn declare_namespace(&mut self, prefix: &str, uri: Option<&str>, span: Span) {
+    fn declare_namespace(&mut self, prefix: &str, uri: Option<&str>, span: Span) -> Namespace {
         self.declare_once("namespace", prefix, span);
         if prefix == "xmlns" {
             self.reserved(span, "`xmlns` cannot be declared as a prefix".into());
@@ -72,9 +76,10 @@ impl Reader<'_, '_, '_> {
         }
         let namespace = uri.map_or(Namespace::Inherited, |uri| Namespace::Known(self.builder.intern(uri)));
         self.declarations.namespaces.insert(prefix.into(), namespace);
+        namespace
     }
 
-    fn declare_library(&mut self, prefix: &str, uri: &str, span: Span) {
+    fn declare_library(&mut self, prefix: &str, uri: &str, span: Span) -> Option<Symbol> {
         self.declare_once("datatypes", prefix, span);
         if prefix == "xsd" && uri != XSD_LIBRARY {
             let warning =
@@ -85,6 +90,7 @@ impl Reader<'_, '_, '_> {
         }
         let library = self.builder.library(uri, span);
         self.declarations.libraries.insert(prefix.into(), library);
+        library
     }
 
     fn declare_once(&mut self, keyword: &'static str, prefix: &str, span: Span) {

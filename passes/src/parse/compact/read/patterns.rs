@@ -3,10 +3,12 @@
 use rng2xsd_diagnostics::Span;
 
 use super::Reader;
-use crate::ir::ast::{Data, Namespace, Operator, Parameter, PatternId, PatternKind, Wrapper};
+use crate::ir::ast::{
+    Data, Namespace, Note, Notes, Operator, Parameter, PatternId, PatternKind, Side, Wrapper,
+};
+use crate::parse::builder::on_side;
 use crate::parse::compact::lexer::Kind;
 use crate::parse::compact::tree::Node;
-use crate::support::annotations::Annotation;
 use crate::support::names::Symbol;
 
 impl Reader<'_, '_, '_> {
@@ -20,7 +22,7 @@ impl Reader<'_, '_, '_> {
             (Kind::Parenthesized, Some(inner)) => self.pattern(inner),
             (Kind::Followed, Some(inner)) => {
                 let pattern = self.pattern(inner);
-                after = self.annotation_elements(node);
+                self.annotation_elements(node, Side::After, &mut after);
                 pattern
             }
             _ => {
@@ -44,7 +46,7 @@ impl Reader<'_, '_, '_> {
         self.builder.span(start_without_lead(node)..node.end)
     }
 
-    fn pattern_kind(&mut self, node: Node, annotations: &mut Vec<Annotation>) -> Option<PatternKind> {
+    fn pattern_kind(&mut self, node: Node, notes: &mut Vec<Note>) -> Option<PatternKind> {
         let mut children = node.children();
         let first = children.next()?;
         Some(match (node.kind, first.kind) {
@@ -55,7 +57,7 @@ impl Reader<'_, '_, '_> {
             (Kind::Parent, _) => PatternKind::ParentRef(self.identifier(children.next()?)),
             (Kind::External, _) => PatternKind::External(self.link(node)?),
             (Kind::Grammar, _) => PatternKind::Grammar(self.members_of(node).into()),
-            (Kind::Named, keyword) => self.named(node, keyword == Kind::ElementKeyword, annotations)?,
+            (Kind::Named, keyword) => self.named(node, keyword == Kind::ElementKeyword, notes)?,
             (Kind::Wrapped, keyword) => {
                 let wrapper = if keyword == Kind::ListKeyword { Wrapper::List } else { Wrapper::Mixed };
                 PatternKind::Wrap(wrapper, self.pattern(node.nodes().next()?))
@@ -80,21 +82,16 @@ impl Reader<'_, '_, '_> {
                 let datatype = if first.kind == Kind::Literal { None } else { Some(self.type_name(first)?) };
                 self.builder.value(datatype, node.literal()?, |_, prefix| self.declarations.namespace(prefix))
             }
-            _ => self.data(node, first, annotations)?,
+            _ => self.data(node, first)?,
         })
     }
 
-    fn named(
-        &mut self,
-        node: Node,
-        is_element: bool,
-        annotations: &mut Vec<Annotation>,
-    ) -> Option<PatternKind> {
+    fn named(&mut self, node: Node, is_element: bool, notes: &mut Vec<Note>) -> Option<PatternKind> {
         let mut parts = node.nodes();
         let unprefixed =
             if is_element { self.declarations.default_namespace() } else { Namespace::Known(Symbol::EMPTY) };
-        let name = self.name_class(parts.next()?, unprefixed, annotations);
-        annotations.append(&mut self.comments.through_line_of(node.child(Kind::OpenBrace)?.end));
+        let name = self.name_class(parts.next()?, unprefixed);
+        notes.extend(on_side(Side::Opening, self.comments.through_line_of(node.child(Kind::OpenBrace)?.end)));
         let content = self.pattern(parts.next()?);
         Some(if is_element {
             PatternKind::Element(name?.into(), content)
@@ -103,19 +100,23 @@ impl Reader<'_, '_, '_> {
         })
     }
 
-    fn data(&mut self, node: Node, name: Node, annotations: &mut Vec<Annotation>) -> Option<PatternKind> {
+    fn data(&mut self, node: Node, name: Node) -> Option<PatternKind> {
         let (mut parameters, mut except) = (Vec::new(), None);
         let minus = node.child(Kind::Minus).map_or(node.end, |minus| minus.start);
         for child in node.nodes() {
             if child.start > minus {
                 except = Some(self.pattern(child));
             } else {
-                let parameter = self.strip_lead(child, annotations);
+                let mut notes = Vec::new();
+                let parameter = self.strip_lead(child, &mut notes);
                 let name = self.identifier(parameter.children().next()?);
-                parameters.push(Parameter { name, value: parameter.literal()?, span: self.span(parameter) });
+                notes.append(&mut self.comments.through_line_of(parameter.end));
+                let (value, span) = (parameter.literal()?, self.span(parameter));
+                parameters.push(Parameter { name, value, span, notes: notes.into() });
             }
         }
-        Some(PatternKind::Data(Box::new(Data { datatype: self.type_name(name)?, parameters, except })))
+        let (datatype, except_notes) = (self.type_name(name)?, Notes::default());
+        Some(PatternKind::Data(Box::new(Data { datatype, parameters, except, except_notes })))
     }
 }
 

@@ -7,13 +7,16 @@ from typing import NamedTuple
 class KnownFault(NamedTuple):
     name: str
     validators: str
-    message: str  # a regular expression for the validator's error
+    message: str  # a regular expression for the validator's error, which is `accepted` for an invalid document
     xsd: str = ""  # and for what the XSD and the document must hold
     document: str = ""
 
 
 LIBXML2 = "xmllint lxml"
 DATES = "duration|dateTime|time|date|gYear|gMonth|gDay"
+UNBOUNDED_NUMBERS = r"xs:(decimal|\w*[iI]nteger)"
+UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
+UNCOLLAPSED = r"""\t|\n|&#9;|&#10;|="\s|>\s|\s["<]|  """
 SIZED_INTEGERS = "long|int|short|byte|unsigned"
 
 
@@ -28,12 +31,16 @@ def padded(pattern: str) -> str:
 
 KNOWN_FAULTS = [
     KnownFault("plus-before-unsigned", "xmllint dotnet", value(r"\+\d+"), "xs:unsigned"),
-    KnownFault("libxml2-24-digits", "xmllint", value(r"-?[\d.]{26,}"), "xs:decimal"),
+    KnownFault("libxml2-24-digits", "xmllint", value(r"[-+]?[\d.]{25,}"), UNBOUNDED_NUMBERS),
+    KnownFault("dotnet-29-digits", "dotnet", value(r"[-+]?\d{29,}[.\d]*"), UNBOUNDED_NUMBERS),
     KnownFault("libxml2-space-around-integer", "xmllint", padded(r"[-+]?\d+"), f"xs:({SIZED_INTEGERS})"),
     KnownFault("libxml2-space-around-date", LIBXML2, padded(r"[-P\d][-+:.\dA-Z]+"), f"xs:({DATES})"),
     KnownFault("libxml2-uri-port", LIBXML2, value(r"\w+://[^/]*:/\S*"), "xs:anyURI"),
     KnownFault("libxml2-entity-in-element", LIBXML2, r"^Element '[^']*': .* is not a valid value", "xs:ENTIT", "NDATA"),
     KnownFault("dotnet-entity", "dotnet", "Reference to an unparsed entity", "xs:ENTIT", "NDATA"),
+    KnownFault("xerces-c-collapses-unions", "xerces_c", "any member types", UNION_WITH_STRING, UNCOLLAPSED),
+    KnownFault("xmlschema-unchecked-entity", "xmlschema", "^accepted$", "xs:ENTIT"),
+    KnownFault("xmlschema-line-separator-as-space", "xmlschema", "", "", "\u2028"),
 ]
 
 # Not faults: what the validators say of a document whose IDs clash or whose references dangle.

@@ -1,11 +1,12 @@
 //! Runs the table of passes over one schema.
 
+use std::ops::ControlFlow;
 use std::path::Path;
 use std::time::{Duration, Instant};
 
 use rng2xsd_diagnostics::{Diagnostic, Severity, SourceMap};
 use rng2xsd_passes::emit::Output;
-use rng2xsd_passes::pipeline::{self, Ir};
+use rng2xsd_passes::pipeline::{self, Ir, Observer, Pass};
 use rng2xsd_passes::support::options::Options;
 use rng2xsd_passes::support::session::Session;
 use url::Url;
@@ -57,16 +58,11 @@ impl Job {
         match files.open_entry(entry, &mut sources) {
             Ok(entry) => {
                 outcome.timings.push(("read", started.elapsed()));
-                let (options, files, sources) = (&self.options, &mut files, &mut sources);
-                let mut session = Session {
-                    options,
-                    files,
-                    sources,
-                    entry,
-                    diagnostics: Vec::new(),
-                    referrers: Default::default(),
-                };
-                self.run_passes(&mut session, &mut outcome);
+                let mut session = Session::new(&self.options, &mut files, &mut sources, entry);
+                let mut recorder = Recorder { job: self, outcome: &mut outcome, started };
+                if let Some(Ir::Text(output)) = pipeline::run(pipeline::PASSES, &mut session, &mut recorder) {
+                    outcome.output = Some(*output);
+                }
                 outcome.diagnostics = session.diagnostics;
             }
             Err(error) => outcome.diagnostics.push(*error),
@@ -76,25 +72,29 @@ impl Job {
         });
         Outcome { sources, inputs: files.into_inputs(), ..outcome }
     }
+}
 
-    fn run_passes(&self, session: &mut Session, outcome: &mut Outcome) {
-        let mut ir = Ir::Source;
-        for pass in pipeline::PASSES {
-            if session.has_errors() && !pass.runs_after_errors {
-                return;
-            }
-            let started = Instant::now();
-            ir = pass.run(ir, session);
-            outcome.timings.push((pass.name, started.elapsed()));
-            if self.dump_after.contains(&pass.name) {
-                outcome.dumps.push((pass.name, ir.to_string()));
-            }
-            if self.stop_after == Some(pass.name) {
-                return;
-            }
+/// Times the passes and takes the dumps.
+struct Recorder<'a> {
+    job: &'a Job,
+    outcome: &'a mut Outcome,
+    started: Instant,
+}
+
+impl Observer for Recorder<'_> {
+    fn before(&mut self, _: &'static Pass) {
+        self.started = Instant::now();
+    }
+
+    fn after(&mut self, pass: &'static Pass, ir: &Ir) -> ControlFlow<()> {
+        self.outcome.timings.push((pass.name, self.started.elapsed()));
+        if self.job.dump_after.contains(&pass.name) {
+            self.outcome.dumps.push((pass.name, ir.to_string()));
         }
-        if let (Ir::Text(output), false) = (ir, session.has_errors()) {
-            outcome.output = Some(*output);
+        if self.job.stop_after == Some(pass.name) {
+            ControlFlow::Break(())
+        } else {
+            ControlFlow::Continue(())
         }
     }
 }

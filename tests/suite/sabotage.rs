@@ -1,7 +1,7 @@
 //! Runs the pipeline without one of its passes, so that the last check has something to find.
 
-use rng2xsd_diagnostics::{Diagnostic, SourceFile, SourceMap, render};
-use rng2xsd_passes::pipeline::{Ir, PASSES};
+use rng2xsd_diagnostics::{Diagnostic, Severity, SourceFile, SourceMap, render};
+use rng2xsd_passes::pipeline::{self, PASSES};
 use rng2xsd_passes::support::options::Options;
 use rng2xsd_passes::support::session::{Files, Input, Request, Session, Syntax};
 
@@ -19,21 +19,10 @@ pub fn errors(source: &str) -> String {
     let mut sources = SourceMap::default();
     let file =
         sources.add(SourceFile { name: "a.rnc".into(), uri: "file:///a.rnc".into(), text: source.into() });
-    let mut session = Session {
-        options: &Options::default(),
-        files: &mut NoFiles,
-        sources: &mut sources,
-        entry: Input { file, syntax: Syntax::Compact },
-        diagnostics: Vec::new(),
-        referrers: Default::default(),
-    };
-    let mut ir = Ir::Source;
-    for pass in PASSES.iter().filter(|pass| pass.name != skipped) {
-        if session.has_errors() {
-            break;
-        }
-        session.diagnostics.clear();
-        ir = pass.run(ir, &mut session);
-    }
-    session.diagnostics.iter().map(|error| render::human(error, session.sources, false, None)).collect()
+    let (options, mut files) = (Options::default(), NoFiles);
+    let mut session =
+        Session::new(&options, &mut files, &mut sources, Input { file, syntax: Syntax::Compact });
+    pipeline::run(PASSES.iter().filter(|pass| pass.name != skipped), &mut session, &mut ());
+    let errors = session.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
+    errors.map(|error| render::human(error, session.sources, false, None)).collect()
 }

@@ -170,5 +170,5 @@ fn each_pass_has_a_case() {
     let groups: BTreeSet<String> = cases().into_iter().map(|case| case.group).collect();
     let missing: Vec<&str> =
         PASSES.iter().map(|pass| pass.name).filter(|&name| !groups.contains(name)).collect();
-    assert_eq!(missing, ["check-legality"], "only that pass never changes anything");
+    assert_eq!(missing, ["certify-legal", "check-legality"], "only these passes never change anything");
 }

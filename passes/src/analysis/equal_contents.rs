@@ -3,21 +3,66 @@
 //! All start out equal. Each round numbers the contents by their structure, with child elements taken
 //! as the last round left them, until no class splits any more.
 
+use std::rc::Rc;
+
 use indexmap::IndexSet;
 use la_arena::ArenaMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::ir::simplified::content_of;
-use crate::ir::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
 use crate::support::annotations::COMPATIBILITY_NAMESPACE;
 use crate::support::datatypes::{Datatype, Literal};
 use crate::support::names::{NameClass, QName};
+use crate::support::session::Session;
 
 /// How many patterns the rounds may visit together. Past that, all contents count as different.
 const MOST_VISITS: usize = 5_000_000;
 
+/// A number for each `element` pattern that shares a name with another. Equal numbers mean equal contents.
+#[derive(Default)]
+pub struct ContentClasses(ArenaMap<PatternId, u32>);
+
+impl ContentClasses {
+    pub fn of(grammar: &CheckedGrammar, session: &mut Session) -> Rc<ContentClasses> {
+        session.analyses.get(|| match shared_names(grammar) {
+            names if names.is_empty() => ContentClasses::default(),
+            names => ContentClasses(classify(grammar, &names)),
+        })
+    }
+
+    pub fn get(&self, element: PatternId) -> Option<u32> {
+        self.0.get(element).copied()
+    }
+
+    pub fn is_empty(&self) -> bool {
+        self.0.iter().next().is_none()
+    }
+}
+
+/// The names that several `element` patterns declare.
+fn shared_names(grammar: &CheckedGrammar) -> FxHashSet<QName> {
+    let (mut first_with_name, mut shared) = (FxHashMap::default(), FxHashSet::default());
+    let mut pending: Vec<PatternId> = grammar.live_defines().map(|id| grammar.defines[id].body).collect();
+    while let Some(id) = pending.pop() {
+        match &grammar[id].kind {
+            _ if !grammar.flags[id].has(Flags::ELEMENT) => {}
+            // Nothing inside a wildcard is declared.
+            PatternKind::Element { name, .. } if name.names.is_empty() => {}
+            PatternKind::Element { name, content } => {
+                shared.extend(
+                    name.names.iter().filter(|&&name| *first_with_name.entry(name).or_insert(id) != id),
+                );
+                pending.push(*content);
+            }
+            kind => pending.extend(kind.children()),
+        }
+    }
+    shared
+}
+
 /// A class for each `element` pattern with one of these names.
-pub fn classify(grammar: &Grammar, contested: &FxHashSet<QName>) -> ArenaMap<PatternId, u32> {
+fn classify(grammar: &CheckedGrammar, contested: &FxHashSet<QName>) -> ArenaMap<PatternId, u32> {
     let is_contested = |&id: &PatternId| match &grammar[id].kind {
         PatternKind::Element { name, .. } => name.names.iter().any(|name| contested.contains(name)),
         _ => false,
@@ -27,17 +72,17 @@ pub fn classify(grammar: &Grammar, contested: &FxHashSet<QName>) -> ArenaMap<Pat
     let mut numbering = Numbering {
         grammar,
         classes,
-        shapes: IndexSet::default(),
+        structures: IndexSet::default(),
         by_define: ArenaMap::default(),
         visits: 0,
     };
     let mut count = 1;
     while numbering.visits < MOST_VISITS {
         let mut distinct: IndexSet<StructureId, FxBuildHasher> = IndexSet::default();
-        let shapes: Vec<StructureId> =
-            elements.iter().map(|&element| numbering.shape(content_of(grammar, element))).collect();
-        for (&element, shape) in elements.iter().zip(shapes) {
-            numbering.classes[element] = distinct.insert_full(shape).0 as u32;
+        let structures: Vec<StructureId> =
+            elements.iter().map(|&element| numbering.number_of(content_of(grammar, element))).collect();
+        for (&element, structure) in elements.iter().zip(structures) {
+            numbering.classes[element] = distinct.insert_full(structure).0 as u32;
         }
         if distinct.len() == count || distinct.len() == elements.len() {
             return numbering.classes;
@@ -72,9 +117,9 @@ enum Structure<'a> {
 }
 
 struct Numbering<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a CheckedGrammar,
     classes: ArenaMap<PatternId, u32>,
-    shapes: IndexSet<Structure<'a>, FxBuildHasher>,
+    structures: IndexSet<Structure<'a>, FxBuildHasher>,
     by_define: ArenaMap<DefineId, StructureId>,
     visits: usize,
 }
@@ -90,30 +135,30 @@ impl<'a> Numbering<'a> {
             Structure::Sequence(parts) | Structure::Unordered(parts) if parts.is_empty() => {
                 self.number(Structure::Empty)
             }
-            _ => self.shapes.insert_full(structure).0 as StructureId,
+            _ => self.structures.insert_full(structure).0 as StructureId,
         }
     }
 
-    fn shapes(&mut self, patterns: impl IntoIterator<Item = &'a PatternId>) -> Vec<StructureId> {
-        patterns.into_iter().map(|&pattern| self.shape(pattern)).collect()
+    fn numbers_of(&mut self, patterns: impl IntoIterator<Item = &'a PatternId>) -> Vec<StructureId> {
+        patterns.into_iter().map(|&pattern| self.number_of(pattern)).collect()
     }
 
-    fn optional(&mut self, shape: StructureId) -> Structure<'a> {
-        Structure::Choice(sorted(vec![self.number(Structure::Empty), shape]))
+    fn optional(&mut self, structure: StructureId) -> Structure<'a> {
+        Structure::Choice(sorted(vec![self.number(Structure::Empty), structure]))
     }
 
-    fn shape(&mut self, id: PatternId) -> StructureId {
+    fn number_of(&mut self, id: PatternId) -> StructureId {
         let grammar = self.grammar;
         self.visits += 1;
         let structure = match &grammar[id].kind {
             &PatternKind::Ref(define) => {
-                let shape = self
+                let structure = self
                     .by_define
                     .get(define)
                     .copied()
-                    .unwrap_or_else(|| self.shape(grammar.defines[define].body));
-                self.by_define.insert(define, shape);
-                return shape;
+                    .unwrap_or_else(|| self.number_of(grammar.defines[define].body));
+                self.by_define.insert(define, structure);
+                return structure;
             }
             PatternKind::Empty | PatternKind::NotAllowed => Structure::Empty,
             PatternKind::Text => Structure::Text,
@@ -122,28 +167,28 @@ impl<'a> Numbering<'a> {
             }
             PatternKind::Attribute { name, content } => {
                 let default = grammar[id].annotations.attribute(COMPATIBILITY_NAMESPACE, "defaultValue");
-                Structure::Attribute(name, default, self.shape(*content))
+                Structure::Attribute(name, default, self.number_of(*content))
             }
-            PatternKind::Data { datatype, except } => Structure::Data(datatype, self.shapes(except)),
+            PatternKind::Data { datatype, except } => Structure::Data(datatype, self.numbers_of(except)),
             PatternKind::Value(literal) => Structure::Value(literal),
-            PatternKind::List(inner) => Structure::List(self.shape(*inner)),
-            PatternKind::OneOrMore(inner) => Structure::Repeat(self.shape(*inner)),
+            PatternKind::List(inner) => Structure::List(self.number_of(*inner)),
+            PatternKind::OneOrMore(inner) => Structure::Repeat(self.number_of(*inner)),
             PatternKind::Optional(inner) => {
-                let inner = self.shape(*inner);
+                let inner = self.number_of(*inner);
                 self.optional(inner)
             }
             PatternKind::ZeroOrMore(inner) => {
-                let repeat = Structure::Repeat(self.shape(*inner));
+                let repeat = Structure::Repeat(self.number_of(*inner));
                 let repeat = self.number(repeat);
                 self.optional(repeat)
             }
-            PatternKind::Choice(parts) => Structure::Choice(sorted(self.shapes(parts))),
-            PatternKind::Interleave(parts) => Structure::Unordered(sorted(self.shapes(parts))),
+            PatternKind::Choice(parts) => Structure::Choice(sorted(self.numbers_of(parts))),
+            PatternKind::Interleave(parts) => Structure::Unordered(sorted(self.numbers_of(parts))),
             PatternKind::Group(parts) => {
                 let has_place =
                     |part: &&PatternId| grammar.flags[**part].has(Flags::ELEMENT | Flags::TEXT | Flags::DATA);
-                let mut unordered = self.shapes(parts.iter().filter(|part| !has_place(part)));
-                let ordered = self.shapes(parts.iter().filter(has_place));
+                let mut unordered = self.numbers_of(parts.iter().filter(|part| !has_place(part)));
+                let ordered = self.numbers_of(parts.iter().filter(has_place));
                 unordered.extend((!ordered.is_empty()).then(|| self.number(Structure::Sequence(ordered))));
                 Structure::Unordered(sorted(unordered))
             }
@@ -152,7 +197,7 @@ impl<'a> Numbering<'a> {
     }
 }
 
-fn sorted(mut shapes: Vec<StructureId>) -> Vec<StructureId> {
-    shapes.sort_unstable();
-    shapes
+fn sorted(mut structures: Vec<StructureId>) -> Vec<StructureId> {
+    structures.sort_unstable();
+    structures
 }

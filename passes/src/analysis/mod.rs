@@ -1,7 +1,11 @@
 //! What is computed from a level and kept beside it. Nothing here changes a schema.
 
 pub mod equal_contents;
+pub mod exactness;
 pub mod models;
 pub mod pattern_terms;
 pub mod profile;
+pub mod reachable_groups;
+mod simple_values;
 pub mod values;
+pub mod writable_wildcards;

@@ -2,7 +2,7 @@
 
 use la_arena::ArenaMap;
 
-use crate::ir::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
 use crate::support::language::{Term, Terms};
 use crate::support::occurs::Occurs;
 
@@ -16,7 +16,13 @@ pub struct PatternTerms {
 
 impl PatternTerms {
     /// Attributes count as empty.
-    pub fn term(&mut self, grammar: &Grammar, terms: &mut Terms, pattern: PatternId, leaves: Leaves) -> Term {
+    pub fn term(
+        &mut self,
+        grammar: &CheckedGrammar,
+        terms: &mut Terms,
+        pattern: PatternId,
+        leaves: Leaves,
+    ) -> Term {
         use PatternKind::*;
         if !grammar.flags[pattern].has(Flags::ELEMENT | Flags::TEXT | Flags::DATA) {
             return Term::EMPTY;

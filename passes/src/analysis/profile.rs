@@ -7,7 +7,7 @@ use la_arena::ArenaMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::ir::simplified::content_of;
-use crate::ir::simplified::{Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::names::{QName, Symbol, Wildcard};
 
 /// Attributes in the `xsi` namespace are left out: they belong to the validator.
@@ -31,11 +31,11 @@ pub struct Profiles {
 }
 
 impl Profiles {
-    pub fn of_element(&mut self, grammar: &Grammar, element: PatternId) -> Rc<Profile> {
+    pub fn of_element(&mut self, grammar: &CheckedGrammar, element: PatternId) -> Rc<Profile> {
         self.of(grammar, content_of(grammar, element))
     }
 
-    pub fn of(&mut self, grammar: &Grammar, pattern: PatternId) -> Rc<Profile> {
+    pub fn of(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Rc<Profile> {
         let pattern = grammar.resolve(pattern);
         if !self.known.contains_idx(pattern) {
             let mut profile = Profile::default();
@@ -46,7 +46,7 @@ impl Profiles {
     }
 
     /// `required` says whether every match of the whole goes through `pattern`.
-    fn add(&mut self, grammar: &Grammar, pattern: PatternId, required: bool, profile: &mut Profile) {
+    fn add(&mut self, grammar: &CheckedGrammar, pattern: PatternId, required: bool, profile: &mut Profile) {
         if !grammar.flags[pattern].has(Flags::ATTRIBUTE) {
             return;
         }

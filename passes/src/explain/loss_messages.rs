@@ -2,7 +2,7 @@
 
 use rng2xsd_diagnostics::Diagnostic;
 
-use crate::ir::intermediate::{Loss, LossId, LossKind, Schema};
+use crate::ir::legal::{Loss, LossId, LossKind, Schema};
 use crate::ir::simplified::PatternKind;
 
 /// How many names a message spells out, and how many further places it labels.

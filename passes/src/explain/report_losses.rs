@@ -1,7 +1,6 @@
 //! `report-losses`: warns once about each construct that a document can tell from its XSD.
 //!
-//! Needs every type to list its losses, and the constraints that win some of them back. Afterwards the
-//! tally says how many types are exact.
+//! Needs every type to list its losses, and the constraints that win some of them back. It changes nothing.
 
 use std::collections::BTreeMap;
 
@@ -9,9 +8,12 @@ use rng2xsd_diagnostics::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 
 use super::loss_messages::describe;
-use crate::explain::examples::{Finder, LossSite, UnusedNames};
-use crate::ir::intermediate::{ElementId, LossId, LossKind, Schema, Tally, TypeId};
-use crate::support::options::{Examples, Options, XsdVersion};
+use crate::analysis::equal_contents::ContentClasses;
+use crate::analysis::exactness::remaining_losses;
+use crate::explain::examples::{Finder, LossSite};
+use crate::ir::legal::{ElementId, LossId, LossKind, TypeId};
+use crate::ir::rules::Explained;
+use crate::support::options::{Examples, Options};
 use crate::support::session::Session;
 
 /// The losses of one kind at one place.
@@ -20,12 +22,13 @@ struct Warning {
     sites: Vec<LossSite>,
 }
 
-pub fn run(schema: &mut Schema, session: &mut Session) {
+pub fn run(schema: &Explained, session: &mut Session) {
     let options = session.options;
-    let (warnings, tally) = gather(schema, options);
-    schema.tally = tally;
-    let unused_names = UnusedNames::new(&mut schema.grammar.names);
-    let mut finder = Finder::new(schema, unused_names, options);
+    let warnings = gather(schema);
+    if warnings.is_empty() {
+        return;
+    }
+    let mut finder = Finder::new(schema, ContentClasses::of(&schema.grammar, session), options);
     let mut shown: FxHashMap<LossKind, usize> = FxHashMap::default();
     for ((_, kind), warning) in
         warnings.into_iter().filter(|((_, kind), _)| !options.allowed.contains(&kind.code()))
@@ -45,27 +48,27 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     }
 }
 
-fn gather(schema: &Schema, options: &Options) -> (BTreeMap<(Span, LossKind), Warning>, Tally) {
+fn gather(schema: &Explained) -> BTreeMap<(Span, LossKind), Warning> {
     let mut warnings = BTreeMap::new();
     let mut add = |loss: LossId, place: Option<(TypeId, ElementId)>| {
         let key = (schema[loss].span, schema[loss].kind);
         let warning = warnings.entry(key).or_insert(Warning { loss, sites: Vec::new() });
         warning.sites.extend(place.map(|(type_id, element)| LossSite { loss, type_id, element }));
     };
-    let mut tally = Tally::default();
     for (type_id, element) in schema.reachable().types {
-        let is_asserted =
-            |loss| options.xsd_version == XsdVersion::V1_1 && schema.constraints.covers(type_id, loss);
-        let losses = schema[type_id].losses.iter().filter(|&&loss| !is_asserted(loss));
-        tally.exact += usize::from(losses.map(|&loss| add(loss, Some((type_id, element)))).count() == 0);
-        tally.types += 1;
+        remaining_losses(schema, type_id).for_each(|loss| add(loss, Some((type_id, element))));
     }
     schema.loose_losses.iter().for_each(|&loss| add(loss, None));
-    (warnings, tally)
+    warnings
 }
 
 /// Says what the rules do about the loss, if any were asked for.
-fn with_remedy(diagnostic: Diagnostic, schema: &Schema, warning: &Warning, options: &Options) -> Diagnostic {
+fn with_remedy(
+    diagnostic: Diagnostic,
+    schema: &Explained,
+    warning: &Warning,
+    options: &Options,
+) -> Diagnostic {
     let sites = || warning.sites.iter();
     let has_schematron = options.schematron || options.embed_schematron;
     if sites().any(|&LossSite { type_id, loss, .. }| schema.constraints.over_bound(type_id, loss)) {

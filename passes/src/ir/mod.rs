@@ -2,7 +2,9 @@
 
 pub mod ast;
 pub mod intermediate;
+pub mod legal;
 pub mod notation;
 pub mod rules;
 pub mod simplified;
+pub mod verify;
 pub mod xsd;

@@ -1,9 +1,13 @@
 //! The passes in order. `--list-passes`, `--dump-after`, `--timings` and the snapshot tests read this table.
 
+mod driver;
+mod level;
 mod pass;
 
+pub use driver::{Observer, run};
+pub use level::Ir;
+pub use pass::Pass;
 use pass::Step::*;
-pub use pass::{Ir, Pass};
 
 use crate::{emit, explain, parse, place, simplify, widen};
 
@@ -32,43 +36,47 @@ pub static PASSES: &[Pass] = &[
         "Remove the elements that can have no content"),
     Pass::new("drop-unknown-exceptions", Simplified(simplify::drop_unknown_exceptions::run),
         "Remove the exceptions that need an unknown datatype"),
-    Pass::new("compute-flags", Simplified(simplify::compute_flags::run),
+    Pass::new("compute-flags", Freeze(simplify::compute_flags::run),
         "Find what each pattern can match"),
 
     // The intermediate form
     Pass::new("lower", Lower(widen::lower::run),
         "Split patterns into particles, attribute uses and simple types"),
-    Pass::new("merge-elements", Intermediate(widen::merge_elements::run),
+    Pass::new("merge-elements", Widen(widen::merge_elements::run),
         "Give same-named elements of a content model one type"),
-    Pass::new("record-dependencies", Intermediate(widen::record_dependencies::run),
+    Pass::new("record-dependencies", Widen(widen::record_dependencies::run),
         "Record what is lost by checking a type's parts one by one"),
-    Pass::new("relax-attribute-groups", Intermediate(widen::relax_attribute_groups::run),
+    Pass::new("relax-attribute-groups", Widen(widen::relax_attribute_groups::run),
         "Make a definition's attributes optional if all its uses are"),
-    Pass::new("flatten-attribute-choices", Intermediate(widen::flatten_attribute_choices::run),
+    Pass::new("flatten-attribute-choices", Widen(widen::flatten_attribute_choices::run),
         "Turn choices of attributes into lists with each name once"),
-    Pass::new("combine-wildcards", Intermediate(widen::combine_wildcards::run),
+    Pass::new("combine-wildcards", Widen(widen::combine_wildcards::run),
         "Unite attribute wildcards, and widen those that XSD cannot write"),
-    Pass::new("choose-all-groups", Intermediate(widen::choose_all_groups::run),
+    Pass::new("choose-all-groups", Widen(widen::choose_all_groups::run),
         "Write a content that is one interleave as xs:all"),
-    Pass::new("expand-interleaves", Intermediate(widen::expand_interleaves::run),
+    Pass::new("expand-interleaves", Widen(widen::expand_interleaves::run),
         "Spell out the other interleaves"),
-    Pass::new("determinize", Intermediate(widen::determinize::run),
+    Pass::new("determinize", Widen(widen::determinize::run),
         "Make every content model deterministic"),
-    Pass::new("drop-orphans", Intermediate(widen::drop_orphans::run),
+    Pass::new("drop-orphans", Widen(widen::drop_orphans::run),
         "Remove the groups that merges left unused"),
-    Pass::new("merge-enumerations", Intermediate(widen::merge_enumerations::run),
+    Pass::new("merge-enumerations", Widen(widen::merge_enumerations::run),
         "Flatten unions, join their values and drop what others include"),
-    Pass::new("legalize-datatypes", Intermediate(widen::legalize_datatypes::run),
+    Pass::new("legalize-datatypes", Widen(widen::legalize_datatypes::run),
         "Rewrite the facets and lists that XSD forbids"),
-    Pass::new("legalize-ids", Intermediate(widen::legalize_ids::run),
+    Pass::new("legalize-ids", Widen(widen::legalize_ids::run),
         "Turn the IDs that XSD cannot have into names"),
-    Pass::new("check-defaults", Intermediate(widen::check_defaults::run),
+    Pass::new("check-defaults", Widen(widen::check_defaults::run),
         "Drop the default values that XSD refuses"),
-    Pass::new("collect-losses", Intermediate(widen::collect_losses::run),
+    Pass::new("collect-losses", Widen(widen::collect_losses::run),
         "List the losses of simple types on the types that use them"),
-    Pass::new("state-constraints", Intermediate(explain::state_constraints::run),
+    Pass::new("certify-legal", Certify(widen::certify_legal::run),
+        "Move to types that hold only what XSD can say"),
+
+    // Its legal stage
+    Pass::new("state-constraints", Explain(explain::state_constraints::run),
         "Win losses back as assertions or Schematron rules"),
-    Pass::new("report-losses", Intermediate(explain::report_losses::run),
+    Pass::new("report-losses", Report(explain::report_losses::run),
         "Warn about each loss, with an example"),
 
     // XSD components, and their text
@@ -96,9 +104,9 @@ pub static PASSES: &[Pass] = &[
         "Rewrite the nested repetitions that libxml2 misreads"),
     Pass::new("name-constraints", Xsd(place::name_constraints::run),
         "Give each xs:key and xs:unique a name of its own"),
-    Pass::new("check-legality", Xsd(place::check_legality::run),
+    Pass::new("check-legality", Check(place::check_legality::run),
         "In debug builds, check the components against XSD's rules"),
-    Pass::new("redefine-overrides", Xsd(place::redefine_overrides::run),
+    Pass::new("redefine-overrides", Compare(place::redefine_overrides::wanted, place::redefine_overrides::run),
         "With --overrides=redefine, write overrides as xs:redefine"),
     Pass::new("link-files", Xsd(place::link_files::run),
         "Add the imports and prefixes that each file needs"),

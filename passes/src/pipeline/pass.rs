@@ -1,34 +1,39 @@
 //! What a pass is, and how to run one.
 
+use std::rc::Rc;
+
+use super::Ir;
+use super::driver::compile_alone;
 use crate::emit::Output;
-use crate::ir::{ast, intermediate, simplified, xsd};
+use crate::ir::ast::Ast;
+use crate::ir::rules::Explained;
+use crate::ir::simplified::{CheckedGrammar, Grammar, Scoped};
+use crate::ir::verify::Violation;
+use crate::ir::xsd::SchemaSet;
+use crate::ir::{intermediate, legal};
+use crate::place::redefine_overrides::{Originals, WantedOriginal};
 use crate::support::session::Session;
 
-/// The schema at one level.
-pub enum Ir {
-    /// Before the first pass: only the session's entry file.
-    Source,
-    Ast(Box<ast::Ast>),
-    Scoped(Box<simplified::Scoped>),
-    Simplified(Box<simplified::Grammar>),
-    Intermediate(Box<intermediate::Schema>),
-    Xsd(Box<xsd::SchemaSet>),
-    Text(Box<Output>),
-}
-
-/// A pass's function. Its type says which level it reads and which it leaves.
+/// A pass's function. Its type says which level it reads, whether it may change that, and which it leaves.
 #[derive(Clone, Copy)]
 pub enum Step {
-    Parse(fn(&mut Session) -> ast::Ast),
-    Resolve(fn(ast::Ast, &mut Session) -> simplified::Scoped),
-    Scoped(fn(&mut simplified::Scoped, &mut Session)),
-    Simplify(fn(simplified::Scoped, &mut Session) -> simplified::Grammar),
-    Simplified(fn(&mut simplified::Grammar, &mut Session)),
-    Lower(fn(simplified::Grammar, &mut Session) -> intermediate::Schema),
-    Intermediate(fn(&mut intermediate::Schema, &mut Session)),
-    Place(fn(intermediate::Schema, &mut Session) -> xsd::SchemaSet),
-    Xsd(fn(&mut xsd::SchemaSet, &mut Session)),
-    Emit(fn(xsd::SchemaSet, &mut Session) -> Output),
+    Parse(fn(&mut Session) -> Ast),
+    Resolve(fn(Ast, &mut Session) -> Scoped),
+    Scoped(fn(&mut Scoped, &mut Session)),
+    Simplify(fn(Scoped, &mut Session) -> Grammar),
+    Simplified(fn(&mut Grammar, &mut Session)),
+    Freeze(fn(Grammar, &mut Session) -> Rc<CheckedGrammar>),
+    Lower(fn(Rc<CheckedGrammar>, &mut Session) -> intermediate::Schema),
+    Widen(fn(&mut intermediate::Schema, &mut Session)),
+    Certify(fn(intermediate::Schema, &mut Session) -> Result<legal::Schema, Violation>),
+    Explain(fn(legal::Schema, &mut Session) -> Explained),
+    Report(fn(&Explained, &mut Session)),
+    Place(fn(Explained, &mut Session) -> SchemaSet),
+    Xsd(fn(&mut SchemaSet, &mut Session)),
+    Check(fn(&SchemaSet, &mut Session)),
+    /// The first function names included files. The driver converts each alone, for the second.
+    Compare(fn(&SchemaSet, &Session) -> Vec<WantedOriginal>, fn(&mut SchemaSet, &Originals, &mut Session)),
+    Emit(fn(SchemaSet, &mut Session) -> Output),
 }
 
 pub struct Pass {
@@ -48,52 +53,37 @@ impl Pass {
         Pass { runs_after_errors: true, ..self }
     }
 
-    pub fn run(&self, ir: Ir, session: &mut Session) -> Ir {
-        let reported = session.diagnostics.len();
-        let ir = self.apply(ir, session);
-        session.complete_diagnostics(reported);
-        ir
-    }
-
-    fn apply(&self, mut ir: Ir, session: &mut Session) -> Ir {
+    pub(super) fn apply(&self, mut ir: Ir, session: &mut Session) -> Result<Ir, Violation> {
         match (self.step, &mut ir) {
             (Step::Scoped(rewrite), Ir::Scoped(scoped)) => rewrite(scoped, session),
             (Step::Simplified(rewrite), Ir::Simplified(grammar)) => rewrite(grammar, session),
-            (Step::Intermediate(rewrite), Ir::Intermediate(schema)) => rewrite(schema, session),
+            (Step::Widen(rewrite), Ir::Draft(schema)) => rewrite(schema, session),
+            (Step::Report(report), Ir::Explained(schema)) => report(schema, session),
             (Step::Xsd(rewrite), Ir::Xsd(set)) => rewrite(set, session),
+            (Step::Check(check), Ir::Xsd(set)) => check(set, session),
+            (Step::Compare(wanted, rewrite), Ir::Xsd(set)) => {
+                let wanted = wanted(set, session).into_iter();
+                let originals =
+                    wanted.filter_map(|one| Some((one.file, compile_alone(&one, self, session)?)));
+                rewrite(set, &originals.collect(), session);
+            }
             _ => return self.translate(ir, session),
         }
-        ir
+        Ok(ir)
     }
 
-    fn translate(&self, ir: Ir, session: &mut Session) -> Ir {
-        match (self.step, ir) {
-            (Step::Parse(parse), Ir::Source) => Ir::Ast(parse(session).into()),
-            (Step::Resolve(resolve), Ir::Ast(ast)) => Ir::Scoped(resolve(*ast, session).into()),
-            (Step::Simplify(simplify), Ir::Scoped(scoped)) => {
-                Ir::Simplified(simplify(*scoped, session).into())
-            }
-            (Step::Lower(lower), Ir::Simplified(grammar)) => {
-                Ir::Intermediate(lower(*grammar, session).into())
-            }
-            (Step::Place(place), Ir::Intermediate(schema)) => Ir::Xsd(place(*schema, session).into()),
-            (Step::Emit(emit), Ir::Xsd(set)) => Ir::Text(emit(*set, session).into()),
-            _ => unreachable!("the pass table puts `{}` at the wrong level", self.name),
-        }
-    }
-}
-
-/// The compact form for people that `--dump-after` and the snapshots show.
-impl std::fmt::Display for Ir {
-    fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        match self {
-            Ir::Source => Ok(()),
-            Ir::Ast(ast) => ast.fmt(f),
-            Ir::Scoped(scoped) => scoped.fmt(f),
-            Ir::Simplified(grammar) => grammar.fmt(f),
-            Ir::Intermediate(schema) => schema.fmt(f),
-            Ir::Xsd(set) => set.fmt(f),
-            Ir::Text(output) => output.fmt(f),
-        }
+    fn translate(&self, ir: Ir, session: &mut Session) -> Result<Ir, Violation> {
+        Ok(match (self.step, ir) {
+            (Step::Parse(run), Ir::Source) => Ir::Ast(run(session).into()),
+            (Step::Resolve(run), Ir::Ast(ast)) => Ir::Scoped(run(*ast, session).into()),
+            (Step::Simplify(run), Ir::Scoped(scoped)) => Ir::Simplified(run(*scoped, session).into()),
+            (Step::Freeze(run), Ir::Simplified(grammar)) => Ir::Checked(run(*grammar, session)),
+            (Step::Lower(run), Ir::Checked(grammar)) => Ir::Draft(run(grammar, session).into()),
+            (Step::Certify(run), Ir::Draft(schema)) => Ir::Legal(run(*schema, session)?.into()),
+            (Step::Explain(run), Ir::Legal(schema)) => Ir::Explained(run(*schema, session).into()),
+            (Step::Place(run), Ir::Explained(schema)) => Ir::Xsd(run(*schema, session).into()),
+            (Step::Emit(run), Ir::Xsd(set)) => Ir::Text(run(*set, session).into()),
+            _ => return Err(Violation { message: "it stands at the wrong level".into(), span: None }),
+        })
     }
 }

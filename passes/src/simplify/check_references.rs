@@ -35,8 +35,6 @@ pub fn run(grammar: &mut Grammar, session: &mut Session) {
         session.report(error);
         grammar.modules.values_mut().for_each(|module| module.items.clear());
         grammar.start = None;
-    } else {
-        grammar.order = Some(order.patterns);
     }
 }
 

@@ -26,7 +26,6 @@ pub fn run(grammar: &mut Grammar, _: &mut Session) {
             unknown.insert(pattern);
         }
     }
-    grammar.order = None;
     for pattern in patterns {
         let PatternKind::Data { except: Some(old), .. } = grammar[pattern].kind else { continue };
         if unknown.contains(&old) {

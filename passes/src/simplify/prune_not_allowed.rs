@@ -36,7 +36,6 @@ pub(super) fn prune(grammar: &mut Grammar, through_elements: bool) {
     if !grammar.patterns.iter().any(|(id, pattern)| has_work(&pattern.kind) && Some(id) != undefined) {
         return;
     }
-    grammar.order = None;
     let live: Vec<PatternId> =
         grammar.live_defines().flat_map(|define| grammar.descendants(grammar.defines[define].body)).collect();
     for pattern in unmatchable(grammar, &live, through_elements) {

@@ -29,7 +29,6 @@ pub fn report_or_leave_out(
     if breaches.is_empty() {
         return;
     }
-    grammar.order = None;
     let reached = reachable(grammar);
     let (errors, spare): (Vec<_>, Vec<_>) =
         breaches.into_iter().partition(|&(define, _)| reached.contains_idx(define));

@@ -38,7 +38,7 @@ impl string_interner::Symbol for Symbol {
     }
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Interner {
     strings: StringInterner<StringBackend<Symbol>, FxBuildHasher>,
 }

@@ -1,5 +1,8 @@
 //! What every pass may use besides its input.
 
+use std::any::Any;
+use std::rc::Rc;
+
 use rng2xsd_diagnostics::{Diagnostic, FileId, Severity, SourceMap, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -44,9 +47,35 @@ pub struct Session<'a> {
     pub diagnostics: Vec<Diagnostic>,
     /// For each file but the entry, the href that first led to it.
     pub referrers: FxHashMap<FileId, Span>,
+    pub analyses: Analyses,
 }
 
-impl Session<'_> {
+/// Results that several passes compute from the checked grammar. That is frozen, so none goes stale.
+#[derive(Default)]
+pub struct Analyses(Vec<Rc<dyn Any>>);
+
+impl Analyses {
+    /// The one result of this type, computed when it is first asked for.
+    pub fn get<T: Any>(&mut self, compute: impl FnOnce() -> T) -> Rc<T> {
+        self.0.iter().find_map(|known| known.clone().downcast().ok()).unwrap_or_else(|| {
+            let result = Rc::new(compute());
+            self.0.push(result.clone());
+            result
+        })
+    }
+}
+
+impl<'a> Session<'a> {
+    pub fn new(
+        options: &'a Options,
+        files: &'a mut dyn Files,
+        sources: &'a mut SourceMap,
+        entry: Input,
+    ) -> Self {
+        let (diagnostics, referrers, analyses) = Default::default();
+        Session { options, files, sources, entry, diagnostics, referrers, analyses }
+    }
+
     pub fn report(&mut self, diagnostic: Diagnostic) {
         self.diagnostics.push(diagnostic);
     }

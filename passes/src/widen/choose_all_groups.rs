@@ -34,7 +34,6 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         if let Some(particle) = chooser.choose(&mut site, type_id, particle, interleave) {
             site.schema.types[type_id].set_particle(particle);
             site.schema.types[type_id].add_losses(&site.losses);
-            site.schema.forget_live();
         }
     }
 }

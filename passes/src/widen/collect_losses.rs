@@ -11,7 +11,6 @@ use la_arena::ArenaMap;
 use thin_vec::ThinVec;
 
 use crate::ir::intermediate::*;
-use crate::ir::simplified::DefineId;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, _: &mut Session) {
@@ -49,8 +48,8 @@ pub fn run(schema: &mut Schema, _: &mut Session) {
 
 #[derive(Default)]
 struct Collector {
-    of_attributes: ArenaMap<DefineId, ThinVec<LossId>>,
-    of_simple_type: ArenaMap<DefineId, ThinVec<LossId>>,
+    of_attributes: ArenaMap<DefinitionId, ThinVec<LossId>>,
+    of_simple_type: ArenaMap<DefinitionId, ThinVec<LossId>>,
 }
 
 impl Collector {

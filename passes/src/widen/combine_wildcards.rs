@@ -14,10 +14,11 @@ use rng2xsd_diagnostics::Span;
 use rustc_hash::FxHashMap;
 
 use crate::analysis::profile::Profiles;
+use crate::analysis::writable_wildcards::WritableWildcards;
 use crate::ir::intermediate::rewrite::{Rewrite, Site, rewrite_particles};
 use crate::ir::intermediate::*;
 use crate::ir::simplified::{PatternId, PatternKind};
-use crate::support::names::{Namespaces, QName, Symbol, Wildcard};
+use crate::support::names::{QName, Wildcard};
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
@@ -44,23 +45,7 @@ fn keep_named_roots(schema: &mut Schema) {
     if let Some(start) = schema.start.filter(|_| !roots.unchecked.is_empty()) {
         let particles: Vec<_> = roots.particles.into_iter().map(Some).collect();
         schema.start = schema.choice_or_nothing(&particles, schema[start].span);
-        schema.forget_live();
     }
-}
-
-/// The least wildcard for elements that XSD 1.0 can write. Of the namespaces that it leaves out, the one of
-/// lowest rank stays out.
-pub fn writable_in_1_0(wildcard: &Wildcard, rank: impl Fn(Symbol) -> usize) -> Wildcard {
-    let Namespaces::AllBut(list) = &wildcard.namespaces else {
-        return Wildcard::of(wildcard.namespaces.clone());
-    };
-    let kept = list
-        .iter()
-        .copied()
-        .filter(|&namespace| namespace != Symbol::EMPTY)
-        .min_by_key(|&namespace| rank(namespace));
-    let stays = |&namespace: &Symbol| namespace == Symbol::EMPTY || Some(namespace) == kept;
-    Wildcard::of(Namespaces::AllBut(list.iter().copied().filter(stays).collect()))
 }
 
 /// An attribute use whose wildcards are all `written`.
@@ -72,10 +57,9 @@ struct Combined {
 }
 
 struct Wildcards {
-    version: XsdVersion,
+    writable: WritableWildcards,
     /// The `element` patterns with a wildcard.
     patterns: FxHashMap<(Span, Wildcard), PatternId>,
-    elements_by_namespace: FxHashMap<Symbol, usize>,
     profiles: Profiles,
     combined: ArenaMap<AttributeUseId, Combined>,
     attribute_losses: FxHashMap<(Vec<PatternId>, Vec<QName>), LossId>,
@@ -90,33 +74,12 @@ impl Wildcards {
                     .extend(name.wildcard.clone().map(|wildcard| ((schema.grammar[id].span, wildcard), id)));
             }
         }
-        let mut elements_by_namespace = FxHashMap::default();
-        for element in schema.elements.values() {
-            *elements_by_namespace.entry(element.name.namespace).or_default() += 1;
-        }
         Wildcards {
-            version,
+            writable: WritableWildcards::of(schema, version),
             patterns,
-            elements_by_namespace,
             profiles: Profiles::default(),
             combined: ArenaMap::default(),
             attribute_losses: FxHashMap::default(),
-        }
-    }
-
-    /// Keeps out the namespace with the most elements, which a wildcard would otherwise take over.
-    fn for_elements(&self, wildcard: &Wildcard) -> Wildcard {
-        let rank = |namespace| usize::MAX - self.elements_by_namespace.get(&namespace).unwrap_or(&0);
-        if self.version == XsdVersion::V1_0 { writable_in_1_0(wildcard, rank) } else { wildcard.clone() }
-    }
-
-    /// `##other` also leaves out the null namespace, and attributes have no choice to add it back with.
-    fn for_attributes(&self, wildcard: &Wildcard) -> Wildcard {
-        let is_unwritable = wildcard.namespaces.is_negative() && wildcard.namespaces.contains(Symbol::EMPTY);
-        if self.version == XsdVersion::V1_0 && is_unwritable {
-            Wildcard::any()
-        } else {
-            self.for_elements(wildcard)
         }
     }
 
@@ -126,7 +89,7 @@ impl Wildcards {
         }
         let (kind, wildcard) = match &schema[id].kind {
             AttributeUseKind::Any(exact) => {
-                let written = self.for_attributes(exact);
+                let written = self.writable.for_attributes(exact);
                 (
                     (written != *exact).then(|| AttributeUseKind::Any(written.clone())),
                     Some((exact.clone(), written)),
@@ -165,7 +128,7 @@ impl Wildcards {
         let Some(exact) = wildcards.reduce(|a, b| a.union(&b)) else {
             return (parts.iter().map(|part| part.id).collect(), None);
         };
-        let written = self.for_attributes(&exact);
+        let written = self.writable.for_attributes(&exact);
         let carrier =
             parts.iter().position(|part| part.wildcard.as_ref().is_some_and(|own| own.1 == written));
         let mut kept = Vec::new();
@@ -221,7 +184,7 @@ impl Wildcards {
             return None;
         }
         let mut wildcards: Vec<_> = profiles.iter().flat_map(|profile| &profile.wildcards).collect();
-        wildcards.sort_by_key(|(_, wildcard)| self.for_attributes(wildcard) == *wildcard);
+        wildcards.sort_by_key(|(_, wildcard)| self.writable.for_attributes(wildcard) == *wildcard);
         let original: Vec<PatternId> = wildcards.iter().map(|(pattern, _)| *pattern).collect();
         let span = grammar[*original.first()?].span;
         let loss = self.attribute_losses.entry((original.clone(), names.clone()));
@@ -236,7 +199,7 @@ impl Rewrite for Wildcards {
         let Particle { kind: ParticleKind::Any(exact), span, annotations } = site.schema[id].clone() else {
             return id;
         };
-        let written = self.for_elements(&exact);
+        let written = self.writable.for_elements(&exact);
         if written == exact {
             return id;
         }
@@ -245,7 +208,6 @@ impl Rewrite for Wildcards {
             names: exact.excluded.clone(),
             ..Loss::new(LossKind::WildcardNames, span, original)
         });
-        site.schema.widened_wildcards.insert(exact, written.clone());
         site.schema.particles.alloc(Particle { kind: ParticleKind::Any(written), span, annotations })
     }
 }

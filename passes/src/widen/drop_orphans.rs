@@ -13,25 +13,29 @@ use std::collections::VecDeque;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::intermediate::{ParticleId, ParticleKind, Schema, TypeId};
-use crate::ir::simplified::DefineId;
+use crate::analysis::reachable_groups::groups_in_documents;
+use crate::ir::intermediate::DefinitionId;
+use crate::ir::intermediate::{Definition, Invention, ParticleId, ParticleKind, Schema, TypeId};
 use crate::support::names::Symbol;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, _: &mut Session) {
-    let reached = schema.reachable().groups;
+    let (reached, at_first) = (schema.reachable().groups, groups_in_documents(&schema.grammar));
+    let is_spare =
+        |definition: &Definition| definition.invention.is_none() && !at_first.contains_idx(definition.source);
     if schema
         .definitions
         .iter()
-        .all(|(define, definition)| !definition.was_reachable || reached.contains_idx(define))
+        .all(|(define, definition)| is_spare(definition) || reached.contains_idx(define))
     {
         return;
     }
-    let spare = schema.definitions.iter().filter(|(_, definition)| !definition.was_reachable);
+    let spare = schema.definitions.iter().filter(|(_, definition)| is_spare(definition));
     let live = schema.live_from(spare.map(|(define, _)| define));
     let types: FxHashSet<TypeId> = live.types.iter().map(|&(type_id, _)| type_id).collect();
-    let mut known: FxHashMap<DefineId, bool> = live.groups.iter().map(|(define, _)| (define, true)).collect();
-    let written = schema.definitions.iter().filter(|(_, definition)| definition.invented_as.is_none());
+    let mut known: FxHashMap<DefinitionId, bool> =
+        live.groups.iter().map(|(define, _)| (define, true)).collect();
+    let written = schema.definitions.iter().filter(|(_, definition)| definition.invention.is_none());
     let kept = written.filter(|(define, definition)| {
         definition.group.is_some() && is_in_use(schema, &ParticleKind::Ref(*define), &types, &mut known)
     });
@@ -39,14 +43,12 @@ pub fn run(schema: &mut Schema, _: &mut Session) {
     let mut free_names: FxHashMap<Symbol, VecDeque<Symbol>> = FxHashMap::default();
     for (define, definition) in schema.definitions.iter_mut() {
         definition.group = definition.group.filter(|_| used.contains_idx(define));
-        if let Some(stem) = definition.invented_as {
-            let (free, name) =
-                (free_names.entry(stem).or_default(), &mut schema.grammar.defines[define].name);
+        if let Some(Invention { stem, .. }) = definition.invention {
+            let (free, name) = (free_names.entry(stem).or_default(), &mut definition.name);
             free.push_back(*name);
             *name = definition.group.and_then(|_| free.pop_front()).unwrap_or(*name);
         }
     }
-    schema.forget_live();
 }
 
 /// Whether every element in a particle has one of these types.
@@ -54,7 +56,7 @@ fn is_in_use(
     schema: &Schema,
     kind: &ParticleKind,
     types: &FxHashSet<TypeId>,
-    known: &mut FxHashMap<DefineId, bool>,
+    known: &mut FxHashMap<DefinitionId, bool>,
 ) -> bool {
     let check = |part: ParticleId, known: &mut _| is_in_use(schema, &schema[part].kind, types, known);
     match *kind {

@@ -2,8 +2,8 @@
 
 use la_arena::ArenaMap;
 
+use crate::ir::intermediate::DefinitionId;
 use crate::ir::intermediate::{ParticleId, ParticleKind, Schema};
-use crate::ir::simplified::DefineId;
 use crate::support::language::{Budget, Node, Term, Terms};
 
 /// What an exact expansion may take: every order of four elements, or of three among repeated ones.
@@ -16,7 +16,7 @@ pub fn operands(terms: &Terms, term: Term) -> Vec<Term> {
 /// Finds interleaves through references. A group keeps its first answer.
 #[derive(Default)]
 pub struct InterleaveFinder {
-    by_define: ArenaMap<DefineId, Option<ParticleId>>,
+    by_define: ArenaMap<DefinitionId, Option<ParticleId>>,
 }
 
 impl InterleaveFinder {
@@ -28,7 +28,7 @@ impl InterleaveFinder {
         }
     }
 
-    pub fn in_group(&mut self, schema: &Schema, define: DefineId) -> Option<ParticleId> {
+    pub fn in_group(&mut self, schema: &Schema, define: DefinitionId) -> Option<ParticleId> {
         let found = self
             .by_define
             .get(define)

@@ -17,7 +17,7 @@ use super::lower::data::annotated;
 use super::simple_types::Used;
 use crate::analysis::values::spelling;
 use crate::ir::intermediate::{Enumerated, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
-use crate::ir::simplified::Grammar;
+use crate::ir::simplified::CheckedGrammar;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, Checker, LiteralSet, Value};
 use crate::support::session::Session;
@@ -41,7 +41,7 @@ pub fn run(schema: &mut Schema, _: &mut Session) {
 }
 
 /// The first of equal values gets the annotations of all.
-fn drop_repeats(grammar: &Grammar, values: &mut Vec<Enumerated>) {
+fn drop_repeats(grammar: &CheckedGrammar, values: &mut Vec<Enumerated>) {
     if values.len() < 2 {
         return;
     }

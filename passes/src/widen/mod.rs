@@ -1,6 +1,7 @@
 //! From a checked grammar to what XSD can say. Only these passes change which documents are valid. They only
 //! ever accept more, and record a loss when they do.
 
+pub(crate) mod certify_legal;
 pub(crate) mod check_defaults;
 pub(crate) mod choose_all_groups;
 pub(crate) mod collect_losses;

@@ -13,8 +13,8 @@ use std::rc::Rc;
 use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
 
+use crate::ir::intermediate::DefinitionId;
 use crate::ir::intermediate::{AttributeUseId, AttributeUseKind, Schema};
-use crate::ir::simplified::DefineId;
 use crate::support::names::QName;
 use crate::support::session::Session;
 
@@ -27,7 +27,7 @@ pub fn run(schema: &mut Schema, _: &mut Session) {
         return;
     }
     let mut survey = Survey { schema, required: ArenaMap::default(), needed_as_is: ArenaMap::default() };
-    let mut referenced = ArenaMap::<DefineId, ()>::default();
+    let mut referenced = ArenaMap::<DefinitionId, ()>::default();
     for attributes in schema.attribute_uses.values() {
         if let AttributeUseKind::Ref(define) = attributes.kind {
             referenced.insert(define, ());
@@ -38,7 +38,7 @@ pub fn run(schema: &mut Schema, _: &mut Session) {
     for root in of_types.chain(unused.filter_map(|(_, definition)| definition.attributes)) {
         survey.mark(root, None);
     }
-    let relaxed: Vec<DefineId> = (referenced.into_iter().map(|(define, ())| define))
+    let relaxed: Vec<DefinitionId> = (referenced.into_iter().map(|(define, ())| define))
         .filter(|&define| !survey.needed_as_is.contains_idx(define) && !survey.required_by(define).is_empty())
         .collect();
     for define in relaxed {
@@ -52,8 +52,8 @@ type Names = FxHashSet<QName>;
 
 struct Survey<'a> {
     schema: &'a Schema,
-    required: ArenaMap<DefineId, Rc<Names>>,
-    needed_as_is: ArenaMap<DefineId, ()>,
+    required: ArenaMap<DefinitionId, Rc<Names>>,
+    needed_as_is: ArenaMap<DefinitionId, ()>,
 }
 
 impl Survey<'_> {
@@ -79,7 +79,7 @@ impl Survey<'_> {
         }
     }
 
-    fn required_by(&mut self, define: DefineId) -> Rc<Names> {
+    fn required_by(&mut self, define: DefinitionId) -> Rc<Names> {
         if !self.required.contains_idx(define) {
             let mut names = Names::default();
             self.add_required(self.schema.attribute_group(define), &mut names);

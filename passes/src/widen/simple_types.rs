@@ -1,13 +1,12 @@
-//! The traversals of simple types that the passes share, and what a simple type accepts.
+//! The traversals of simple types that the passes share.
 
 use la_arena::ArenaMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
-use crate::analysis::values::spelling;
 use crate::ir::intermediate::{
     AttributeUseId, AttributeUseKind, Content, Schema, SimpleType, SimpleTypeId, SimpleTypeKind,
 };
-use crate::support::datatypes::{Builtin, Checker, Value, WhiteSpace};
+use crate::support::datatypes::Builtin;
 
 /// The attributes and simple types that the output holds.
 #[derive(Default)]
@@ -79,57 +78,6 @@ impl SimpleTypeKind {
             }
             _ => {}
         }
-    }
-}
-
-impl Schema {
-    /// The members of a union, the item of a list, or what a reference stands for.
-    pub fn simple_parts(&self, id: SimpleTypeId) -> impl Iterator<Item = SimpleTypeId> + '_ {
-        let (one, several): (_, &[SimpleTypeId]) = match &self[id].kind {
-            SimpleTypeKind::Union(members) => (None, members),
-            &SimpleTypeKind::List { item, .. } => (Some(item), &[]),
-            &SimpleTypeKind::Ref(define) => (Some(self.named_simple_type(define)), &[]),
-            _ => (None, &[]),
-        };
-        one.into_iter().chain(several.iter().copied())
-    }
-
-    /// The restrictions, enumerations and lists of which a type is a choice, through references.
-    pub fn simple_branches(&self, id: SimpleTypeId) -> Vec<SimpleTypeId> {
-        let (mut branches, mut pending, mut seen) = (Vec::new(), vec![id], FxHashSet::default());
-        while let Some(id) = pending.pop() {
-            match &self[id].kind {
-                SimpleTypeKind::Union(members) => pending.extend(members.iter().rev()),
-                &SimpleTypeKind::Ref(define) => {
-                    pending.extend(seen.insert(define).then(|| self.named_simple_type(define)))
-                }
-                _ => branches.push(id),
-            }
-        }
-        branches
-    }
-
-    /// Whether the simple type provably accepts `text`.
-    pub fn fits(&self, checker: &mut Checker, id: SimpleTypeId, text: &str) -> bool {
-        self.simple_branches(id).into_iter().any(|branch| match &self[branch].kind {
-            SimpleTypeKind::Restriction(datatype) => checker.accepts(datatype, text),
-            SimpleTypeKind::Enumeration(base, values) => {
-                let (normal, wanted) = (base.white_space().normalize(text), Value::parse(*base, text));
-                values.iter().map(|value| spelling(&self.grammar, &value.literal)).any(|other| {
-                    other == normal
-                        || !base.is_textual() && wanted.is_some() && Value::parse(*base, &other) == wanted
-                })
-            }
-            SimpleTypeKind::List { item, length, pattern } => {
-                let count = WhiteSpace::tokens(text).count() as u32;
-                let mut matches =
-                    |pattern| checker.regex(pattern)?.matches(&WhiteSpace::Collapse.normalize(text));
-                (length.min..=length.max.unwrap_or(u32::MAX)).contains(&count)
-                    && pattern.as_deref().is_none_or(|pattern| matches(pattern) == Some(true))
-                    && WhiteSpace::tokens(text).all(|token| self.fits(checker, *item, token))
-            }
-            SimpleTypeKind::Union(_) | SimpleTypeKind::Ref(_) => false,
-        })
     }
 }
 

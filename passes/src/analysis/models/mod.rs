@@ -4,16 +4,21 @@ mod words;
 
 pub use words::order_witness;
 
+use std::cell::OnceCell;
+
 use indexmap::IndexSet;
 use la_arena::ArenaMap;
 use rustc_hash::FxBuildHasher;
 
 use super::pattern_terms::PatternTerms;
-use crate::ir::intermediate::{ParticleId, ParticleKind, Schema, TypeId};
+use crate::analysis::writable_wildcards::WritableWildcards;
+use crate::ir::intermediate::DefinitionId;
+use crate::ir::intermediate::{ParticleId, ParticleKind, Schema, Stage, TypeId};
+use crate::ir::simplified::PatternKind;
 use crate::ir::simplified::content_of;
-use crate::ir::simplified::{DefineId, PatternKind};
 use crate::support::language::{Letter, Letters, Term, Terms, Writer};
 use crate::support::names::{QName, Wildcard};
+use crate::support::options::XsdVersion;
 
 /// Wildcards are numbered from here, so that they come last in a set of letters.
 const FIRST_WILDCARD: Letter = 1 << 31;
@@ -81,20 +86,21 @@ pub struct Models {
     pub writer: Writer,
     pub alphabet: Alphabet,
     by_particle: ArenaMap<ParticleId, Term>,
-    by_define: ArenaMap<DefineId, Term>,
+    by_define: ArenaMap<DefinitionId, Term>,
     patterns: PatternTerms,
+    writable: OnceCell<WritableWildcards>,
 }
 
 impl Models {
     /// A group keeps the term that it had when it was first asked for.
-    pub fn of_group(&mut self, schema: &Schema, define: DefineId) -> Term {
+    pub fn of_group(&mut self, schema: &Schema<impl Stage>, define: DefinitionId) -> Term {
         let term =
             self.by_define.get(define).copied().unwrap_or_else(|| self.term(schema, schema.group(define)));
         self.by_define.insert(define, term);
         term
     }
 
-    pub fn term(&mut self, schema: &Schema, particle: ParticleId) -> Term {
+    pub fn term(&mut self, schema: &Schema<impl Stage>, particle: ParticleId) -> Term {
         if let Some(&known) = self.by_particle.get(particle) {
             return known;
         }
@@ -116,15 +122,15 @@ impl Models {
     }
 
     /// The orders of children that the sources of a type allow.
-    pub fn of_sources(&mut self, schema: &Schema, type_id: TypeId) -> Term {
+    pub fn of_sources(&mut self, schema: &Schema<impl Stage>, type_id: TypeId, version: XsdVersion) -> Term {
         let (grammar, alphabet) = (&schema.grammar, &mut self.alphabet);
+        let writable = &self.writable;
         let mut leaves = |terms: &mut Terms, leaf| {
             let PatternKind::Element { name, .. } = &grammar[leaf].kind else { return Term::EMPTY };
             let mut letters: Letters = name.names.iter().map(|&name| alphabet.name_letter(name)).collect();
             if let Some(wildcard) = &name.wildcard {
-                letters.insert(
-                    alphabet.wildcard_letter(schema.widened_wildcards.get(wildcard).unwrap_or(wildcard)),
-                );
+                let writable = writable.get_or_init(|| WritableWildcards::of(schema, version));
+                letters.insert(alphabet.wildcard_letter(&writable.for_elements(wildcard)));
             }
             terms.letters(letters)
         };

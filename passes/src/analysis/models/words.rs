@@ -1,9 +1,10 @@
 //! Comparing content models whose wildcards and names may overlap.
 
 use super::Models;
-use crate::ir::intermediate::{ElementId, ParticleId, ParticleKind, Schema, TypeId};
+use crate::ir::intermediate::{ElementId, ParticleId, ParticleKind, Schema, Stage, TypeId};
 use crate::support::language::{Letter, Letters, Term};
 use crate::support::names::{QName, Symbol, Wildcard};
+use crate::support::options::XsdVersion;
 
 /// Letters for the kinds of child that only wildcards match are numbered from here.
 const FIRST_PROBE: Letter = 1 << 30;
@@ -56,10 +57,14 @@ impl Models {
 
 /// A short run of children that a type's particle accepts and its sources do not, if one without
 /// wildcards is found.
-pub fn order_witness(schema: &Schema, type_id: TypeId) -> Option<Vec<ElementId>> {
+pub fn order_witness(
+    schema: &Schema<impl Stage>,
+    type_id: TypeId,
+    version: XsdVersion,
+) -> Option<Vec<ElementId>> {
     let particle = schema[type_id].content.particle()?;
     let mut models = Models::default();
-    let (written, source) = (models.term(schema, particle), models.of_sources(schema, type_id));
+    let (written, source) = (models.term(schema, particle), models.of_sources(schema, type_id, version));
     let names = models.alphabet.names.len() as Letter;
     let named = models.terms.substitute(written, &mut |terms, letters| {
         terms.letters(letters.iter().take_while(|&letter| letter < names).collect())
@@ -69,7 +74,12 @@ pub fn order_witness(schema: &Schema, type_id: TypeId) -> Option<Vec<ElementId>>
 }
 
 impl Models {
-    fn element_with(&mut self, schema: &Schema, particle: ParticleId, letter: Letter) -> Option<ElementId> {
+    fn element_with(
+        &mut self,
+        schema: &Schema<impl Stage>,
+        particle: ParticleId,
+        letter: Letter,
+    ) -> Option<ElementId> {
         let term = self.term(schema, particle);
         match &schema[particle].kind {
             _ if !self.terms.alphabet(term).contains(letter) => None,

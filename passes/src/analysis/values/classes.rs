@@ -6,7 +6,7 @@ use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
 use super::{Items, Leaves, Values, literal_of, spelling};
-use crate::ir::simplified::{Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
 use crate::support::datatypes::{Builtin, Value, WhiteSpace};
 
 /// From how many leaves of one class a sample is sought.
@@ -37,7 +37,7 @@ impl Leaves {
 impl Values {
     /// The kinds of string that at least one of the patterns accepts. For each such string there is a
     /// class all of whose members accept it.
-    pub fn classes(&mut self, grammar: &Grammar, patterns: &[PatternId]) -> Vec<ValueClass> {
+    pub fn classes(&mut self, grammar: &CheckedGrammar, patterns: &[PatternId]) -> Vec<ValueClass> {
         // Many patterns are references to the same definition.
         let mut distinct = IndexMap::<_, _, FxBuildHasher>::default();
         let places: Vec<usize> = patterns
@@ -58,7 +58,7 @@ impl Values {
 
     fn classes_of_distinct(
         &mut self,
-        grammar: &Grammar,
+        grammar: &CheckedGrammar,
         distinct: &IndexMap<PatternId, Rc<Leaves>, FxBuildHasher>,
     ) -> Vec<ValueClass> {
         let mut classes = IndexMap::<Vec<bool>, (Option<Box<str>>, usize), FxBuildHasher>::default();
@@ -85,7 +85,7 @@ impl Values {
     }
 
     /// Whether `wide` accepts every string that `narrow` does.
-    pub fn includes(&mut self, grammar: &Grammar, wide: PatternId, narrow: PatternId) -> bool {
+    pub fn includes(&mut self, grammar: &CheckedGrammar, wide: PatternId, narrow: PatternId) -> bool {
         if grammar.resolve(wide) == grammar.resolve(narrow) {
             return true;
         }
@@ -93,7 +93,7 @@ impl Values {
         self.leaves(grammar, narrow).iter().all(|leaf| self.holds(grammar, &wide, leaf))
     }
 
-    fn holds(&mut self, grammar: &Grammar, leaves: &Leaves, leaf: Leaf) -> bool {
+    fn holds(&mut self, grammar: &CheckedGrammar, leaves: &Leaves, leaf: Leaf) -> bool {
         match leaf {
             _ if leaves.any => true,
             Leaf::Any => false,
@@ -108,7 +108,7 @@ impl Values {
     }
 
     /// Whether `leaves` accept every spelling of a value.
-    fn holds_value(&mut self, grammar: &Grammar, leaves: &Leaves, base: Builtin, text: &str) -> bool {
+    fn holds_value(&mut self, grammar: &CheckedGrammar, leaves: &Leaves, base: Builtin, text: &str) -> bool {
         leaves.blank && WhiteSpace::is_blank(text)
             || leaves.literals.includes(base, text)
             || leaves.others.iter().any(|&leaf| match &grammar[leaf].kind {
@@ -121,7 +121,13 @@ impl Values {
     }
 
     /// Whether `pattern` accepts no spelling of a value.
-    fn avoids_value(&mut self, grammar: &Grammar, pattern: PatternId, base: Builtin, text: &str) -> bool {
+    fn avoids_value(
+        &mut self,
+        grammar: &CheckedGrammar,
+        pattern: PatternId,
+        base: Builtin,
+        text: &str,
+    ) -> bool {
         let leaves = self.leaves(grammar, pattern);
         let avoids = |&leaf: &PatternId| match &grammar[leaf].kind {
             PatternKind::Value(other) if other.base.reads_alike(base) => true,
@@ -138,7 +144,7 @@ impl Values {
     }
 
     /// For two `data` or `list` patterns.
-    fn leaf_includes(&mut self, grammar: &Grammar, wide: PatternId, narrow: PatternId) -> bool {
+    fn leaf_includes(&mut self, grammar: &CheckedGrammar, wide: PatternId, narrow: PatternId) -> bool {
         use PatternKind::{Data, List};
         match (&grammar[wide].kind, &grammar[narrow].kind) {
             (Data { datatype, except }, Data { datatype: narrow_type, except: narrow_except }) => {
@@ -163,7 +169,7 @@ impl Values {
     }
 
     /// Whether `values` is a choice of values of which `pattern` accepts none.
-    fn misses(&mut self, grammar: &Grammar, pattern: PatternId, values: PatternId) -> bool {
+    fn misses(&mut self, grammar: &CheckedGrammar, pattern: PatternId, values: PatternId) -> bool {
         let leaves = self.leaves(grammar, values);
         let mut literals = leaves.values.iter().filter_map(|&value| literal_of(grammar, value));
         !leaves.any

@@ -4,7 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{ValueClass, Values};
-use crate::ir::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
 use crate::support::datatypes::WhiteSpace;
 use crate::support::language::{Letter, Letters, Term, Terms};
 use crate::support::occurs::Occurs;
@@ -24,7 +24,7 @@ pub struct Items {
 
 impl Items {
     /// The language of a `list`, or of a pattern inside one. `None` if it is too large.
-    pub fn term(&mut self, grammar: &Grammar, pattern: PatternId) -> Option<Term> {
+    pub fn term(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Option<Term> {
         self.visited += 1;
         if self.visited > MOST_PATTERNS {
             return None;
@@ -52,7 +52,7 @@ impl Items {
         })
     }
 
-    fn is_atom(&mut self, grammar: &Grammar, pattern: PatternId) -> bool {
+    fn is_atom(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> bool {
         match &grammar[pattern].kind {
             PatternKind::Data { .. } | PatternKind::Value(_) => true,
             PatternKind::Choice(parts) => parts.iter().all(|&part| self.is_atom(grammar, part)),
@@ -66,7 +66,7 @@ impl Items {
 
     pub(crate) fn accepts(
         mut self,
-        grammar: &Grammar,
+        grammar: &CheckedGrammar,
         values: &mut Values,
         list: PatternId,
         text: &str,
@@ -84,7 +84,7 @@ impl Items {
     }
 
     /// The kinds of token that the atoms tell apart.
-    pub fn classes(&self, grammar: &Grammar, values: &mut Values) -> Vec<ValueClass> {
+    pub fn classes(&self, grammar: &CheckedGrammar, values: &mut Values) -> Vec<ValueClass> {
         values.classes(grammar, &Vec::from_iter(self.atoms.iter().copied()))
     }
 

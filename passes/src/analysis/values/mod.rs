@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use classes::ValueClass;
 pub(crate) use items::Items;
 
-use crate::ir::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
 use crate::support::datatypes::{Checker, Literal, LiteralSet, WhiteSpace};
 use crate::support::names::Symbol;
 
@@ -42,7 +42,7 @@ pub(crate) struct Leaves {
 
 impl Values {
     /// Attributes in the pattern count as `empty`, and elements as `notAllowed`.
-    pub fn accepts(&mut self, grammar: &Grammar, pattern: PatternId, text: &str) -> bool {
+    pub fn accepts(&mut self, grammar: &CheckedGrammar, pattern: PatternId, text: &str) -> bool {
         let leaves = self.leaves(grammar, pattern);
         leaves.any
             || leaves.blank && WhiteSpace::is_blank(text)
@@ -50,7 +50,7 @@ impl Values {
             || leaves.others.iter().any(|&leaf| self.leaf_accepts(grammar, leaf, text))
     }
 
-    fn leaf_accepts(&mut self, grammar: &Grammar, leaf: PatternId, text: &str) -> bool {
+    fn leaf_accepts(&mut self, grammar: &CheckedGrammar, leaf: PatternId, text: &str) -> bool {
         match &grammar[leaf].kind {
             PatternKind::Data { datatype, except } => {
                 self.checker.accepts(datatype, text)
@@ -61,7 +61,7 @@ impl Values {
     }
 
     /// Whether an `except` takes `text` in a document that declares no entity and no notation.
-    fn excludes(&mut self, grammar: &Grammar, except: PatternId, text: &str) -> bool {
+    fn excludes(&mut self, grammar: &CheckedGrammar, except: PatternId, text: &str) -> bool {
         let leaves = self.leaves(grammar, except);
         let is_free = |&leaf: &PatternId| !matches!(&grammar[leaf].kind, PatternKind::Data { datatype, .. } if datatype.base.needs_declaration());
         leaves.any
@@ -69,7 +69,7 @@ impl Values {
             || leaves.others.iter().any(|leaf| is_free(leaf) && self.leaf_accepts(grammar, *leaf, text))
     }
 
-    pub(crate) fn leaves(&mut self, grammar: &Grammar, pattern: PatternId) -> Rc<Leaves> {
+    pub(crate) fn leaves(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Rc<Leaves> {
         let pattern = grammar.resolve(pattern);
         let leaves = self.leaves.entry(pattern).or_insert_with(|| {
             let mut leaves = Leaves { blank: grammar.flags[pattern].has(Flags::EMPTY), ..Leaves::default() };
@@ -81,7 +81,7 @@ impl Values {
 }
 
 impl Leaves {
-    fn add(&mut self, grammar: &Grammar, pattern: PatternId, seen: &mut FxHashSet<DefineId>) {
+    fn add(&mut self, grammar: &CheckedGrammar, pattern: PatternId, seen: &mut FxHashSet<DefineId>) {
         if !grammar.flags[pattern].has(Flags::TEXT | Flags::DATA) {
             return;
         }
@@ -117,7 +117,7 @@ impl Leaves {
 }
 
 /// The literal of a `value` pattern.
-pub(crate) fn literal_of(grammar: &Grammar, value: PatternId) -> Option<&Literal> {
+pub(crate) fn literal_of(grammar: &CheckedGrammar, value: PatternId) -> Option<&Literal> {
     match &grammar[value].kind {
         PatternKind::Value(literal) => Some(literal),
         _ => None,
@@ -125,7 +125,7 @@ pub(crate) fn literal_of(grammar: &Grammar, value: PatternId) -> Option<&Literal
 }
 
 /// A value as a document would have it.
-pub fn spelling<'a>(grammar: &Grammar, literal: &'a Literal) -> Cow<'a, str> {
+pub fn spelling<'a>(grammar: &CheckedGrammar, literal: &'a Literal) -> Cow<'a, str> {
     match literal.namespace.filter(|&namespace| namespace != Symbol::EMPTY) {
         Some(namespace) => format!("{}:{}", prefix_of(grammar, namespace), literal.text.trim()).into(),
         None => literal.base.white_space().normalize(&literal.text),
@@ -133,7 +133,7 @@ pub fn spelling<'a>(grammar: &Grammar, literal: &'a Literal) -> Cow<'a, str> {
 }
 
 /// A prefix that no other namespace gets: the source's, if it has one.
-pub fn prefix_of(grammar: &Grammar, namespace: Symbol) -> Cow<'_, str> {
+pub fn prefix_of(grammar: &CheckedGrammar, namespace: Symbol) -> Cow<'_, str> {
     let binding = |prefix: Symbol| grammar.prefixes.iter().find(|&&(other, _)| other == prefix);
     let mut own =
         grammar.prefixes.iter().filter(|&&(prefix, bound)| bound == namespace && prefix != Symbol::EMPTY);

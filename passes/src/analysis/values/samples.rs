@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use super::classes::Leaf;
 use super::{Items, Values, spelling};
-use crate::ir::simplified::{Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
 use crate::support::datatypes::{Builtin, Datatype, WhiteSpace};
 use crate::support::language::Term;
 
@@ -12,7 +12,7 @@ const MOST_SAMPLES: usize = 12;
 
 impl Values {
     /// Some strings that `pattern` accepts: the plainest of each of its branches first.
-    pub fn samples(&mut self, grammar: &Grammar, pattern: PatternId) -> Vec<String> {
+    pub fn samples(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Vec<String> {
         let leaves = self.leaves(grammar, pattern);
         let all: Vec<_> =
             leaves.iter().take(MOST_SAMPLES).map(|leaf| self.leaf_samples(grammar, leaf)).collect();
@@ -21,7 +21,7 @@ impl Values {
         in_turns.take(MOST_SAMPLES).cloned().collect()
     }
 
-    pub(crate) fn leaf_samples(&mut self, grammar: &Grammar, leaf: Leaf) -> Rc<[String]> {
+    pub(crate) fn leaf_samples(&mut self, grammar: &CheckedGrammar, leaf: Leaf) -> Rc<[String]> {
         let pattern = match leaf {
             Leaf::Any => return self.checker.samples(&Datatype::from(Builtin::String)).collect(),
             Leaf::Blank => return Rc::new([String::new(), " ".into()]),
@@ -48,7 +48,7 @@ impl Values {
     }
 
     /// The shortest lists of one or more items, of two or more and so on, and the empty one.
-    fn list_samples(&mut self, grammar: &Grammar, list: PatternId) -> Vec<String> {
+    fn list_samples(&mut self, grammar: &CheckedGrammar, list: PatternId) -> Vec<String> {
         let mut items = Items::default();
         let Some(whole) = items.term(grammar, list) else { return Vec::new() };
         let is_token = |text: &String| !text.is_empty() && !text.contains(WhiteSpace::CHARACTERS);

@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 use super::node::{Node, Part};
 use super::{Finder, LossSite};
 use crate::analysis::models::order_witness;
-use crate::ir::intermediate::{Loss, LossKind, Witness};
+use crate::ir::legal::{Loss, LossKind, Witness};
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{PatternId, PatternKind};
 use crate::support::names::{NameClass, QName, Symbol};
@@ -94,7 +94,7 @@ impl<'a> Finder<'a> {
     fn wrong_order(&mut self, site: LossSite) -> Vec<Part> {
         let schema = self.schema;
         let mut word = Part::default();
-        for element in order_witness(schema, site.type_id).into_iter().flatten() {
+        for element in order_witness(schema, site.type_id, self.version).into_iter().flatten() {
             let mut sources = schema[schema[element].type_id].sources.iter();
             let content =
                 sources.find_map(|&source| self.instances.smallest(content_of(&schema.grammar, source)));
@@ -185,7 +185,8 @@ impl<'a> Finder<'a> {
     /// Contents with one variant of a merged child in the place of another.
     fn stand_ins(&mut self, site: LossSite, depth: usize) -> Vec<Part> {
         let (schema, loss) = (self.schema, &self.schema[site.loss]);
-        let class = |pattern| schema.content_classes.get(pattern);
+        let classes = self.content_classes.clone();
+        let class = |pattern| classes.get(pattern);
         let variants = &loss.original[..loss.original.len().min(MOST_MIXED)];
         let instances: Vec<Part> =
             variants.iter().flat_map(|&variant| self.instances.varied_leaf(variant, depth)).collect();

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::candidates::is_named;
 use super::node::{Child, Node, Part};
 use super::{Finder, LossSite};
-use crate::ir::intermediate::{Children, Content, Schema, SimpleTypeId, SimpleTypeKind, TypeId};
+use crate::ir::legal::{Children, Content, Schema, SimpleTypeId, SimpleTypeKind, TypeId};
 use crate::ir::simplified::content_of;
 use crate::support::datatypes::Builtin;
 use crate::support::names::QName;

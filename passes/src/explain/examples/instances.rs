@@ -8,7 +8,7 @@ use super::source::is_only_data;
 use super::walk::Walk;
 use crate::analysis::values::Values;
 use crate::ir::simplified::content_of;
-use crate::ir::simplified::{Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 
 /// How deep required elements may nest in an instance, and how large it may be.
 const DEPTHS: [usize; 8] = [0, 1, 2, 3, 4, 6, 12, 32];
@@ -18,7 +18,7 @@ const MOST_LEAVES: usize = 24;
 const MOST_VALUES: usize = 3;
 
 pub struct Instances<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a CheckedGrammar,
     pub unused_names: UnusedNames,
     pub values: Values,
     fuel: Fuel,
@@ -27,7 +27,7 @@ pub struct Instances<'a> {
 }
 
 impl<'a> Instances<'a> {
-    pub fn new(grammar: &'a Grammar, unused_names: UnusedNames, fuel: Fuel) -> Instances<'a> {
+    pub fn new(grammar: &'a CheckedGrammar, unused_names: UnusedNames, fuel: Fuel) -> Instances<'a> {
         Instances { grammar, unused_names, fuel, values: Values::default(), known: FxHashMap::default() }
     }
 

@@ -22,12 +22,15 @@ use rng2xsd_diagnostics::Example;
 use self::document::Parents;
 use self::fuel::Fuel;
 use self::instances::Instances;
-pub use self::node::UnusedNames;
+use self::node::UnusedNames;
 use self::node::{Node, Part};
 use self::source::GrammarValidator;
 use self::written::XsdValidator;
-use crate::ir::intermediate::{ElementId, LossId, Schema, TypeId};
-use crate::support::options::{Examples, Options};
+use crate::analysis::equal_contents::ContentClasses;
+use crate::ir::legal::{ElementId, LossId, TypeId};
+use crate::ir::rules::Explained;
+use crate::support::names::Interner;
+use crate::support::options::{Examples, Options, XsdVersion};
 
 /// The steps for making one batch of candidates, and as many for checking it.
 const STEPS: usize = 6_000;
@@ -43,7 +46,11 @@ pub struct LossSite {
 }
 
 pub struct Finder<'a> {
-    schema: &'a Schema,
+    schema: &'a Explained,
+    /// The schema's, and the unused ones.
+    names: Interner,
+    content_classes: Rc<ContentClasses>,
+    version: XsdVersion,
     instances: Instances<'a>,
     source: GrammarValidator<'a>,
     written: XsdValidator<'a>,
@@ -53,10 +60,18 @@ pub struct Finder<'a> {
 }
 
 impl<'a> Finder<'a> {
-    pub fn new(schema: &'a Schema, unused_names: UnusedNames, options: &'a Options) -> Finder<'a> {
-        let fuel = Fuel::default();
+    pub fn new(
+        schema: &'a Explained,
+        content_classes: Rc<ContentClasses>,
+        options: &'a Options,
+    ) -> Finder<'a> {
+        let (fuel, mut names) = (Fuel::default(), schema.names.clone());
+        let unused_names = UnusedNames::new(&mut names);
         Finder {
             schema,
+            names,
+            content_classes,
+            version: options.xsd_version,
             instances: Instances::new(&schema.grammar, unused_names, fuel.clone()),
             source: GrammarValidator::new(&schema.grammar, fuel.clone()),
             written: XsdValidator::new(schema, options),
@@ -78,11 +93,13 @@ impl<'a> Finder<'a> {
                 let Some(node) = parts.into_iter().find_map(|part| self.confirmed(site, part)) else {
                     continue;
                 };
-                let fragment = print::fragment(self.schema, &node);
+                let fragment = print::fragment(&self.schema.grammar, &self.names, &node);
                 self.refill();
                 let root = if self.wants_documents { self.document(site, node) } else { None };
-                let example =
-                    Example { fragment, document: root.map(|root| print::document(self.schema, &root)) };
+                let example = Example {
+                    fragment,
+                    document: root.map(|root| print::document(&self.schema.grammar, &self.names, &root)),
+                };
                 if !self.wants_documents || example.document.is_some() {
                     return Some(example);
                 }

@@ -6,7 +6,7 @@ use la_arena::ArenaMap;
 use rustc_hash::FxBuildHasher;
 
 use super::node::Part;
-use crate::ir::simplified::{Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
 use crate::support::names::QName;
 
 /// A set of names, hashed to bits, with one bit for text.
@@ -50,7 +50,7 @@ pub struct Outline {
 pub struct Outlines(ArenaMap<PatternId, Outline>);
 
 impl Outlines {
-    pub fn of(&mut self, grammar: &Grammar, pattern: PatternId) -> Outline {
+    pub fn of(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Outline {
         use PatternKind::*;
         if let Some(&known) = self.0.get(pattern) {
             return known;

@@ -4,20 +4,19 @@ use std::collections::BTreeSet;
 
 use super::node::{Child, Node, OTHER_NAMESPACE};
 use crate::analysis::values::prefix_of;
-use crate::ir::intermediate::Schema;
-use crate::ir::simplified::{Grammar, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, PatternKind};
 use crate::support::datatypes::xml_names::is_ncname;
-use crate::support::names::{QName, Symbol};
+use crate::support::names::{Interner, QName, Symbol};
 use crate::support::xml_text::escape_xml;
 
 /// A longer fragment shows less of its descendants.
 const LONGEST_FRAGMENT: usize = 120;
 
 /// Its names are spelled as in the other parts of a message.
-pub fn fragment(schema: &Schema, node: &Node) -> String {
+pub fn fragment(grammar: &CheckedGrammar, names: &Interner, node: &Node) -> String {
     let mut attempts = [usize::MAX, 3, 2, 1].into_iter().map(|levels| {
         let mut printer =
-            Printer { grammar: &schema.grammar, default: node.name.namespace, levels, out: String::new() };
+            Printer { grammar, names, default: node.name.namespace, levels, out: String::new() };
         printer.element(node, "", 0, false);
         printer.out
     });
@@ -25,8 +24,7 @@ pub fn fragment(schema: &Schema, node: &Node) -> String {
     attempts.find(|text| text.len() <= LONGEST_FRAGMENT).unwrap_or(shortest)
 }
 
-pub fn document(schema: &Schema, root: &Node) -> String {
-    let grammar = &schema.grammar;
+pub fn document(grammar: &CheckedGrammar, names: &Interner, root: &Node) -> String {
     let in_values = grammar.patterns.values().filter_map(|pattern| match &pattern.kind {
         PatternKind::Value(literal) => literal.namespace,
         _ => None,
@@ -41,7 +39,7 @@ pub fn document(schema: &Schema, root: &Node) -> String {
     let mut declarations = String::new();
     for (name, namespace) in [("xmlns".into(), default)].into_iter().chain(bindings) {
         if namespace != Symbol::EMPTY && namespace != Symbol::XML_NAMESPACE {
-            push_attribute(&mut declarations, &name, &grammar.names[namespace]);
+            push_attribute(&mut declarations, &name, &names[namespace]);
         }
     }
     // The sample of a QName with a pattern has a prefix of its own choosing.
@@ -52,7 +50,7 @@ pub fn document(schema: &Schema, root: &Node) -> String {
             push_attribute(&mut declarations, &name, OTHER_NAMESPACE);
         }
     }
-    let mut printer = Printer { grammar, default, levels: usize::MAX, out: String::new() };
+    let mut printer = Printer { grammar, names, default, levels: usize::MAX, out: String::new() };
     printer.element(root, &declarations, 0, true);
     printer.out + "\n"
 }
@@ -81,7 +79,8 @@ fn push_attribute(out: &mut String, name: &str, value: &str) {
 }
 
 struct Printer<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a CheckedGrammar,
+    names: &'a Interner,
     /// The namespace of the elements without a prefix.
     default: Symbol,
     /// How many levels of elements show their content.
@@ -91,7 +90,7 @@ struct Printer<'a> {
 
 impl Printer<'_> {
     fn name(&self, name: QName, unprefixed: Symbol) -> String {
-        let local = &self.grammar.names[name.local];
+        let local = &self.names[name.local];
         match name.namespace {
             namespace if namespace == unprefixed || namespace == Symbol::EMPTY => local.into(),
             namespace => format!("{}:{local}", prefix_of(self.grammar, namespace)),

@@ -12,7 +12,7 @@ use super::fuel::Fuel;
 use super::node::{Child, Node, Part};
 use super::outline::{Marks, Outlines};
 use crate::analysis::values::Values;
-use crate::ir::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
 use crate::support::datatypes::WhiteSpace;
 use crate::support::language::{Letter, Letters, Term, Terms};
 use crate::support::occurs::Occurs;
@@ -24,7 +24,7 @@ const MOST_WAYS: usize = 512;
 type Residuals = BTreeMap<u64, Term>;
 
 pub struct GrammarValidator<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a CheckedGrammar,
     values: Values,
     terms: Terms,
     outlines: Outlines,
@@ -42,7 +42,7 @@ struct Subject<'p> {
 }
 
 impl<'a> GrammarValidator<'a> {
-    pub fn new(grammar: &'a Grammar, fuel: Fuel) -> GrammarValidator<'a> {
+    pub fn new(grammar: &'a CheckedGrammar, fuel: Fuel) -> GrammarValidator<'a> {
         let (values, terms, outlines, verdicts) = Default::default();
         GrammarValidator { grammar, values, terms, outlines, fuel, verdicts }
     }
@@ -192,7 +192,7 @@ impl<'a> GrammarValidator<'a> {
     }
 }
 
-pub fn is_only_data(grammar: &Grammar, pattern: PatternId) -> bool {
+pub fn is_only_data(grammar: &CheckedGrammar, pattern: PatternId) -> bool {
     let flags = grammar.flags[pattern];
     flags.has(Flags::DATA) && !flags.has(Flags::ATTRIBUTE | Flags::ELEMENT | Flags::TEXT | Flags::EMPTY)
 }

@@ -2,11 +2,11 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::simplified::{DefineId, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, DefineId, PatternId, PatternKind};
 
 /// The patterns below a root, each before its operands, entering a definition once and no element.
 pub struct Walk<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a CheckedGrammar,
     backwards: bool,
     /// From the root to the pattern that was given last.
     pub path: Vec<PatternId>,
@@ -17,7 +17,7 @@ pub struct Walk<'a> {
 }
 
 impl<'a> Walk<'a> {
-    pub fn new(grammar: &'a Grammar, root: PatternId, backwards: bool) -> Walk<'a> {
+    pub fn new(grammar: &'a CheckedGrammar, root: PatternId, backwards: bool) -> Walk<'a> {
         let (path, pending, seen) = Default::default();
         Walk { grammar, backwards, path, pending, root: Some(root), seen }
     }

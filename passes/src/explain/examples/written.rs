@@ -6,14 +6,15 @@ use rustc_hash::FxHashMap;
 
 use super::node::{Node, Part};
 use super::source::GrammarValidator;
-use crate::ir::intermediate::*;
+use crate::ir::legal::*;
+use crate::ir::rules::Explained;
 use crate::support::datatypes::{Checker, WhiteSpace};
 use crate::support::language::{Letters, Term, Terms};
 use crate::support::names::Wildcard;
 use crate::support::options::{Options, ProcessContents};
 
 pub struct XsdValidator<'a> {
-    schema: &'a Schema,
+    schema: &'a Explained,
     options: &'a Options,
     checker: Checker,
     terms: Terms,
@@ -21,7 +22,7 @@ pub struct XsdValidator<'a> {
 }
 
 impl<'a> XsdValidator<'a> {
-    pub fn new(schema: &'a Schema, options: &'a Options) -> XsdValidator<'a> {
+    pub fn new(schema: &'a Explained, options: &'a Options) -> XsdValidator<'a> {
         let (checker, terms, attributes) = Default::default();
         XsdValidator { schema, options, checker, terms, attributes }
     }
@@ -125,7 +126,8 @@ impl<'a> XsdValidator<'a> {
             ParticleKind::Repeat(_, occurs) => self.terms.repeat(parts[0], *occurs),
             ParticleKind::Sequence(_) => self.terms.sequence(&parts),
             ParticleKind::Choice(_) => self.terms.choice(&parts),
-            ParticleKind::Interleave(_) | ParticleKind::All(_) => self.terms.shuffle(&parts),
+            ParticleKind::All(_) => self.terms.shuffle(&parts),
+            &ParticleKind::Interleave(impossible) => match impossible {},
             &ParticleKind::Ref(define) => {
                 let group = schema.group(define);
                 let term =

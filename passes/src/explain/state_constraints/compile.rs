@@ -11,7 +11,7 @@ use rustc_hash::FxHashMap;
 use super::enforced::{Allowed, Enforced};
 use super::term::{Node, NodeId, PatternGraph};
 use super::variants::VariantKey;
-use crate::ir::intermediate::{Content, Schema, SimpleTypeId, TypeId};
+use crate::ir::legal::{Content, Schema, SimpleTypeId, TypeId};
 use crate::ir::rules::test::{Gap, Nodes, Test};
 use crate::support::collections::grouped;
 use crate::support::name_classes::{minus, partition, union};

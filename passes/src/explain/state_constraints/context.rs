@@ -9,7 +9,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::ir::intermediate::{Children, Schema, TypeId};
+use crate::ir::legal::{Children, Schema, TypeId};
 use crate::ir::rules::test::{Nodes, Test};
 use crate::support::name_classes::{all_but, listing};
 use crate::support::names::{NameClass, QName};

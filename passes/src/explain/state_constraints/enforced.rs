@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::ir::intermediate::{
+use crate::ir::legal::{
     Attribute, Attributes, Children, Content, LossKind, ParticleId, ParticleKind, Schema, SimpleTypeId,
     SimpleTypeKind, TypeId,
 };

@@ -25,10 +25,10 @@ mod variants;
 
 use self::compile::Compiler;
 use self::placement::place_rules;
-use crate::ir::intermediate::{Children, LossKind, Schema, TypeId};
+use crate::ir::legal::{Children, LossKind, Schema, TypeId};
 use crate::ir::rules::message::Wording;
 use crate::ir::rules::test::{Gap, Test};
-use crate::ir::rules::{Constraints, Rule, Rules};
+use crate::ir::rules::{Constraints, Explained, Rule, Rules};
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
@@ -37,12 +37,13 @@ const MAX_RULE_SIZE: usize = 6000;
 /// How many levels of descendants a rule may look at.
 const MAX_DEPTH: usize = 4;
 
-pub fn run(schema: &mut Schema, session: &mut Session) {
+pub fn run(schema: Schema, session: &mut Session) -> Explained {
     let for_assertions = session.options.xsd_version == XsdVersion::V1_1;
     let for_schematron = session.options.schematron || session.options.embed_schematron;
-    if for_assertions || for_schematron {
-        schema.constraints = constraints(schema, for_assertions, for_schematron);
-    }
+    let is_wanted = for_assertions || for_schematron;
+    let constraints =
+        if is_wanted { constraints(&schema, for_assertions, for_schematron) } else { Constraints::default() };
+    Explained { schema, constraints }
 }
 
 fn constraints(schema: &Schema, for_assertions: bool, for_schematron: bool) -> Constraints {

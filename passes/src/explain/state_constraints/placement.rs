@@ -3,7 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::context::Hierarchy;
-use crate::ir::intermediate::{Children, Schema, TypeId};
+use crate::ir::legal::{Children, Schema, TypeId};
 use crate::ir::rules::Rules;
 use crate::ir::rules::schematron::{Context, Placement};
 use crate::ir::rules::test::{Nodes, Test};

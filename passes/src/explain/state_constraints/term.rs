@@ -9,7 +9,7 @@ use std::ops::Index;
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use crate::ir::simplified::{Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::datatypes::{Datatype, Literal};
 use crate::support::name_classes::union;
 use crate::support::names::NameClass;
@@ -67,7 +67,7 @@ impl Contents {
 }
 
 pub struct PatternGraph<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a CheckedGrammar,
     interned: IndexMap<Node, Contents, FxBuildHasher>,
     of_pattern: FxHashMap<PatternId, NodeId>,
     /// One pattern for each content without child elements, so that equal elements are one term.
@@ -97,7 +97,7 @@ impl Node {
 }
 
 impl<'a> PatternGraph<'a> {
-    pub fn new(grammar: &'a Grammar) -> PatternGraph<'a> {
+    pub fn new(grammar: &'a CheckedGrammar) -> PatternGraph<'a> {
         let (interned, of_pattern, contents) = Default::default();
         let mut terms = PatternGraph { grammar, interned, of_pattern, contents };
         for term in [Node::Empty, Node::Text, Node::TooLarge] {

@@ -3,7 +3,7 @@
 use super::compile::Compiler;
 use super::enforced::lossy_parts;
 use super::term::{Node, NodeId};
-use crate::ir::intermediate::{LossKind, SimpleTypeId, SimpleTypeKind};
+use crate::ir::legal::{LossKind, SimpleTypeId, SimpleTypeKind};
 use crate::ir::rules::test::{Gap, Nodes, Test, ValueTest};
 use crate::support::collections::grouped;
 use crate::support::datatypes::regex::with_listed_name_characters;

@@ -7,7 +7,7 @@ use rustc_hash::FxHashSet;
 
 use super::compile::{Compiler, LossyType, Scope};
 use super::term::{Node, NodeId};
-use crate::ir::intermediate::TypeId;
+use crate::ir::legal::TypeId;
 use crate::ir::rules::test::{Gap, Nodes, Test, ValueTest};
 use crate::ir::simplified::PatternId;
 use crate::support::collections::distinct;

@@ -1,13 +1,33 @@
 //! Constructors that keep the intermediate form free of needless wrappers.
 
+use std::rc::Rc;
+
+use la_arena::Arena;
 use rng2xsd_diagnostics::Span;
 use thin_vec::ThinVec;
 
 use super::*;
-use crate::ir::simplified::{Define, DefineId, Item, Origin, PatternId};
+use crate::ir::simplified::{CheckedGrammar, PatternId};
 use crate::support::annotations::Annotations;
 
 impl Schema {
+    /// A schema whose definitions have no parts yet.
+    pub fn new(grammar: Rc<CheckedGrammar>) -> Schema {
+        Schema {
+            names: grammar.names.clone(),
+            definitions: Definitions::of(&grammar),
+            start: None,
+            particles: Arena::with_capacity(grammar.patterns.len()),
+            elements: Arena::with_capacity(grammar.defines.len()),
+            types: Arena::with_capacity(grammar.defines.len()),
+            attribute_uses: Arena::new(),
+            simple_types: Arena::new(),
+            losses: Arena::new(),
+            loose_losses: Vec::new(),
+            grammar,
+        }
+    }
+
     pub fn particle(&mut self, kind: ParticleKind, span: Span) -> ParticleId {
         self.particles.alloc(Particle { kind, span, annotations: Annotations::NONE })
     }
@@ -136,28 +156,10 @@ impl Schema {
     }
 
     /// A reference to a new definition that follows `beside` in its file. A number sets a taken name apart.
-    pub fn invent_group(&mut self, name: &str, group: ParticleId, beside: DefineId) -> ParticleId {
-        let grammar = &mut self.grammar;
-        let Define { body, module, span, .. } = grammar.defines[beside];
-        let (name, invented_as) = (grammar.names.intern_new(name), grammar.names.get(name));
-        // As an abstract element, it would show in editors and take members from the source's definitions.
-        let (origin, annotations, abstract_elements) = (Origin::Hoisted, Annotations::NONE, Some(false));
-        let define = grammar.defines.alloc(Define {
-            name,
-            origin,
-            body,
-            module,
-            span,
-            annotations,
-            abstract_elements,
-        });
-        let items = &mut grammar.modules[module].items;
-        let place = items.iter().position(|item| matches!(item, Item::Define(other) if *other == beside));
-        items.insert(place.map_or(items.len(), |place| place + 1), Item::Define(define));
-        self.definitions.insert(
-            define,
-            Definition { group: Some(group), was_reachable: true, invented_as, ..Definition::default() },
-        );
+    pub fn invent_group(&mut self, name: &str, group: ParticleId, beside: DefinitionId) -> ParticleId {
+        let definition = Definition::new(self.names.intern_new(name), self.definitions[beside].source);
+        let invention = Some(Invention { stem: self.names.intern(name), after: beside });
+        let define = self.definitions.alloc(Definition { group: Some(group), invention, ..definition });
         self.particle(ParticleKind::Ref(define), self[group].span)
     }
 }

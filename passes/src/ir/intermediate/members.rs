@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::{Attribute, AttributeUseKind, ParticleId, ParticleKind, Schema, TypeId};
+use super::{Attribute, AttributeUseKind, ParticleId, ParticleKind, Schema, Stage, TypeId};
 use crate::support::names::{NameClass, QName};
 
 /// The children that a content model allows.
@@ -17,7 +17,7 @@ pub struct Children {
 }
 
 impl Children {
-    pub fn of_particle(schema: &Schema, particle: Option<ParticleId>) -> Children {
+    pub fn of_particle(schema: &Schema<impl Stage>, particle: Option<ParticleId>) -> Children {
         let mut children = Children::default();
         let (mut pending, mut seen) = (Vec::from_iter(particle), FxHashSet::default());
         while let Some(particle) = pending.pop() {
@@ -35,7 +35,7 @@ impl Children {
         children
     }
 
-    pub fn of_type(schema: &Schema, type_id: TypeId) -> Children {
+    pub fn of_type(schema: &Schema<impl Stage>, type_id: TypeId) -> Children {
         let mut children = Children::of_particle(schema, schema[type_id].content.particle());
         if let Some(open) = &schema[type_id].open_content {
             children.unchecked = children.unchecked.union(&open.clone().into());
@@ -57,7 +57,7 @@ pub struct Attributes {
 }
 
 impl Attributes {
-    pub fn of_type(schema: &Schema, type_id: TypeId) -> Attributes {
+    pub fn of_type(schema: &Schema<impl Stage>, type_id: TypeId) -> Attributes {
         let Attributes { mut declared, mut unchecked } = Attributes::default();
         let (mut pending, mut seen) = (Vec::from_iter(schema[type_id].attributes), FxHashSet::default());
         while let Some(id) = pending.pop() {
@@ -67,9 +67,8 @@ impl Attributes {
                     _ = declared.insert(attribute.name, attribute.clone())
                 }
                 AttributeUseKind::Any(wildcard) => unchecked = unchecked.union(&wildcard.clone().into()),
-                AttributeUseKind::Group(parts) | AttributeUseKind::Choice(parts) => {
-                    pending.extend(parts.iter().rev())
-                }
+                AttributeUseKind::Group(parts) => pending.extend(parts.iter().rev()),
+                AttributeUseKind::Choice(parts) => pending.extend(parts.as_ref().iter().rev()),
                 AttributeUseKind::Ref(define) => pending.push(schema.attribute_group(*define)),
             }
         }

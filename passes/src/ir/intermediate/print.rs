@@ -5,29 +5,33 @@ use std::fmt::{self, Display, Formatter};
 use la_arena::ArenaMap;
 
 use super::*;
-use crate::ir::simplified::DefineId;
 use crate::support::names::{Namespaces, QName, Symbol, Wildcard};
 
-impl Display for Schema {
+impl<S: Stage> Display for Schema<S> {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.print(f, &|_| Vec::new())
+    }
+}
+
+impl<S: Stage> Schema<S> {
+    /// `remarks` gives further lines to print below a type.
+    pub fn print(&self, f: &mut Formatter<'_>, remarks: &dyn Fn(TypeId) -> Vec<String>) -> fmt::Result {
         let types = self.live().types;
         let printer = Printer { schema: self, numbers: types.iter().map(|entry| entry.0).zip(1..).collect() };
         if let Some(start) = self.start {
             writeln!(f, "start = {}", printer.particle(start, false))?;
         }
         printer.losses(f, &self.loose_losses)?;
-        for define in self.grammar.live_defines() {
+        for define in self.grammar.live_defines().flat_map(self.definitions.output_order()) {
             printer.definition(f, define)?;
         }
-        types.iter().try_for_each(|&(type_id, _)| printer.complex_type(f, type_id))?;
-        if self.tally.types > 0 {
-            writeln!(f, "{} of {} types are exact", self.tally.exact, self.tally.types)?;
+        for &(type_id, _) in &types {
+            printer.complex_type(f, type_id)?;
+            remarks(type_id).iter().try_for_each(|line| writeln!(f, "    {line}"))?;
         }
         Ok(())
     }
-}
 
-impl Schema {
     /// A name with the source's prefix for its namespace, if there is one.
     pub fn show_name(&self, name: QName) -> String {
         format!("{}{}", self.show_prefix(name.namespace), &self.grammar.names[name.local])
@@ -44,8 +48,8 @@ impl Schema {
     }
 }
 
-struct Printer<'a> {
-    schema: &'a Schema,
+struct Printer<'a, S: Stage> {
+    schema: &'a Schema<S>,
     numbers: ArenaMap<TypeId, usize>,
 }
 
@@ -67,13 +71,13 @@ fn suffix(occurs: Occurs) -> String {
     }
 }
 
-impl Printer<'_> {
-    fn define(&self, define: DefineId) -> String {
-        self.schema.grammar.names[self.schema.grammar.defines[define].name].to_owned()
+impl<S: Stage> Printer<'_, S> {
+    fn define(&self, define: DefinitionId) -> String {
+        self.schema.names[self.schema.definitions[define].name].to_owned()
     }
 
-    fn definition(&self, f: &mut Formatter<'_>, define: DefineId) -> fmt::Result {
-        let Some(definition) = self.schema.definitions.get(define) else { return Ok(()) };
+    fn definition(&self, f: &mut Formatter<'_>, define: DefinitionId) -> fmt::Result {
+        let definition = &self.schema.definitions[define];
         let name = self.define(define);
         if let Some(attributes) = definition.attributes {
             writeln!(f, "attributes {name} = {}", self.attributes(attributes, false))?;
@@ -114,8 +118,7 @@ impl Printer<'_> {
             let names = list(attributes, ", ", |&name| format!("@{}", self.schema.show_name(name)));
             writeln!(f, "    {} one of {names}", if *required { "exactly" } else { "at most" })?;
         }
-        self.losses(f, &complex_type.losses)?;
-        crate::ir::rules::describe(self.schema, id).iter().try_for_each(|rule| writeln!(f, "    {rule}"))
+        self.losses(f, &complex_type.losses)
     }
 
     fn losses(&self, f: &mut Formatter<'_>, losses: &[LossId]) -> fmt::Result {
@@ -163,7 +166,7 @@ impl Printer<'_> {
             ParticleKind::Repeat(inner, occurs) => self.particle(*inner, true) + &suffix(*occurs),
             ParticleKind::Sequence(items) => bracketed(parts(items, ", "), nested),
             ParticleKind::Choice(items) => bracketed(parts(items, " | "), nested),
-            ParticleKind::Interleave(items) => bracketed(parts(items, " & "), nested),
+            ParticleKind::Interleave(items) => bracketed(parts(items.as_ref(), " & "), nested),
             ParticleKind::All(items) => format!("all({})", parts(items, ", ")),
             ParticleKind::Ref(define) => self.define(*define),
         }
@@ -186,7 +189,7 @@ impl Printer<'_> {
                 in_choice || parts.is_empty(),
             ),
             AttributeUseKind::Choice(parts) => {
-                bracketed(list(parts, " | ", |&part| self.attributes(part, true)), true)
+                bracketed(list(parts.as_ref(), " | ", |&part| self.attributes(part, true)), true)
             }
             AttributeUseKind::Ref(define) => self.define(*define),
         }

@@ -7,13 +7,13 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::DefinitionId;
 use super::{AttributeUseId, ElementId, Loss, LossId, ParticleId, ParticleKind, Schema, TypeId};
-use crate::ir::simplified::DefineId;
 
 /// Where a particle stands, for naming what a rewrite invents.
 #[derive(Clone, Copy)]
 pub struct Owner {
-    pub define: DefineId,
+    pub define: DefinitionId,
     pub element: Option<ElementId>,
 }
 
@@ -23,10 +23,10 @@ impl Owner {
     }
 
     pub fn name(self, schema: &Schema) -> String {
-        let names = &schema.grammar.names;
-        let define = &names[schema.grammar.defines[self.define].name];
+        let names = &schema.names;
+        let define = &names[schema.definitions[self.define].name];
         match self.element.map(|element| &names[schema[element].name.local]) {
-            Some(element) if Some(self.define) == schema.grammar.start => element.to_owned(),
+            Some(element) if schema.is_start(self.define) => element.to_owned(),
             Some(element) if !define.ends_with(element) => format!("{define}.{element}"),
             _ => define.to_owned(),
         }
@@ -62,8 +62,8 @@ pub trait Rewrite {
 }
 
 pub fn rewrite_particles(schema: &mut Schema, pass: &mut impl Rewrite) {
-    let mut walk = Walk { pass, done: ArenaMap::default(), losses: FxHashMap::default(), has_changed: false };
-    let (live, particles) = (schema.live(), schema.particles.len());
+    let mut walk = Walk { pass, done: ArenaMap::default(), losses: FxHashMap::default() };
+    let live = schema.live();
     for (type_id, element) in live.types {
         let Some(particle) = schema[type_id].content.particle() else { continue };
         let mut site = Site { owner: Owner::of_element(schema, element), schema, losses: Vec::new() };
@@ -80,9 +80,6 @@ pub fn rewrite_particles(schema: &mut Schema, pass: &mut impl Rewrite) {
             site.schema.loose_losses.append(&mut site.losses);
         }
     }
-    if walk.has_changed || schema.particles.len() > particles {
-        schema.forget_live();
-    }
 }
 
 struct Walk<'a, P> {
@@ -90,11 +87,10 @@ struct Walk<'a, P> {
     /// Each particle's replacement, and the losses of the few that have any.
     done: ArenaMap<ParticleId, ParticleId>,
     losses: FxHashMap<ParticleId, Rc<[LossId]>>,
-    has_changed: bool,
 }
 
 impl<P: Rewrite> Walk<'_, P> {
-    fn group(&mut self, site: &mut Site, define: DefineId) {
+    fn group(&mut self, site: &mut Site, define: DefinitionId) {
         let outer = std::mem::replace(&mut site.owner, Owner { define, element: None });
         site.schema.definitions[define].group = Some(self.particle(site, site.schema.group(define)));
         site.owner = outer;
@@ -118,7 +114,6 @@ impl<P: Rewrite> Walk<'_, P> {
         let mut losses = site.losses[earlier_losses..].to_vec();
         losses.sort_unstable();
         losses.dedup();
-        self.has_changed |= result != id;
         // A group's new particle is met again through the next reference to it.
         let is_new = result != id && !self.done.contains_idx(result);
         let losses: Option<Rc<[LossId]>> = (!losses.is_empty()).then(|| losses.into());

@@ -6,18 +6,17 @@
 //! dead nodes in the arenas: walk from `start` and `definitions`.
 
 use std::ops::Index;
+use std::rc::Rc;
 
-use la_arena::{Arena, ArenaMap, Idx};
+use la_arena::{Arena, Idx};
 use rng2xsd_diagnostics::Span;
-use rustc_hash::FxHashMap;
 use thin_vec::ThinVec;
 
-use super::{Loss, LossId, Tally};
-use crate::ir::rules::Constraints;
-use crate::ir::simplified::{DefineId, Grammar, PatternId};
+use super::{DefinitionId, Definitions, Draft, Loss, LossId, Stage};
+use crate::ir::simplified::{CheckedGrammar, PatternId};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, Datatype, Literal};
-use crate::support::names::{QName, Symbol, Wildcard};
+use crate::support::names::{Interner, QName, Wildcard};
 pub use crate::support::occurs::Occurs;
 
 pub type ParticleId = Idx<Particle>;
@@ -26,56 +25,33 @@ pub type TypeId = Idx<ComplexType>;
 pub type AttributeUseId = Idx<AttributeUse>;
 pub type SimpleTypeId = Idx<SimpleType>;
 
-#[derive(Default)]
-pub struct Schema {
-    /// The source: it names and places the definitions, and the losses point into it.
-    pub grammar: Grammar,
-    /// What each live definition of the grammar has become, apart from the start.
-    pub definitions: ArenaMap<DefineId, Definition>,
-    /// A choice of the document elements. After `merge-elements`, a name has one type in it.
+pub struct Schema<S: Stage = Draft> {
+    /// The source: it places the definitions, and the losses point into it.
+    pub grammar: Rc<CheckedGrammar>,
+    /// The grammar's, and those that rewrites have invented.
+    pub names: Interner,
+    pub definitions: Definitions,
+    /// A choice of the document elements.
     pub start: Option<ParticleId>,
-    pub particles: Arena<Particle>,
+    pub particles: S::Particles,
     pub elements: Arena<Element>,
     pub types: Arena<ComplexType>,
-    pub attribute_uses: Arena<AttributeUse>,
-    pub simple_types: Arena<SimpleType>,
+    pub attribute_uses: S::AttributeUses,
+    pub simple_types: S::SimpleTypes,
     pub losses: Arena<Loss>,
-    /// What assertions or Schematron rules win back of the losses.
-    pub constraints: Constraints,
-    pub tally: Tally,
     /// The losses that no type lists: those of the start and, in a library, of the definitions.
     pub loose_losses: Vec<LossId>,
-    /// For `element` patterns that share a name with another: equal numbers mean equal contents.
-    pub content_classes: ArenaMap<PatternId, u32>,
-    /// What each element wildcard of the source that XSD cannot write has become.
-    pub widened_wildcards: FxHashMap<Wildcard, Wildcard>,
-    pub lowered_data: crate::widen::lower::data::Lowered,
-    pub live_cache: super::live::LiveCache,
-}
-
-/// The parts of one definition. XSD has a symbol space for each; all three may be absent.
-#[derive(Clone, Default)]
-pub struct Definition {
-    pub group: Option<ParticleId>,
-    pub attributes: Option<AttributeUseId>,
-    pub simple_type: Option<SimpleTypeId>,
-    /// Whether it makes the content that uses it mixed.
-    pub mixed: bool,
-    /// Whether the start led to its group before any rewrite.
-    pub was_reachable: bool,
-    /// For a group that a rewrite has made, the name that it asked for.
-    pub invented_as: Option<Symbol>,
 }
 
 #[derive(Clone)]
-pub struct Particle {
-    pub kind: ParticleKind,
+pub struct Particle<S: Stage = Draft> {
+    pub kind: ParticleKind<S>,
     pub span: Span,
     pub annotations: Annotations,
 }
 
 #[derive(Clone)]
-pub enum ParticleKind {
+pub enum ParticleKind<S: Stage = Draft> {
     Element(ElementId),
     /// Elements whose content is not checked. After `combine-wildcards`, in XSD 1.0, it excludes no
     /// names and a negative one lists at most one namespace besides the null namespace.
@@ -86,13 +62,13 @@ pub enum ParticleKind {
     Sequence(ThinVec<ParticleId>),
     /// Two or more.
     Choice(ThinVec<ParticleId>),
-    /// Two or more. Gone after `expand-interleaves`.
-    Interleave(ThinVec<ParticleId>),
+    /// Two or more.
+    Interleave(S::Operands<ParticleId>),
     /// `xs:all`: the whole particle of a type, at most inside one `?`. Each part is a possibly
     /// repeated `Element`, `Any` (XSD 1.1), or `Ref` to a definition whose group is one element.
     All(ThinVec<ParticleId>),
     /// The group of a definition.
-    Ref(DefineId),
+    Ref(DefinitionId),
 }
 
 /// A name with a type. Several particles may use one element, and several elements one type: after
@@ -102,7 +78,7 @@ pub struct Element {
     pub name: QName,
     pub type_id: TypeId,
     /// The definition whose text holds it; for a merged element, that of its first source.
-    pub define: DefineId,
+    pub define: DefinitionId,
     pub span: Span,
     pub annotations: Annotations,
 }
@@ -166,14 +142,14 @@ pub struct Exclusion {
 }
 
 #[derive(Clone)]
-pub struct AttributeUse {
-    pub kind: AttributeUseKind,
+pub struct AttributeUse<S: Stage = Draft> {
+    pub kind: AttributeUseKind<S>,
     pub span: Span,
     pub annotations: Annotations,
 }
 
 #[derive(Clone)]
-pub enum AttributeUseKind {
+pub enum AttributeUseKind<S: Stage = Draft> {
     /// After `flatten-attribute-choices`, a type or a definition has a name at most once.
     Attribute(Attribute),
     /// Any number of attributes, whose values are not checked. After `combine-wildcards`, all that one
@@ -182,10 +158,10 @@ pub enum AttributeUseKind {
     Any(Wildcard),
     /// Any number, also none.
     Group(ThinVec<AttributeUseId>),
-    /// Two or more. Gone after `flatten-attribute-choices`.
-    Choice(ThinVec<AttributeUseId>),
+    /// Two or more.
+    Choice(S::Operands<AttributeUseId>),
     /// The attributes of a definition.
-    Ref(DefineId),
+    Ref(DefinitionId),
 }
 
 #[derive(Clone, PartialEq, Eq)]
@@ -219,7 +195,7 @@ pub enum SimpleTypeKind {
     /// Two or more.
     Union(Vec<SimpleTypeId>),
     /// The simple type of a definition.
-    Ref(DefineId),
+    Ref(DefinitionId),
 }
 
 #[derive(Clone)]
@@ -228,14 +204,26 @@ pub struct Enumerated {
     pub annotations: Annotations,
 }
 
-impl ParticleKind {
+impl<S: Stage> ParticleKind<S> {
     /// The particles directly inside this one. A reference has none.
     pub fn children(&self) -> &[ParticleId] {
         use ParticleKind::*;
         match self {
             Element(_) | Any(_) | Ref(_) => &[],
             Repeat(inner, _) => std::slice::from_ref(inner),
-            Sequence(parts) | Choice(parts) | Interleave(parts) | All(parts) => parts,
+            Sequence(parts) | Choice(parts) | All(parts) => parts,
+            Interleave(parts) => parts.as_ref(),
+        }
+    }
+}
+
+impl<S: Stage> AttributeUseKind<S> {
+    /// The attribute uses directly inside this one. A reference has none.
+    pub fn children(&self) -> &[AttributeUseId] {
+        match self {
+            AttributeUseKind::Group(parts) => parts,
+            AttributeUseKind::Choice(parts) => parts.as_ref(),
+            _ => &[],
         }
     }
 }
@@ -249,31 +237,31 @@ impl Content {
     }
 }
 
-impl Schema {
+impl<S: Stage> Schema<S> {
     /// What a `ParticleKind::Ref` stands for.
-    pub fn group(&self, define: DefineId) -> ParticleId {
+    pub fn group(&self, define: DefinitionId) -> ParticleId {
         self.definitions[define].group.expect("a particle refers only to a definition with a group")
     }
 
     /// What an `AttributeUseKind::Ref` stands for.
-    pub fn attribute_group(&self, define: DefineId) -> AttributeUseId {
+    pub fn attribute_group(&self, define: DefinitionId) -> AttributeUseId {
         self.definitions[define]
             .attributes
             .expect("an attribute use refers only to a definition with attributes")
     }
 
     /// What a `SimpleTypeKind::Ref` stands for.
-    pub fn named_simple_type(&self, define: DefineId) -> SimpleTypeId {
+    pub fn named_simple_type(&self, define: DefinitionId) -> SimpleTypeId {
         self.definitions[define].simple_type.expect("a simple type refers only to a definition with one")
     }
 }
 
 macro_rules! index_by_id {
-    ($($node:ty => $arena:ident),*) => {$(
-        impl Index<Idx<$node>> for Schema {
+    ($($id:ty => $node:ty, in $arena:ident);*) => {$(
+        impl<S: Stage> Index<$id> for Schema<S> {
             type Output = $node;
 
-            fn index(&self, id: Idx<$node>) -> &$node {
+            fn index(&self, id: $id) -> &$node {
                 &self.$arena[id]
             }
         }
@@ -281,10 +269,10 @@ macro_rules! index_by_id {
 }
 
 index_by_id!(
-    Particle => particles,
-    Element => elements,
-    ComplexType => types,
-    AttributeUse => attribute_uses,
-    SimpleType => simple_types,
-    Loss => losses
+    ParticleId => Particle<S>, in particles;
+    ElementId => Element, in elements;
+    TypeId => ComplexType, in types;
+    AttributeUseId => AttributeUse<S>, in attribute_uses;
+    SimpleTypeId => SimpleType, in simple_types;
+    LossId => Loss, in losses
 );

@@ -8,15 +8,38 @@ pub mod schematron;
 pub mod test;
 pub mod xpath;
 
+use std::fmt;
+use std::ops::Deref;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::message::Wording;
 use self::test::Test;
 use self::xpath::Printer;
-use crate::ir::intermediate::{LossId, Schema, SimpleTypeId, TypeId};
+use crate::ir::legal::{LossId, Schema, SimpleTypeId, TypeId};
 use crate::ir::simplified::Grammar;
 use crate::support::annotations::XmlElement;
 use crate::support::names::Symbol;
+
+/// A legal schema, with what assertions or Schematron rules win back of its losses.
+pub struct Explained {
+    pub schema: Schema,
+    pub constraints: Constraints,
+}
+
+impl Deref for Explained {
+    type Target = Schema;
+
+    fn deref(&self) -> &Schema {
+        &self.schema
+    }
+}
+
+impl fmt::Display for Explained {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.schema.print(f, &|type_id| describe(self, type_id))
+    }
+}
 
 #[derive(Default)]
 pub struct Constraints {
@@ -61,6 +84,11 @@ impl Constraints {
         self.over_bound.contains(&(type_id, loss))
     }
 
+    /// Whether the XSD itself rejects everything that the loss lets through in this type.
+    pub fn asserts(&self, type_id: TypeId, loss: LossId) -> bool {
+        self.as_assertions && self.covers(type_id, loss)
+    }
+
     /// Whether the type needs `xs:assert`.
     pub fn has_assertions(&self, type_id: TypeId) -> bool {
         self.as_assertions && self.rules.contains_key(&type_id)
@@ -73,7 +101,7 @@ impl Constraints {
 }
 
 /// The `xs:assert` tests of a type.
-pub fn assertions(schema: &Schema, type_id: TypeId, prefixes: Prefixes) -> Vec<Assertion> {
+pub fn assertions(schema: &Explained, type_id: TypeId, prefixes: Prefixes) -> Vec<Assertion> {
     let mut printer = Printer { names: &schema.grammar.names, prefixes };
     let rules = schema.constraints.rules.get(&type_id).filter(|_| schema.constraints.as_assertions);
     let assertion = |rule: &Rule| Assertion {
@@ -84,7 +112,7 @@ pub fn assertions(schema: &Schema, type_id: TypeId, prefixes: Prefixes) -> Vec<A
 }
 
 /// The `xs:assertion` tests of a simple type.
-pub fn value_assertions(schema: &Schema, simple_type: SimpleTypeId, prefixes: Prefixes) -> Vec<Assertion> {
+pub fn value_assertions(schema: &Explained, simple_type: SimpleTypeId, prefixes: Prefixes) -> Vec<Assertion> {
     let mut printer = Printer { names: &schema.grammar.names, prefixes };
     let assertion = |test: &Test| Assertion {
         test: format!("exists(string($value)[{}])", printer.test(test)),
@@ -94,12 +122,12 @@ pub fn value_assertions(schema: &Schema, simple_type: SimpleTypeId, prefixes: Pr
 }
 
 /// The `sch:schema` element. Its children are the `sch:ns` and `sch:pattern` elements.
-pub fn schematron(schema: &Schema) -> Option<XmlElement> {
+pub fn schematron(schema: &Explained) -> Option<XmlElement> {
     Some(schema.constraints.schematron.as_ref()?.to_xml(&schema.grammar, &schema.constraints.rules))
 }
 
 /// The rules of a type for the dump, one a line.
-pub fn describe(schema: &Schema, type_id: TypeId) -> Vec<String> {
+fn describe(schema: &Explained, type_id: TypeId) -> Vec<String> {
     let grammar = &schema.grammar;
     let mut prefixes = |namespace| source_prefix(grammar, namespace).unwrap_or("ns").to_owned();
     let mut printer = Printer { names: &grammar.names, prefixes: &mut prefixes };

@@ -10,7 +10,7 @@ use super::message::Wording;
 use super::test::{Nodes, Test};
 use super::xpath::Printer;
 use super::{Rule, Rules, source_prefix};
-use crate::ir::intermediate::TypeId;
+use crate::ir::legal::TypeId;
 use crate::ir::simplified::Grammar;
 use crate::support::annotations::{XmlAttribute, XmlElement, XmlName, XmlNode};
 use crate::support::name_classes::{all_but, minus};

@@ -1,20 +1,34 @@
 //! The dumps of scoped and simplified grammars.
 
-use std::fmt;
+use std::fmt::{self, Display};
+
+use la_arena::ArenaMap;
 
 use super::scoped::{BodyId, Member, Scoped};
-use super::{DefineId, Flags, Grammar, Item, ModuleId, PatternId, PatternKind};
+use super::{CheckedGrammar, DefineId, Flags, Grammar, Item, ModuleId, PatternId, PatternKind};
 use crate::ir::ast::Operator;
 use crate::ir::notation::{Layout, expanded, quoted};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, Literal};
 use crate::support::names::{NameClass, Namespaces, QName, Wildcard};
 
-impl fmt::Display for Grammar {
+impl Display for Grammar {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.print(f, &ArenaMap::default())
+    }
+}
+
+impl Display for CheckedGrammar {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.print(f, &self.flags)
+    }
+}
+
+impl Grammar {
+    fn print(&self, f: &mut fmt::Formatter<'_>, flags: &ArenaMap<PatternId, Flags>) -> fmt::Result {
         for (id, module) in self.modules.iter() {
             let items = module.items.iter().map(|item| match item {
-                Item::Define(define) => self.definition(*define),
+                Item::Define(define) => self.definition(*define, flags),
                 Item::Include { module, annotations, .. } => {
                     self.title("include", *module).annotated(annotations)
                 }
@@ -24,9 +38,7 @@ impl fmt::Display for Grammar {
         }
         Ok(())
     }
-}
 
-impl Grammar {
     /// A keyword and a module's stem, with a number if an earlier module has the same.
     fn title(&self, keyword: &str, module: ModuleId) -> Layout {
         let stem = &self.modules[module].stem;
@@ -48,7 +60,7 @@ impl Grammar {
             .annotated(&self.modules[module].annotations)
     }
 
-    fn definition(&self, id: DefineId) -> Layout {
+    fn definition(&self, id: DefineId, flags: &ArenaMap<PatternId, Flags>) -> Layout {
         const FLAGS: [(Flags, &str); 5] = [
             (Flags::EMPTY, "empty"),
             (Flags::TEXT, "text"),
@@ -58,7 +70,7 @@ impl Grammar {
         ];
         let define = &self.defines[id];
         let mut head = self.name(id).to_owned();
-        if let Some(flags) = self.flags.get(define.body) {
+        if let Some(flags) = flags.get(define.body) {
             let set: Vec<&str> =
                 FLAGS.into_iter().filter(|&(flag, _)| flags.has(flag)).map(|(_, name)| name).collect();
             head += &format!(" <{}>", set.join(" "));
@@ -144,7 +156,7 @@ fn any_of(alternatives: impl Iterator<Item = Layout>) -> Option<Layout> {
 }
 
 /// The scopes that a definition refers to as `start` follow it, after `where`.
-impl fmt::Display for Scoped {
+impl Display for Scoped {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut printed = la_arena::ArenaMap::default();
         let mut bodies = self.used_bodies();

@@ -3,9 +3,9 @@
 //! Includes, overrides, `combine`, `div`, nested grammars and inherited attributes are gone. Unlike
 //! section 4 of the specification, definitions, files and the shorthand patterns are kept.
 
-use std::ops::{BitOr, Index};
+use std::ops::Index;
 
-use la_arena::{Arena, ArenaMap, Idx};
+use la_arena::{Arena, Idx};
 use rng2xsd_diagnostics::{FileId, Span};
 use rustc_hash::FxHashSet;
 use thin_vec::ThinVec;
@@ -34,10 +34,6 @@ pub struct Grammar {
     pub prefixes: Vec<(Symbol, Symbol)>,
     /// The places of the `data` patterns that take any string only because their library is unknown.
     pub unknown_data: FxHashSet<Span>,
-    /// Filled by `compute-flags` for every live pattern.
-    pub flags: ArenaMap<PatternId, Flags>,
-    /// What `check-references` found for `live_patterns`. A pass that changes patterns clears it.
-    pub order: Option<Vec<PatternId>>,
 }
 
 /// One source file. A file that is used under two namespaces, or in two grammars, is two modules.
@@ -160,39 +156,6 @@ impl PatternKind {
             Operator::Interleave => PatternKind::Interleave(parts),
             Operator::Choice => PatternKind::Choice(parts),
         }
-    }
-}
-
-/// What the matches of a pattern can hold, not looking inside elements and attributes.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Flags(u8);
-
-impl Flags {
-    pub const NONE: Flags = Flags(0);
-    /// Some match has no child element and uses no `data`, `value` or `list`. It may have attributes.
-    pub const EMPTY: Flags = Flags(1);
-    /// Some match uses `text`.
-    pub const TEXT: Flags = Flags(2);
-    /// Some match uses `data`, `value` or `list`.
-    pub const DATA: Flags = Flags(4);
-    pub const ATTRIBUTE: Flags = Flags(8);
-    pub const ELEMENT: Flags = Flags(16);
-
-    /// Whether any of `flags` is set.
-    pub fn has(self, flags: Flags) -> bool {
-        self.0 & flags.0 != 0
-    }
-
-    pub fn without(self, flags: Flags) -> Flags {
-        Flags(self.0 & !flags.0)
-    }
-}
-
-impl BitOr for Flags {
-    type Output = Flags;
-
-    fn bitor(self, other: Flags) -> Flags {
-        Flags(self.0 | other.0)
     }
 }
 

@@ -66,8 +66,7 @@ impl Grammar {
 
     /// The patterns of `bottom_up`, once there are no loops.
     pub(crate) fn live_patterns(&self) -> Vec<PatternId> {
-        debug_assert!(self.order.as_ref().is_none_or(|known| *known == self.bottom_up().patterns));
-        self.order.clone().unwrap_or_else(|| self.bottom_up().patterns)
+        self.bottom_up().patterns
     }
 
     pub(crate) fn bottom_up(&self) -> BottomUp {

@@ -17,7 +17,7 @@ pub enum Space {
     Constraint,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct TakenNames {
     /// Kept free in every space and namespace, since a definition may change either.
     pub definitions: FxHashSet<Symbol>,

@@ -4,7 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::support::names::{Interner, Symbol};
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Prefixes {
     by_namespace: FxHashMap<Symbol, Box<str>>,
     used: FxHashSet<Box<str>>,

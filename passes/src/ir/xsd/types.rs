@@ -36,7 +36,7 @@ pub type AttributeUseId = Idx<AttributeUse>;
 /// A map that keeps its order, so that the output never depends on hashes.
 pub type OrderedMap<K, V> = IndexMap<K, V, FxBuildHasher>;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct SchemaSet {
     pub names: Interner,
     /// The entry file comes first.
@@ -60,6 +60,7 @@ pub struct SchemaSet {
     pub tally: Tally,
 }
 
+#[derive(Clone)]
 pub struct File {
     /// Unique whatever the case of its letters, and without a folder.
     pub name: String,
@@ -91,6 +92,7 @@ pub struct Link {
 }
 
 /// What one item of a source file has become.
+#[derive(Clone)]
 pub struct Section {
     pub file: FileId,
     /// The name of its definition, from which invented names are made. The start has none.
@@ -185,6 +187,7 @@ pub enum TypeRef {
     Defined(TypeId),
 }
 
+#[derive(Clone)]
 pub struct Type {
     pub global: Option<Global>,
     /// The section in which it was first met, which takes it if it needs a name.
@@ -196,6 +199,7 @@ pub struct Type {
     pub annotations: Annotations,
 }
 
+#[derive(Clone)]
 pub enum TypeKind {
     Restriction(Restriction),
     List(TypeRef),
@@ -203,6 +207,7 @@ pub enum TypeKind {
     Complex(ComplexType),
 }
 
+#[derive(Clone)]
 pub struct Restriction {
     pub base: TypeRef,
     /// At most one is a pattern.
@@ -211,7 +216,7 @@ pub struct Restriction {
     pub assertions: ThinVec<Assertion>,
 }
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct ComplexType {
     pub content: Content,
     pub attributes: ThinVec<AttributeUseId>,
@@ -227,6 +232,7 @@ pub enum Content {
     Elements { base: Option<TypeId>, particle: Option<ParticleId>, mixed: bool },
 }
 
+#[derive(Clone)]
 pub struct Group {
     pub global: Global,
     pub particle: ParticleId,
@@ -235,6 +241,7 @@ pub struct Group {
     pub annotations: Annotations,
 }
 
+#[derive(Clone)]
 pub struct AttributeGroup {
     pub global: Global,
     pub attributes: ThinVec<AttributeUseId>,

@@ -21,7 +21,7 @@ pub use content_models::ModelChecker;
 /// The rule that is broken, in words.
 type Verdict = Result<(), String>;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
+pub fn run(set: &SchemaSet, session: &mut Session) {
     if !cfg!(debug_assertions) {
         return;
     }

@@ -3,7 +3,7 @@
 use thin_vec::ThinVec;
 
 use super::{Declarer, Origin};
-use crate::ir::intermediate as source;
+use crate::ir::legal as source;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
@@ -27,7 +27,7 @@ impl Declarer<'_> {
                     pending.extend(members.iter().rev());
                     continue;
                 }
-                source::AttributeUseKind::Choice(_) => unreachable!("attribute choices are flattened"),
+                &source::AttributeUseKind::Choice(impossible) => match impossible {},
                 source::AttributeUseKind::Attribute(attribute) => self.attribute(attribute, home, &mut stray),
                 source::AttributeUseKind::Any(wildcard) => AttributeUseKind::Any(wildcard.clone()),
                 source::AttributeUseKind::Ref(define) => AttributeUseKind::Group(

@@ -3,7 +3,7 @@
 use rng2xsd_diagnostics::Span;
 
 use super::{Declarer, Origin};
-use crate::ir::intermediate::{self as source, AttributeTest, Exclusion};
+use crate::ir::legal::{self as source, AttributeTest, Exclusion};
 use crate::ir::rules::{self, Prefixes};
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
@@ -16,8 +16,7 @@ impl Declarer<'_> {
             return known;
         }
         let source::Element { name, type_id, define, span, mut annotations } = self.schema[id].clone();
-        let home =
-            self.parts.get(define).or(self.parts.values().next()).expect("there are definitions").section;
+        let home = self.parts[define].section;
         let origin = Origin { home, owner: Some(name.local) };
         let source_type = &self.schema[type_id];
         let typing = if source_type.alternatives.is_empty() {

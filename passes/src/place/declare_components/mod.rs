@@ -20,8 +20,9 @@ use la_arena::{Arena, ArenaMap};
 use rng2xsd_diagnostics::Span;
 use thin_vec::{ThinVec, thin_vec};
 
-use crate::ir::intermediate::{self as source, Schema};
-use crate::ir::rules;
+use crate::analysis::exactness::tally;
+use crate::ir::legal::{self as source, DefinitionId};
+use crate::ir::rules::{self, Explained};
 use crate::ir::simplified::{DefineId, Grammar, Item, ModuleId};
 use crate::ir::xsd::prefixes::Prefixes;
 use crate::ir::xsd::*;
@@ -31,21 +32,20 @@ use crate::support::names::Symbol;
 use crate::support::options::Overrides;
 use crate::support::session::Session;
 
-pub fn run(mut schema: Schema, session: &mut Session) -> SchemaSet {
+pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
     let grammar = &schema.grammar;
     let prefixes = Prefixes::new(&grammar.prefixes, &grammar.names);
     let (particles, types) =
-        (Arena::with_capacity(schema.particles.len()), Arena::with_capacity(schema.types.len()));
+        (Arena::with_capacity(grammar.patterns.len()), Arena::with_capacity(schema.types.len()));
     let mut declarer = Declarer {
         schema: &schema,
         set: SchemaSet {
             particles,
             types,
             elements: Arena::with_capacity(schema.elements.len()),
-            attribute_uses: Arena::with_capacity(schema.attribute_uses.len()),
             sections: Arena::with_capacity(grammar.defines.len() + grammar.modules.len()),
             prefixes,
-            tally: schema.tally,
+            tally: tally(&schema),
             ..SchemaSet::default()
         },
         parts: ArenaMap::default(),
@@ -55,10 +55,11 @@ pub fn run(mut schema: Schema, session: &mut Session) -> SchemaSet {
         unfilled: Vec::new(),
     };
     declarer.declare_files(&session.options.layout.entry_name);
-    for define in grammar.live_defines() {
+    for define in grammar.live_defines().flat_map(schema.definitions.output_order()) {
         declarer.fill_definition(define);
         if session.options.overrides == Overrides::Redefine {
-            declarer.set[declarer.parts[define].section].parts = places_of(grammar, define);
+            declarer.set[declarer.parts[define].section].parts =
+                places_of(grammar, schema.definitions[define].source);
         }
     }
     declarer.declare_start();
@@ -75,7 +76,7 @@ pub fn run(mut schema: Schema, session: &mut Session) -> SchemaSet {
         set[entry].annotations = set[entry].annotations.iter().cloned().chain(embedded).collect();
     }
     set.schematron = rules.filter(|_| session.options.schematron);
-    set.names = std::mem::take(&mut schema.grammar.names);
+    set.names = schema.schema.names;
     set
 }
 
@@ -93,9 +94,9 @@ fn places_of(grammar: &Grammar, define: DefineId) -> ThinVec<Span> {
 }
 
 struct Declarer<'a> {
-    schema: &'a Schema,
+    schema: &'a Explained,
     set: SchemaSet,
-    parts: ArenaMap<DefineId, Parts>,
+    parts: ArenaMap<DefinitionId, Parts>,
     elements: ArenaMap<source::ElementId, ElementId>,
     types: ArenaMap<source::TypeId, TypeRef>,
     simple_types: ArenaMap<source::SimpleTypeId, TypeRef>,
@@ -121,7 +122,7 @@ struct Origin {
 
 impl Declarer<'_> {
     fn declare_files(&mut self, entry_name: &str) {
-        let modules = &self.schema.grammar.modules;
+        let (modules, in_order) = (&self.schema.grammar.modules, self.schema.definitions.output_order());
         let mut files: ArenaMap<ModuleId, FileId> = ArenaMap::default();
         self.set.taken.reserve_file(entry_name);
         for (index, (id, module)) in modules.iter().enumerate() {
@@ -136,7 +137,9 @@ impl Declarer<'_> {
             let file = files[id];
             for item in &module.items {
                 match item {
-                    Item::Define(define) => self.declare_definition(*define, file),
+                    Item::Define(define) => {
+                        in_order(*define).into_iter().for_each(|id| self.declare_definition(id, file))
+                    }
                     Item::Include { module, annotations, .. } => {
                         self.set[file].source_includes.push(files[*module]);
                         self.set[file].links.push(Link::to(files[*module], annotations.clone()));
@@ -151,17 +154,18 @@ impl Declarer<'_> {
     }
 
     /// Makes the components of a definition, still empty, so that others can refer to them.
-    fn declare_definition(&mut self, id: DefineId, file: FileId) {
-        let define = &self.schema.grammar.defines[id];
-        let is_start = self.schema.grammar.start == Some(id);
-        let section = self.set.add_section(file, (!is_start).then_some(define.name));
-        self.set[section].abstract_elements = define.abstract_elements;
-        self.set.taken.definitions.insert(define.name);
+    fn declare_definition(&mut self, id: DefinitionId, file: FileId) {
+        let (definition, define) = (&self.schema.definitions[id], self.schema.source_of(id));
+        let (name, is_invented) = (definition.name, definition.invention.is_some());
+        let section = self.set.add_section(file, (!self.schema.is_start(id)).then_some(name));
+        // As an abstract element, an invented group would show in editors and take members from the source's.
+        self.set[section].abstract_elements =
+            if is_invented { Some(false) } else { define.abstract_elements };
+        self.set.taken.definitions.insert(name);
 
-        let definition = self.schema.definitions.get(id).cloned().unwrap_or_default();
-        let (global, span, mixed) = (Global { name: define.name, section }, define.span, definition.mixed);
+        let (global, span, mixed) = (Global { name, section }, define.span, definition.mixed);
         // The first component takes the annotations.
-        let mut annotations = define.annotations.clone();
+        let mut annotations = if is_invented { Annotations::NONE } else { define.annotations.clone() };
         let group = definition.group.map(|_| {
             let group = self.set.add_group(
                 global,
@@ -191,7 +195,7 @@ impl Declarer<'_> {
         }
     }
 
-    fn fill_definition(&mut self, define: DefineId) {
+    fn fill_definition(&mut self, define: DefinitionId) {
         let parts = self.parts[define];
         if let Some(group) = parts.group {
             let particle = self.particle(self.schema.group(define));
@@ -212,7 +216,7 @@ impl Declarer<'_> {
     /// Lists the document elements. XSD has no start, so what annotates it stays in its section.
     fn declare_start(&mut self) {
         let Some((start, define)) = self.schema.start.zip(self.schema.grammar.start) else { return };
-        let section = self.parts[define].section;
+        let section = self.parts[self.schema.definition_of(define)].section;
         let mut seen = ArenaMap::default();
         let mut pending = vec![(start, true)];
         while let Some((id, is_own)) = pending.pop() {

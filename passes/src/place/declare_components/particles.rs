@@ -1,7 +1,7 @@
 //! Particles. A shared one is copied, since each use is written out.
 
 use super::Declarer;
-use crate::ir::intermediate::{self as source, ParticleKind};
+use crate::ir::legal::{self as source, ParticleKind};
 use crate::ir::xsd::*;
 
 impl Declarer<'_> {
@@ -23,7 +23,7 @@ impl Declarer<'_> {
             ParticleKind::Sequence(parts) => model(Compositor::Sequence, parts),
             ParticleKind::Choice(parts) => model(Compositor::Choice, parts),
             ParticleKind::All(parts) => model(Compositor::All, parts),
-            ParticleKind::Interleave(_) => unreachable!("`expand-interleaves` leaves no interleave"),
+            &ParticleKind::Interleave(impossible) => match impossible {},
             ParticleKind::Element(element) => {
                 Particle::once(ParticleTerm::Element(self.element(*element)), *span)
             }

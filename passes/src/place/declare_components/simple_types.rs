@@ -4,7 +4,7 @@ use rng2xsd_diagnostics::Span;
 use thin_vec::thin_vec;
 
 use super::{Declarer, Origin};
-use crate::ir::intermediate::{SimpleTypeId, SimpleTypeKind};
+use crate::ir::legal::{SimpleTypeId, SimpleTypeKind};
 use crate::ir::rules;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;

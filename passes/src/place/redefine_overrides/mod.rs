@@ -1,7 +1,7 @@
 //! `redefine-overrides`: with `--overrides=redefine`, writes the changes to an included file in the
 //! file that includes it.
 //!
-//! The included file is converted alone, and the result is compared with the components that it has
+//! The driver converts the included file alone, and the result is compared with the components that it has
 //! here. If `xs:redefine` can state every difference, its text stands in for them, and components that
 //! it lacks move to the includer. Otherwise nothing changes and a note says why.
 //!
@@ -17,17 +17,64 @@ mod derive;
 
 use rng2xsd_diagnostics::codes::output::REDEFINE_IMPOSSIBLE;
 use rng2xsd_diagnostics::{Diagnostic, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::*;
-use crate::pipeline::{self, Ir, Pass};
+use crate::support::collections::distinct;
 use crate::support::options::{Examples, Options, Overrides};
 use crate::support::session::{Input, Session, Syntax};
 use compare::Plan;
 
-pub const NAME: &str = "redefine-overrides";
+/// An included file that the driver is to convert alone.
+pub struct WantedOriginal {
+    pub file: FileId,
+    pub entry: Input,
+    pub options: Options,
+}
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
+/// An included file as converted alone.
+pub struct Original {
+    pub set: SchemaSet,
+    /// By the name of the file.
+    pub texts: FxHashMap<String, String>,
+}
+
+/// A file that is no correct schema on its own has none.
+pub type Originals = FxHashMap<FileId, Original>;
+
+/// The included files that an includer of the same namespace changes.
+pub fn wanted(set: &SchemaSet, session: &Session) -> Vec<WantedOriginal> {
+    if session.options.overrides != Overrides::Redefine {
+        return Vec::new();
+    }
+    let inclusions = set
+        .files
+        .iter()
+        .flat_map(|(includer, file)| file.source_includes.iter().map(move |&included| (includer, included)));
+    let changed = inclusions.filter(|&(includer, included)| {
+        set[includer].namespace == set[included].namespace
+            && first_change(set, includer, &reach(set, included)).is_some()
+    });
+    let request = |file: FileId| {
+        let mut options = Options {
+            overrides: Overrides::Replace,
+            examples: Examples::First(0),
+            strict: false,
+            schematron: false,
+            embed_schematron: false,
+            ..session.options.clone()
+        };
+        options.layout.entry_name = set[file].name.clone();
+        let source = set[file].source?;
+        // The compact syntax has no token that begins with `<`.
+        let is_xml = session.sources.file(source).text.trim_start().starts_with('<');
+        let entry = Input { file: source, syntax: if is_xml { Syntax::Xml } else { Syntax::Compact } };
+        Some(WantedOriginal { file, entry, options })
+    };
+    distinct(changed.map(|(_, included)| included)).into_iter().filter_map(request).collect()
+}
+
+pub fn run(set: &mut SchemaSet, originals: &Originals, session: &mut Session) {
     if session.options.overrides != Overrides::Redefine {
         return;
     }
@@ -40,7 +87,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
             }
             let files = reach(set, included);
             let Some(change) = first_change(set, includer, &files) else { continue };
-            if let Err(reason) = redefine(set, includer, &files, &mut unused_names, session) {
+            if let Err(reason) = redefine(set, includer, &files, &mut unused_names, originals) {
                 let name = &set[included].name;
                 session.report(
                     Diagnostic::note(
@@ -84,7 +131,7 @@ fn redefine(
     includer: FileId,
     files: &[FileId],
     unused_names: &mut FxHashSet<String>,
-    session: &mut Session,
+    originals: &Originals,
 ) -> Result<(), String> {
     let included = files[0];
     let Some(link) = set[includer]
@@ -94,55 +141,14 @@ fn redefine(
     else {
         return Err("it has another target namespace".into());
     };
-    let mut options = Options {
-        overrides: Overrides::Replace,
-        examples: Examples::First(0),
-        strict: false,
-        schematron: false,
-        embed_schematron: false,
-        ..session.options.clone()
-    };
-    options.layout.entry_name = set[included].name.clone();
-    let file = set[included].source.expect("an included file has a source");
-    // The compact syntax has no token that begins with `<`.
-    let is_xml = session.sources.file(file).text.trim_start().starts_with('<');
-    let entry = Input { file, syntax: if is_xml { Syntax::Xml } else { Syntax::Compact } };
-    let mut alone = Session {
-        options: &options,
-        files: session.files,
-        sources: session.sources,
-        entry,
-        diagnostics: Vec::new(),
-        referrers: Default::default(),
-    };
-
-    let before = pipeline::PASSES.iter().take_while(|pass| pass.name != NAME);
-    let Some(Ir::Xsd(original)) = advance(Ir::Source, before, &mut alone) else {
-        return Err("it is not a correct schema on its own".into());
-    };
-    let plan = Plan::make(set, &original, includer, files, unused_names)?;
-    let after = pipeline::PASSES.iter().skip_while(|pass| pass.name != NAME);
-    let Some(Ir::Text(output)) = advance(Ir::Xsd(original), after, &mut alone) else {
-        unreachable!("the last passes report nothing")
-    };
-
+    let original = originals.get(&included).ok_or("it is not a correct schema on its own")?;
+    let plan = Plan::make(set, &original.set, includer, files, unused_names)?;
     for &file in &plan.files {
-        let text = output.files.iter().find(|written| written.name == set[file].name);
-        set[file].text = text.map(|written| written.text.clone());
+        set[file].text = original.texts.get(&set[file].name).cloned();
     }
     unused_names.extend(plan.unused_names.iter().cloned());
     apply(set, plan, includer, link);
     Ok(())
-}
-
-fn advance<'a>(mut ir: Ir, passes: impl Iterator<Item = &'a Pass>, session: &mut Session) -> Option<Ir> {
-    for pass in passes {
-        ir = pass.run(ir, session);
-        if session.has_errors() {
-            return None;
-        }
-    }
-    Some(ir)
 }
 
 fn apply(set: &mut SchemaSet, plan: Plan, includer: FileId, link: usize) {

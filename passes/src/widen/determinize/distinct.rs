@@ -3,15 +3,15 @@
 use la_arena::ArenaMap;
 
 use crate::analysis::models::Alphabet;
+use crate::ir::intermediate::DefinitionId;
 use crate::ir::intermediate::{ParticleId, ParticleKind, Schema};
-use crate::ir::simplified::DefineId;
 use crate::support::language::Letters;
 
 #[derive(Default)]
 pub struct Distinct {
     verdicts: ArenaMap<ParticleId, bool>,
     /// Of each group as it was before any repair.
-    groups: ArenaMap<DefineId, Option<Letters>>,
+    groups: ArenaMap<DefinitionId, Option<Letters>>,
 }
 
 impl Distinct {

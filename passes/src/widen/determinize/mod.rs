@@ -83,8 +83,10 @@ impl Determinizer {
         else {
             return;
         };
-        let (written, source) =
-            (self.models.term(site.schema, particle), self.models.of_sources(site.schema, type_id));
+        let (written, source) = (
+            self.models.term(site.schema, particle),
+            self.models.of_sources(site.schema, type_id, self.version),
+        );
         if !*self
             .verdicts
             .entry((written, source))

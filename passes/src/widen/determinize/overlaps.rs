@@ -3,11 +3,11 @@
 use rustc_hash::FxHashMap;
 
 use crate::analysis::models::Models;
+use crate::analysis::writable_wildcards::writable_in_1_0;
 use crate::ir::intermediate::{ParticleId, ParticleKind, Schema};
 use crate::support::language::{Letter, Letters, Term};
 use crate::support::names::{Namespaces, Symbol, Wildcard};
 use crate::support::options::XsdVersion;
-use crate::widen::combine_wildcards::writable_in_1_0;
 
 /// Each attempt is coarser than the one before. The first splits the wildcards by namespace, and gives a
 /// name its namespace's part. The second unites the overlapping letters. The third unites all wildcards

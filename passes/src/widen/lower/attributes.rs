@@ -24,7 +24,10 @@ impl Lowering<'_> {
         let Pattern { ref kind, span, ref annotations } = self.schema.grammar[id];
         let annotations = annotations.clone();
         let attributes = match *kind {
-            PatternKind::Ref(define) => self.schema.attribute_use(AttributeUseKind::Ref(define), span),
+            PatternKind::Ref(define) => {
+                let kind = AttributeUseKind::Ref(self.schema.definition_of(define));
+                self.schema.attribute_use(kind, span)
+            }
             PatternKind::Choice(_) => self.schema.attribute_choice(&parts, span)?,
             PatternKind::Optional(_) | PatternKind::ZeroOrMore(_) => {
                 parts.push(None);
@@ -46,7 +49,7 @@ impl Lowering<'_> {
         let (span, (default, mut annotations)) = (*span, take_default(annotations));
         let flags = self.flags(content);
         let simple_type = if flags.has(Flags::DATA) && !flags.has(Flags::TEXT) {
-            Some(lower_simple_type(self.schema, content))
+            Some(lower_simple_type(self.schema, self.data, content))
         } else {
             annotations = annotations.merged(&self.leftover_annotations(content));
             (!flags.has(Flags::TEXT)).then(|| blank(self.schema, span))

@@ -16,30 +16,25 @@ mod attributes;
 pub(crate) mod data;
 mod particles;
 
-use la_arena::Arena;
+use std::rc::Rc;
+
 use rng2xsd_diagnostics::{Diagnostic, codes};
 use smallvec::SmallVec;
 use thin_vec::thin_vec;
 
-use super::lower::data::lower_simple_type;
+use self::data::{DataCache, lower_simple_type};
 use crate::ir::intermediate::*;
-use crate::ir::simplified::{DefineId, Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
 use crate::support::session::Session;
 
-pub fn run(grammar: Grammar, session: &mut Session) -> Schema {
-    let particles = Arena::with_capacity(grammar.patterns.len());
-    let count = grammar.defines.len();
-    let (elements, types) = (Arena::with_capacity(count), Arena::with_capacity(count));
-    let mut schema = Schema { grammar, particles, elements, types, ..Schema::default() };
-    schema.lowered_data.version = session.options.xsd_version;
-    let mut xsi_attributes = Vec::new();
-    for define in schema.grammar.live_defines().collect::<Vec<_>>() {
-        Lowering { schema: &mut schema, define, xsi_attributes: &mut xsi_attributes }.definition();
-    }
-    let reached = (!schema.is_library()).then(|| schema.reachable().groups);
-    for (define, ()) in reached.unwrap_or_default() {
-        schema.definitions[define].was_reachable = true;
+pub fn run(grammar: Rc<CheckedGrammar>, session: &mut Session) -> Schema {
+    let mut schema = Schema::new(grammar.clone());
+    let (mut xsi_attributes, mut data) = (Vec::new(), DataCache::new(session.options.xsd_version));
+    for source in grammar.live_defines() {
+        let define = schema.definition_of(source);
+        Lowering { schema: &mut schema, define, data: &mut data, xsi_attributes: &mut xsi_attributes }
+            .definition();
     }
     if let Some(&span) = xsi_attributes.first() {
         session.report(
@@ -58,7 +53,8 @@ pub fn run(grammar: Grammar, session: &mut Session) -> Schema {
 
 struct Lowering<'a> {
     schema: &'a mut Schema,
-    define: DefineId,
+    define: DefinitionId,
+    data: &'a mut DataCache,
     xsi_attributes: &'a mut Vec<rng2xsd_diagnostics::Span>,
 }
 
@@ -74,13 +70,15 @@ impl Lowering<'_> {
     }
 
     fn definition(&mut self) {
-        let body = self.schema.grammar.defines[self.define].body;
-        if Some(self.define) == self.schema.grammar.start {
+        let body = self.schema.source_of(self.define).body;
+        if self.schema.is_start(self.define) {
             self.schema.start = self.particle(body);
             return;
         }
-        let mut definition = Definition { attributes: self.attributes(body), ..Definition::default() };
-        match self.content(body) {
+        let (attributes, content) = (self.attributes(body), self.content(body));
+        let definition = &mut self.schema.definitions[self.define];
+        definition.attributes = attributes;
+        match content {
             Content::Empty => {}
             Content::Text => definition.mixed = true,
             Content::Simple(simple_type) => definition.simple_type = Some(simple_type),
@@ -88,7 +86,6 @@ impl Lowering<'_> {
                 (definition.group, definition.mixed) = (Some(particle), mixed)
             }
         }
-        self.schema.definitions.insert(self.define, definition);
     }
 
     fn complex_type(&mut self, element: PatternId, content: PatternId) -> TypeId {
@@ -105,7 +102,9 @@ impl Lowering<'_> {
         match self.particle(pattern) {
             Some(particle) => Content::Elements { particle, mixed: flags.has(Flags::TEXT | Flags::DATA) },
             None if flags.has(Flags::TEXT) => Content::Text,
-            None if flags.has(Flags::DATA) => Content::Simple(lower_simple_type(self.schema, pattern)),
+            None if flags.has(Flags::DATA) => {
+                Content::Simple(lower_simple_type(self.schema, self.data, pattern))
+            }
             None => Content::Empty,
         }
     }

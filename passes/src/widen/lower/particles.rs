@@ -21,7 +21,9 @@ impl Lowering<'_> {
         let schema = &mut *self.schema;
         let (span, annotations) = (schema.grammar[id].span, schema.grammar[id].annotations.clone());
         let particle = match schema.grammar[id].kind {
-            PatternKind::Ref(define) => schema.particle(ParticleKind::Ref(define), span),
+            PatternKind::Ref(define) => {
+                schema.particle(ParticleKind::Ref(schema.definition_of(define)), span)
+            }
             PatternKind::Group(_) => schema.join(ParticleKind::Sequence, &present(), span),
             PatternKind::Interleave(_) => schema.join(ParticleKind::Interleave, &present(), span),
             PatternKind::Optional(_) => schema.repeat(parts[0]?, Occurs::OPTIONAL, span),

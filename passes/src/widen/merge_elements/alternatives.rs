@@ -8,12 +8,12 @@ use rustc_hash::FxBuildHasher;
 use crate::analysis::profile::Profile;
 use crate::ir::intermediate::AttributeTest;
 use crate::ir::simplified::content_of;
-use crate::ir::simplified::{Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
 use crate::support::datatypes::Builtin;
 use crate::support::names::QName;
 
 /// Tests that no element passes twice, each with the profiles that pass it. Empty if there are not two.
-pub fn split(grammar: &Grammar, profiles: &[Rc<Profile>]) -> Vec<(AttributeTest, Vec<usize>)> {
+pub fn split(grammar: &CheckedGrammar, profiles: &[Rc<Profile>]) -> Vec<(AttributeTest, Vec<usize>)> {
     let attributes = profiles.iter().flat_map(|profile| &profile.attributes);
     let required: IndexSet<QName, FxBuildHasher> =
         attributes.filter(|entry| entry.1.required).map(|entry| *entry.0).collect();
@@ -21,7 +21,11 @@ pub fn split(grammar: &Grammar, profiles: &[Rc<Profile>]) -> Vec<(AttributeTest,
     splits.filter(|groups| groups.len() > 1).max_by_key(Vec::len).unwrap_or_default()
 }
 
-fn split_by(grammar: &Grammar, profiles: &[Rc<Profile>], name: QName) -> Vec<(AttributeTest, Vec<usize>)> {
+fn split_by(
+    grammar: &CheckedGrammar,
+    profiles: &[Rc<Profile>],
+    name: QName,
+) -> Vec<(AttributeTest, Vec<usize>)> {
     let mut groups: Vec<(AttributeTest, Vec<usize>)> = Vec::new();
     for (index, profile) in profiles.iter().enumerate() {
         let mut values = Vec::new();
@@ -59,7 +63,7 @@ fn overlap(test: &AttributeTest, sorted: &AttributeTest) -> bool {
 }
 
 /// Collects the values of a pattern with their white space collapsed, if each has just that spelling.
-fn literals(grammar: &Grammar, pattern: PatternId, values: &mut Vec<Box<str>>) -> bool {
+fn literals(grammar: &CheckedGrammar, pattern: PatternId, values: &mut Vec<Box<str>>) -> bool {
     use Builtin::*;
     match &grammar[grammar.resolve(pattern)].kind {
         PatternKind::Choice(parts) => parts.iter().all(|&part| literals(grammar, part, values)),

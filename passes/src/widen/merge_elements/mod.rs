@@ -20,9 +20,8 @@ use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use self::unions::Unions;
-use crate::analysis::equal_contents;
+use crate::analysis::equal_contents::ContentClasses;
 use crate::ir::intermediate::*;
-use crate::ir::simplified::DefineId;
 use crate::support::annotations::Annotations;
 use crate::support::names::QName;
 use crate::support::session::Session;
@@ -35,9 +34,9 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     if contested.is_empty() {
         return;
     }
-    schema.content_classes = equal_contents::classify(&schema.grammar, &contested);
+    let classes = ContentClasses::of(&schema.grammar, session);
     let live = schema.live();
-    let mut unions = Unions::new(schema, session.options.xsd_version);
+    let mut unions = Unions::new(schema, classes, session.options.xsd_version);
     unions.unresolved.extend(live.types.iter().map(|&(type_id, _)| type_id));
     let mut merger = Merger { contested, unions, ..Merger::default() };
 
@@ -54,7 +53,6 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     for element in schema.elements.values_mut() {
         element.type_id = merger.leader(element.type_id);
     }
-    schema.forget_live();
 }
 
 type Replacements = Vec<(ElementId, ElementId)>;
@@ -65,15 +63,15 @@ struct Merger {
     contested: FxHashSet<QName>,
     unions: Unions,
     /// For each group that is done, its elements with a contested name.
-    in_group: ArenaMap<DefineId, Rc<[ElementId]>>,
-    copies: FxHashMap<(DefineId, Replacements), ParticleId>,
+    in_group: ArenaMap<DefinitionId, Rc<[ElementId]>>,
+    copies: FxHashMap<(DefinitionId, Replacements), ParticleId>,
     merged_elements: ArenaMap<TypeId, ElementId>,
     /// Types that give way to an earlier one with equal content.
     equals: ArenaMap<TypeId, TypeId>,
 }
 
 impl Merger {
-    fn resolve_group(&mut self, schema: &mut Schema, define: DefineId) -> Rc<[ElementId]> {
+    fn resolve_group(&mut self, schema: &mut Schema, define: DefinitionId) -> Rc<[ElementId]> {
         if !self.in_group.contains_idx(define) {
             let group = self.resolve(schema, schema.group(define));
             schema.definitions[define].group = Some(group);
@@ -126,7 +124,7 @@ impl Merger {
         *self.merged_elements.entry(type_id).or_insert_with(|| {
             let annotations = meeting.iter().fold(Annotations::NONE, |all, &id| {
                 let Element { define, annotations, span, .. } = &schema[id];
-                let define = &schema.grammar.defines[*define];
+                let define = schema.source_of(*define);
                 let is_whole_definition = schema.grammar[define.body].span == *span;
                 if is_whole_definition { all.merged(&define.annotations) } else { all }.merged(annotations)
             });
@@ -163,7 +161,7 @@ impl Merger {
     fn copy_group(
         &mut self,
         schema: &mut Schema,
-        define: DefineId,
+        define: DefinitionId,
         replacements: Replacements,
     ) -> ParticleId {
         let key = (define, replacements);
@@ -172,8 +170,8 @@ impl Merger {
         }
         let mut copy = self.replace(schema, schema.group(define), &key.1);
         if schema[copy].kind.children().len() >= NAMED_COPY_PARTS {
-            let names = &schema.grammar.names;
-            let (group, element) = (schema.grammar.defines[define].name, schema[key.1[0].0].name.local);
+            let names = &schema.names;
+            let (group, element) = (schema.definitions[define].name, schema[key.1[0].0].name.local);
             copy = schema.invent_group(&format!("{}.any-{}", &names[group], &names[element]), copy, define);
         }
         self.copies.insert(key, copy);

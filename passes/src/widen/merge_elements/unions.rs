@@ -1,12 +1,14 @@
 //! The type that stands for several, made once for each set of contents.
 
 use std::collections::VecDeque;
+use std::rc::Rc;
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use thin_vec::ThinVec;
 
 use super::alternatives::split;
+use crate::analysis::equal_contents::ContentClasses;
 use crate::analysis::profile::Profiles;
 use crate::ir::intermediate::*;
 use crate::support::annotations::Annotations;
@@ -26,27 +28,29 @@ pub struct Unions {
     members: ArenaMap<TypeId, Vec<TypeId>>,
     by_classes: FxHashMap<(QName, Vec<u32>), TypeId>,
     by_name: FxHashMap<QName, Vec<TypeId>>,
+    classes: Rc<ContentClasses>,
     budget: usize,
     version: XsdVersion,
     profiles: Profiles,
 }
 
-fn class(schema: &Schema, member: TypeId) -> u32 {
-    schema.content_classes[schema[member].sources[0]]
-}
-
 impl Unions {
-    pub fn new(schema: &Schema, version: XsdVersion) -> Unions {
-        let mut unions = Unions { budget: schema.types.len() + SPARE_TYPES, version, ..Unions::default() };
+    pub fn new(schema: &Schema, classes: Rc<ContentClasses>, version: XsdVersion) -> Unions {
+        let mut unions =
+            Unions { classes, budget: schema.types.len() + SPARE_TYPES, version, ..Unions::default() };
         for element in schema.elements.values() {
             unions.by_name.entry(element.name).or_default().push(element.type_id);
         }
         unions
     }
 
+    fn class(&self, schema: &Schema, member: TypeId) -> u32 {
+        self.classes.get(schema[member].sources[0]).expect("only elements that share a name are merged")
+    }
+
     pub fn are_equal(&self, schema: &Schema, a: TypeId, b: TypeId) -> bool {
         let is_merged = |type_id| self.members.contains_idx(type_id);
-        a == b || !is_merged(a) && !is_merged(b) && class(schema, a) == class(schema, b)
+        a == b || !is_merged(a) && !is_merged(b) && self.class(schema, a) == self.class(schema, b)
     }
 
     pub fn union(&mut self, schema: &mut Schema, name: QName, types: &[TypeId]) -> TypeId {
@@ -70,8 +74,8 @@ impl Unions {
     fn members_of(&self, schema: &Schema, types: &[TypeId]) -> Vec<TypeId> {
         let own = |type_id| self.members.get(type_id).cloned().unwrap_or_else(|| vec![type_id]);
         let mut members: Vec<TypeId> = types.iter().copied().flat_map(own).collect();
-        members.sort_unstable_by_key(|&member| (class(schema, member), member));
-        members.dedup_by_key(|member| class(schema, *member));
+        members.sort_unstable_by_key(|&member| (self.class(schema, member), member));
+        members.dedup_by_key(|member| self.class(schema, *member));
         members
     }
 
@@ -80,7 +84,7 @@ impl Unions {
             [only] => Some(only),
             _ => self
                 .by_classes
-                .get(&(name, members.iter().map(|&member| class(schema, member)).collect()))
+                .get(&(name, members.iter().map(|&member| self.class(schema, member)).collect()))
                 .copied(),
         }
     }
@@ -100,7 +104,8 @@ impl Unions {
             unite(schema, &in_source_order, &mut merged);
         }
         let merged = schema.types.alloc(merged);
-        self.by_classes.insert((name, members.iter().map(|&member| class(schema, member)).collect()), merged);
+        let classes = members.iter().map(|&member| self.class(schema, member)).collect();
+        self.by_classes.insert((name, classes), merged);
         self.members.insert(merged, members);
         self.unresolved.push_back(merged);
         merged

@@ -1,14 +1,14 @@
 //! Contents as languages whose letters tell same-named elements apart and include text.
 
 use indexmap::IndexMap;
-use la_arena::ArenaMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::wildcards::allows_any_string;
+use crate::analysis::equal_contents::ContentClasses;
 use crate::analysis::pattern_terms::PatternTerms;
 use crate::analysis::values::Values;
 use crate::ir::intermediate::{Loss, LossKind, Witness};
-use crate::ir::simplified::{Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::language::{Letter, Letters, Node, OverBudget, Term, Terms};
 use crate::support::names::QName;
 
@@ -36,8 +36,8 @@ struct Alphabet {
 }
 
 pub struct Children<'a> {
-    grammar: &'a Grammar,
-    classes: &'a ArenaMap<PatternId, u32>,
+    grammar: &'a CheckedGrammar,
+    classes: &'a ContentClasses,
     pub terms: Terms,
     patterns: PatternTerms,
     alphabet: Alphabet,
@@ -49,7 +49,7 @@ pub struct Children<'a> {
 type Difference = Option<Result<Vec<Letter>, OverBudget>>;
 
 impl<'a> Children<'a> {
-    pub fn new(grammar: &'a Grammar, classes: &'a ArenaMap<PatternId, u32>) -> Children<'a> {
+    pub fn new(grammar: &'a CheckedGrammar, classes: &'a ContentClasses) -> Children<'a> {
         let mut alphabet = Alphabet::default();
         alphabet.letters.insert(Child::Text, None);
         let (terms, patterns, text_gaps, variant_losses) = Default::default();
@@ -67,7 +67,7 @@ impl<'a> Children<'a> {
             };
             match &grammar[leaf].kind {
                 PatternKind::Element { name, .. } => {
-                    let class = classes.get(leaf).copied();
+                    let class = classes.get(leaf);
                     let mut letters: Letters =
                         name.names.iter().map(|&name| letter(Child::Element(name, class))).collect();
                     let wildcard = name.wildcard.as_ref().map(|_| letter(Child::Pattern(leaf)));
@@ -177,7 +177,7 @@ impl<'a> Children<'a> {
 
     /// A loss for each name whose elements cannot stand in for each other in a choice of these contents.
     pub fn misplaced_variants(&mut self, contents: &[PatternId]) -> Vec<Loss> {
-        if self.classes.iter().next().is_none() {
+        if self.classes.is_empty() {
             return Vec::new();
         }
         let term = self.union(contents);

@@ -12,7 +12,7 @@ use super::exclusions::exclusive_sets;
 use super::{Analysis, Context};
 use crate::analysis::profile::Profile;
 use crate::ir::intermediate::{Loss, LossId, LossKind, Witness};
-use crate::ir::simplified::{Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::language::{Letters, OverBudget, Term};
 use crate::support::names::{NameClass, QName};
 
@@ -34,7 +34,7 @@ impl Analysis<'_> {
         patterns.iter().for_each(|&pattern| self.add_branches(pattern, &mut branches));
         let branches: Vec<PatternId> = branches.into_iter().collect();
         let is_one_optional_attribute = matches!(branches[..], [only, nothing]
-            if nothing == self.nothing && matches!(grammar[grammar.resolve(only)].kind, PatternKind::Attribute { .. }));
+            if nothing == self.grammar.empty && matches!(grammar[grammar.resolve(only)].kind, PatternKind::Attribute { .. }));
         if !is_one_optional_attribute {
             let profiles: Vec<Rc<Profile>> =
                 branches.iter().map(|&branch| self.profiles.of(grammar, branch)).collect();
@@ -65,12 +65,12 @@ impl Analysis<'_> {
     fn add_branches(&self, pattern: PatternId, branches: &mut IndexSet<PatternId, FxBuildHasher>) {
         let resolved = self.grammar.resolve(pattern);
         match &self.grammar[resolved].kind {
-            PatternKind::Empty => _ = branches.insert(self.nothing),
+            PatternKind::Empty => _ = branches.insert(self.grammar.empty),
             _ if !self.grammar.flags[pattern].has(Flags::ATTRIBUTE) => _ = branches.insert(pattern),
             PatternKind::Choice(parts) => parts.iter().for_each(|&part| self.add_branches(part, branches)),
             PatternKind::Optional(inner) => {
                 self.add_branches(*inner, branches);
-                branches.insert(self.nothing);
+                branches.insert(self.grammar.empty);
             }
             _ => _ = branches.insert(pattern),
         }
@@ -182,7 +182,7 @@ impl Analysis<'_> {
 }
 
 /// Whether a pattern matches no attributes and no content.
-pub(super) fn can_be_void(grammar: &Grammar, pattern: PatternId) -> bool {
+pub(super) fn can_be_void(grammar: &CheckedGrammar, pattern: PatternId) -> bool {
     let flags = grammar.flags[pattern];
     match &grammar[grammar.resolve(pattern)].kind {
         _ if !flags.has(Flags::EMPTY) || !flags.has(Flags::ATTRIBUTE) => flags.has(Flags::EMPTY),

@@ -10,7 +10,7 @@ use super::cover::Dimension;
 use crate::analysis::profile::Profile;
 use crate::analysis::values::Values;
 use crate::ir::simplified::content_of;
-use crate::ir::simplified::{Grammar, PatternId};
+use crate::ir::simplified::{CheckedGrammar, PatternId};
 use crate::support::language::{Letter, Letters};
 use crate::support::names::QName;
 
@@ -33,7 +33,7 @@ pub struct Uses {
 }
 
 impl Uses {
-    fn add(&mut self, grammar: &Grammar, attribute: PatternId, branch: Letter) {
+    fn add(&mut self, grammar: &CheckedGrammar, attribute: PatternId, branch: Letter) {
         let value = grammar.resolve(content_of(grammar, attribute));
         match self.values.iter().position(|&known| known == value) {
             Some(index) => self.holders[index].insert(branch),
@@ -45,7 +45,10 @@ impl Uses {
     }
 }
 
-pub fn uses_by_name(grammar: &Grammar, profiles: &[Rc<Profile>]) -> IndexMap<QName, Uses, FxBuildHasher> {
+pub fn uses_by_name(
+    grammar: &CheckedGrammar,
+    profiles: &[Rc<Profile>],
+) -> IndexMap<QName, Uses, FxBuildHasher> {
     let mut by_name = IndexMap::<QName, Uses, FxBuildHasher>::default();
     for (branch, profile) in (0..).zip(profiles) {
         for (&name, entry) in &profile.attributes {
@@ -66,7 +69,7 @@ pub fn uses_by_name(grammar: &Grammar, profiles: &[Rc<Profile>]) -> IndexMap<QNa
 }
 
 pub fn attribute_dimension(
-    grammar: &Grammar,
+    grammar: &CheckedGrammar,
     strings: &mut Values,
     name: QName,
     uses: &Uses,

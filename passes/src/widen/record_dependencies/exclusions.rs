@@ -9,7 +9,7 @@ use super::Analysis;
 use crate::analysis::profile::{Profile, Profiles};
 use crate::ir::intermediate::{Exclusion, LossId};
 use crate::ir::simplified::content_of;
-use crate::ir::simplified::{Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::annotations::COMPATIBILITY_NAMESPACE;
 use crate::support::language::Letters;
 use crate::support::names::{QName, Symbol};
@@ -74,7 +74,7 @@ impl Analysis<'_> {
 
 /// How many of these attributes a match has. Unbounded if a validator may see more, or fewer: one that
 /// gets a default or that a wildcard matches.
-fn count(grammar: &Grammar, profiles: &mut Profiles, id: PatternId, names: &[QName]) -> Occurs {
+fn count(grammar: &CheckedGrammar, profiles: &mut Profiles, id: PatternId, names: &[QName]) -> Occurs {
     let lacks_all =
         |profile: Rc<Profile>| names.iter().all(|&name| profile.patterns_for(name).next().is_none());
     let is_ref = matches!(grammar[id].kind, PatternKind::Ref(_));

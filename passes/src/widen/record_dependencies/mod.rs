@@ -23,33 +23,26 @@ use rustc_hash::FxBuildHasher;
 use thin_vec::ThinVec;
 
 use self::children::Children;
+use crate::analysis::equal_contents::ContentClasses;
 use crate::analysis::profile::Profiles;
 use crate::analysis::values::Values;
 use crate::ir::intermediate::*;
 use crate::ir::simplified::content_of;
-use crate::ir::simplified::{DefineId, Flags, Grammar, Pattern, PatternId, PatternKind};
-use crate::support::annotations::Annotations;
+use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, Pattern, PatternId, PatternKind};
 use crate::support::names::QName;
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    let Some(span) = schema.grammar.defines.values().next().map(|define| define.span) else { return };
-    let nothing = schema.grammar.patterns.alloc(Pattern {
-        kind: PatternKind::Empty,
-        span,
-        annotations: Annotations::NONE,
-    });
-    schema.grammar.flags.insert(nothing, Flags::EMPTY);
+    let content_classes = ContentClasses::of(&schema.grammar, session);
     let (mut reachable, is_library) = (schema.reachable().types, schema.is_library());
     // The order of the arenas is much kinder to the caches.
     reachable.sort_unstable();
-    let Schema { grammar, losses, types, elements, content_classes, loose_losses, .. } = schema;
+    let Schema { grammar, losses, types, elements, loose_losses, .. } = schema;
     let mut analysis = Analysis {
         grammar,
         losses,
-        nothing,
-        children: Children::new(grammar, content_classes),
+        children: Children::new(grammar, &content_classes),
         profiles: Profiles::default(),
         values: Values::default(),
         by_define: Default::default(),
@@ -88,10 +81,8 @@ enum Context {
 }
 
 struct Analysis<'a> {
-    grammar: &'a Grammar,
+    grammar: &'a CheckedGrammar,
     losses: &'a mut Arena<Loss>,
-    /// An `empty` pattern: the other branch of an `optional`.
-    nothing: PatternId,
     children: Children<'a>,
     profiles: Profiles,
     values: Values,

@@ -7,7 +7,7 @@ use super::choices::can_be_void;
 use super::{Analysis, Context};
 use crate::ir::intermediate::{Loss, LossId, LossKind};
 use crate::ir::simplified::content_of;
-use crate::ir::simplified::{Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::datatypes::Builtin;
 use crate::support::language::Letters;
 use crate::support::names::{NameClass, Wildcard};
@@ -103,7 +103,7 @@ impl Analysis<'_> {
     }
 }
 
-fn hold_every_name(grammar: &Grammar, patterns: impl Iterator<Item = PatternId>) -> bool {
+fn hold_every_name(grammar: &CheckedGrammar, patterns: impl Iterator<Item = PatternId>) -> bool {
     let class = |pattern| match &grammar[pattern].kind {
         PatternKind::Element { name, .. } | PatternKind::Attribute { name, .. } => Some(name),
         _ => None,
@@ -116,7 +116,7 @@ fn hold_every_name(grammar: &Grammar, patterns: impl Iterator<Item = PatternId>)
     })
 }
 
-pub(super) fn allows_any_string(grammar: &Grammar, pattern: PatternId) -> bool {
+pub(super) fn allows_any_string(grammar: &CheckedGrammar, pattern: PatternId) -> bool {
     grammar.flags[pattern].has(Flags::TEXT)
         || match &grammar[grammar.resolve(pattern)].kind {
             PatternKind::Data { datatype, except: None } => {

@@ -4,7 +4,7 @@
 //! has to tell its own tokens from those of the other places.
 
 use crate::analysis::values::{Items, Values};
-use crate::ir::simplified::{Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
 use crate::support::datatypes::regex::{Regex, escape, portable};
 use crate::support::datatypes::{Builtin, Datatype, FacetKind, WhiteSpace};
 use crate::support::language::{Node, Term, Terms};
@@ -15,7 +15,7 @@ const MOST_ATOMS: usize = 32;
 
 /// For each atom, a pattern that matches just its tokens among those of all atoms. Each can stand in a
 /// sequence without parentheses.
-pub fn token_patterns(grammar: &Grammar, values: &mut Values, items: &Items) -> Option<Vec<String>> {
+pub fn token_patterns(grammar: &CheckedGrammar, values: &mut Values, items: &Items) -> Option<Vec<String>> {
     if items.atoms.len() > MOST_ATOMS {
         return None;
     }
@@ -49,7 +49,7 @@ struct Form {
     is_exact: bool,
 }
 
-fn form(grammar: &Grammar, leaf: PatternId) -> Option<Form> {
+fn form(grammar: &CheckedGrammar, leaf: PatternId) -> Option<Form> {
     match &grammar[leaf].kind {
         PatternKind::Value(literal) if literal.base.is_textual() => {
             let text = literal.base.white_space().normalize(&literal.text);
@@ -99,7 +99,7 @@ fn builtin_form(base: Builtin) -> Option<Form> {
 }
 
 /// Whether `regex`, whose matches start with an ASCII character, matches no token of `atom`.
-fn is_apart(grammar: &Grammar, values: &mut Values, regex: &Regex, atom: PatternId) -> bool {
+fn is_apart(grammar: &CheckedGrammar, values: &mut Values, regex: &Regex, atom: PatternId) -> bool {
     let leaves = values.leaves(grammar, atom);
     let leaf_is_apart = |&leaf: &PatternId| match &grammar[leaf].kind {
         PatternKind::Value(literal) if literal.base.is_textual() => {

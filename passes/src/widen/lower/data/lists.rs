@@ -7,10 +7,10 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::list_patterns::{ANY_TOKEN, list_pattern, token_patterns};
-use super::{alloc, annotated, blank, lose, lower_simple_type, union};
+use super::{DataCache, alloc, annotated, blank, lose, lower_simple_type, union};
 use crate::analysis::values::{Items, Values};
 use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind, Witness};
-use crate::ir::simplified::{Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, WhiteSpace};
 use crate::support::language::{Letter, OverBudget, Term, Terms};
@@ -20,19 +20,19 @@ use crate::support::occurs::Occurs;
 const MOST_LENGTHS: usize = 3000;
 
 /// `list` is a `list` pattern, or a definition's body that only a list can use.
-pub fn lower(schema: &mut Schema, list: PatternId) -> SimpleTypeId {
+pub fn lower(schema: &mut Schema, cache: &mut DataCache, list: PatternId) -> SimpleTypeId {
     let span = schema.grammar[list].span;
     let mut items = Items::default();
     let term = items.term(&schema.grammar, list);
-    let (item, shape) = match term {
+    let (item, facets) = match term {
         Some(Term::EMPTY) => return blank(schema, span),
         Some(term) => {
-            let shape = shape(&schema.grammar, &mut schema.lowered_data.values, &mut items, term);
-            (item_type(schema, &items, list), shape)
+            let facets = facets(&schema.grammar, &mut cache.values, &mut items, term);
+            (item_type(schema, cache, &items, list), facets)
         }
         None => (alloc(schema, SimpleTypeKind::Restriction(Builtin::Token.into()), span), Err(OverBudget)),
     };
-    let ListFacets { length, pattern, excess } = shape.unwrap_or(ListFacets {
+    let ListFacets { length, pattern, excess } = facets.unwrap_or(ListFacets {
         length: Occurs::ZERO_OR_MORE,
         pattern: None,
         excess: Some(Excess { text: None, over_budget: true }),
@@ -44,15 +44,15 @@ pub fn lower(schema: &mut Schema, list: PatternId) -> SimpleTypeId {
     lose(schema, lowered, Loss { witness, over_budget, ..Loss::new(LossKind::ListItems, span, vec![list]) })
 }
 
-fn item_type(schema: &mut Schema, items: &Items, list: PatternId) -> SimpleTypeId {
-    let members = items.atoms.iter().map(|&atom| lower_simple_type(schema, atom)).collect();
+fn item_type(schema: &mut Schema, cache: &mut DataCache, items: &Items, list: PatternId) -> SimpleTypeId {
+    let members = items.atoms.iter().map(|&atom| lower_simple_type(schema, cache, atom)).collect();
     let item = union(schema, members, schema.grammar[list].span);
     let annotations = inner_annotations(&schema.grammar, items, list);
     annotated(schema, item, &annotations)
 }
 
 /// Those of the groups and repetitions between a list and its atoms.
-fn inner_annotations(grammar: &Grammar, items: &Items, pattern: PatternId) -> Annotations {
+fn inner_annotations(grammar: &CheckedGrammar, items: &Items, pattern: PatternId) -> Annotations {
     let is_data = |part: PatternId| !matches!(grammar[part].kind, PatternKind::Attribute { .. });
     let parts = grammar[pattern]
         .kind
@@ -76,8 +76,8 @@ struct Excess {
     over_budget: bool,
 }
 
-fn shape(
-    grammar: &Grammar,
+fn facets(
+    grammar: &CheckedGrammar,
     values: &mut Values,
     items: &mut Items,
     term: Term,
@@ -119,7 +119,12 @@ fn measure(terms: &mut Terms, mut term: Term) -> Result<(Occurs, bool), OverBudg
 }
 
 /// A list of an allowed length whose items have the wrong types for their places, if there may be one.
-fn misplaced_items(grammar: &Grammar, values: &mut Values, items: &mut Items, term: Term) -> Option<Excess> {
+fn misplaced_items(
+    grammar: &CheckedGrammar,
+    values: &mut Values,
+    items: &mut Items,
+    term: Term,
+) -> Option<Excess> {
     if items.atoms.len() == 1 {
         return None;
     }

@@ -12,7 +12,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::analysis::values::Values;
 use crate::ir::intermediate::{Enumerated, Loss, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
-use crate::ir::simplified::{Flags, Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, Literal, Value, WhiteSpace};
 use crate::support::options::XsdVersion;
@@ -20,23 +20,29 @@ use crate::support::quirks::datatypes as quirks;
 
 /// What has been lowered so far, so that a construct has one type and one loss however often it is used.
 #[derive(Default)]
-pub struct Lowered {
+pub struct DataCache {
     types: FxHashMap<PatternId, SimpleTypeId>,
     values: Values,
     /// Decides which validators must be able to read the literals.
     pub version: XsdVersion,
 }
 
+impl DataCache {
+    pub fn new(version: XsdVersion) -> DataCache {
+        DataCache { version, ..DataCache::default() }
+    }
+}
+
 /// The simple type of a pattern that has data, and neither text nor elements.
-pub fn lower_simple_type(schema: &mut Schema, pattern: PatternId) -> SimpleTypeId {
-    if let Some(&known) = schema.lowered_data.types.get(&pattern) {
+pub fn lower_simple_type(schema: &mut Schema, cache: &mut DataCache, pattern: PatternId) -> SimpleTypeId {
+    if let Some(&known) = cache.types.get(&pattern) {
         return known;
     }
     let span = schema.grammar[pattern].span;
     let mut alternatives = Alternatives::default();
-    alternatives.add(schema, pattern);
+    alternatives.add(schema, cache, pattern);
     let lowered = alternatives.finish(schema, span);
-    schema.lowered_data.types.insert(pattern, lowered);
+    cache.types.insert(pattern, lowered);
     lowered
 }
 
@@ -100,7 +106,7 @@ struct Alternatives {
 }
 
 impl Alternatives {
-    fn add(&mut self, schema: &mut Schema, pattern: PatternId) {
+    fn add(&mut self, schema: &mut Schema, cache: &mut DataCache, pattern: PatternId) {
         let grammar = &schema.grammar;
         let (span, annotations) = (grammar[pattern].span, grammar[pattern].annotations.clone());
         if !grammar.flags[pattern].has(Flags::DATA) {
@@ -108,22 +114,24 @@ impl Alternatives {
             return;
         }
         let member = match &grammar[pattern].kind {
-            PatternKind::Value(literal) => match portable(literal, schema.lowered_data.version) {
+            PatternKind::Value(literal) => match portable(literal, cache.version) {
                 Some(literal) => return self.add_value(schema, Enumerated { literal, annotations }, span),
                 None => restrictions::any_token(schema, pattern),
             },
             PatternKind::Data { datatype, except } => {
-                restrictions::lower(schema, pattern, (**datatype).clone(), *except)
+                restrictions::lower(schema, cache, pattern, (**datatype).clone(), *except)
             }
-            &PatternKind::Ref(define) => alloc(schema, SimpleTypeKind::Ref(define), span),
-            kind if is_list(grammar, kind) => lists::lower(schema, pattern),
+            &PatternKind::Ref(define) => {
+                alloc(schema, SimpleTypeKind::Ref(schema.definition_of(define)), span)
+            }
+            kind if is_list(grammar, kind) => lists::lower(schema, cache, pattern),
             kind => {
                 let is_choice = matches!(kind, PatternKind::Choice(_));
                 let mut parts = kind.children().to_vec();
                 parts.retain(|&part| is_choice || grammar.flags[part].has(Flags::DATA));
                 self.blank |= matches!(kind, PatternKind::Optional(_));
                 self.annotations = self.annotations.merged(&annotations);
-                return parts.into_iter().for_each(|part| self.add(schema, part));
+                return parts.into_iter().for_each(|part| self.add(schema, cache, part));
             }
         };
         self.members.push(annotated(schema, member, &annotations));
@@ -152,7 +160,7 @@ impl Alternatives {
 }
 
 /// Whether it is a `list`, or a run of data that only a list can use.
-fn is_list(grammar: &Grammar, kind: &PatternKind) -> bool {
+fn is_list(grammar: &CheckedGrammar, kind: &PatternKind) -> bool {
     match kind {
         PatternKind::List(_) | PatternKind::ZeroOrMore(_) | PatternKind::OneOrMore(_) => true,
         PatternKind::Group(parts) | PatternKind::Interleave(parts) => {

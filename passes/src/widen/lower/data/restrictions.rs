@@ -2,10 +2,10 @@
 //!
 //! `xsd:NCName - "a"` gets the pattern `([^a].*|a.+)?`, and `xsd:int - xsd:int "0"` becomes two ranges.
 
-use super::{alloc, lose, union};
+use super::{DataCache, alloc, lose, union};
 use crate::analysis::values::{Values, literal_of};
 use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind, Witness};
-use crate::ir::simplified::{Grammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
 use crate::support::datatypes::regex::complement;
 use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, Literal, Value, WhiteSpace};
 use crate::support::options::XsdVersion;
@@ -16,19 +16,20 @@ const MOST_GAPS: usize = 8;
 
 pub fn lower(
     schema: &mut Schema,
+    cache: &mut DataCache,
     pattern: PatternId,
     mut datatype: Datatype,
     except: Option<PatternId>,
 ) -> SimpleTypeId {
     let span = schema.grammar[pattern].span;
-    let version = schema.lowered_data.version;
+    let version = cache.version;
     let lost_bound = loosen_unreadable_bounds(&mut datatype, version);
     let mut rest = Remainder { datatype, version, gaps: Vec::new(), unchecked: Vec::new() };
     if let Some(except) = except {
-        rest.subtract(&schema.grammar, &mut schema.lowered_data.values, except);
+        rest.subtract(&schema.grammar, &mut cache.values, except);
     }
     let loss = if !rest.unchecked.is_empty() {
-        let witness = rest.witness(&schema.grammar, &mut schema.lowered_data.values);
+        let witness = rest.witness(&schema.grammar, &mut cache.values);
         Some(Loss { witness, ..Loss::new(LossKind::DataExcept, span, vec![pattern]) })
     } else {
         lost_bound.then(|| Loss::new(LossKind::Datatype, span, vec![pattern]))
@@ -74,7 +75,7 @@ struct Remainder {
 }
 
 impl Remainder {
-    fn subtract(&mut self, grammar: &Grammar, values: &mut Values, except: PatternId) {
+    fn subtract(&mut self, grammar: &CheckedGrammar, values: &mut Values, except: PatternId) {
         let leaves = values.leaves(grammar, except);
         let takes_all = |&leaf: &PatternId| match &grammar[leaf].kind {
             PatternKind::Data { datatype, except: None } => datatype.includes(&self.datatype),
@@ -160,7 +161,7 @@ impl Remainder {
         (0..=self.gaps.len()).map(range).collect()
     }
 
-    fn witness(&self, grammar: &Grammar, values: &mut Values) -> Option<Witness> {
+    fn witness(&self, grammar: &CheckedGrammar, values: &mut Values) -> Option<Witness> {
         let text = self.unchecked.iter().take(8).find_map(|&leaf| {
             values
                 .samples(grammar, leaf)

@@ -1,0 +1,81 @@
+//! The one loop over the passes, and the second compilation that `--overrides=redefine` needs.
+
+use std::ops::ControlFlow;
+
+use rng2xsd_diagnostics::Diagnostic;
+use rng2xsd_diagnostics::codes::output::INTERNAL_ERROR;
+
+use super::{Ir, PASSES, Pass};
+use crate::ir::verify::Violation;
+use crate::ir::xsd::SchemaSet;
+use crate::place::redefine_overrides::{Original, WantedOriginal};
+use crate::support::session::Session;
+
+/// Sees each pass that runs.
+pub trait Observer {
+    fn before(&mut self, _: &'static Pass) {}
+
+    /// It can end the run.
+    fn after(&mut self, _: &'static Pass, _: &Ir) -> ControlFlow<()> {
+        ControlFlow::Continue(())
+    }
+}
+
+impl Observer for () {}
+
+/// What the last pass leaves, unless there was an error or the observer ended the run.
+pub fn run(
+    passes: impl IntoIterator<Item = &'static Pass>,
+    session: &mut Session,
+    observer: &mut dyn Observer,
+) -> Option<Ir> {
+    let mut ir = Ir::Source;
+    for pass in passes {
+        if session.has_errors() && !pass.runs_after_errors {
+            return None;
+        }
+        observer.before(pass);
+        let reported = session.diagnostics.len();
+        let result =
+            pass.apply(ir, session).map_err(|violation| session.report(internal_error(pass, violation)));
+        session.complete_diagnostics(reported);
+        ir = result.ok()?;
+        observer.after(pass, &ir).continue_value()?;
+    }
+    (!session.has_errors()).then_some(ir)
+}
+
+fn internal_error(pass: &Pass, Violation { message, span }: Violation) -> Diagnostic {
+    let error =
+        Diagnostic::error(&INTERNAL_ERROR, format!("an invariant is broken at `{}`: {message}", pass.name))
+            .with_help("this is a bug in rng2xsd: please report it with this schema");
+    span.into_iter().fold(error, |error, span| error.with_label(span, "made from this"))
+}
+
+/// Converts an included file as if it were the entry. Its messages are dropped.
+pub(super) fn compile_alone(
+    wanted: &WantedOriginal,
+    asker: &Pass,
+    session: &mut Session,
+) -> Option<Original> {
+    let mut alone = Session::new(&wanted.options, session.files, session.sources, wanted.entry);
+    let mut capture = Capture { after: asker.name, set: None };
+    let Ir::Text(output) = run(PASSES, &mut alone, &mut capture)? else { return None };
+    let texts = output.files.into_iter().map(|file| (file.name, file.text)).collect();
+    Some(Original { set: capture.set?, texts })
+}
+
+/// Keeps the components as one pass leaves them.
+struct Capture {
+    after: &'static str,
+    set: Option<SchemaSet>,
+}
+
+impl Observer for Capture {
+    fn after(&mut self, pass: &'static Pass, ir: &Ir) -> ControlFlow<()> {
+        if let (true, Ir::Xsd(set)) = (pass.name == self.after, ir) {
+            self.set = Some((**set).clone());
+        }
+        ControlFlow::Continue(())
+    }
+}

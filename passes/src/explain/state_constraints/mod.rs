@@ -25,10 +25,11 @@ mod variants;
 
 use self::compile::Compiler;
 use self::placement::place_rules;
-use crate::ir::legal::{Children, LossKind, Schema, TypeId};
+use crate::ir::legal::{Children, LossId, LossKind, Schema, TypeId};
 use crate::ir::rules::message::Wording;
 use crate::ir::rules::test::{Gap, Test};
 use crate::ir::rules::{Constraints, Explained, Rule, Rules};
+use crate::ir::simplified::{Flags, PatternId};
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
@@ -71,12 +72,18 @@ fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints)
     let schema = compiler.schema;
     let losses = &schema[type_id].losses;
     let is_merged = |&child: &TypeId| schema[child].sources.len() > 1;
-    let concerns_descendants = |kind| match kind {
-        LossKind::AttributeOrContent => Children::of_type(schema, type_id).declared.values().any(is_merged),
+    let has_merged_child = || Children::of_type(schema, type_id).declared.values().any(is_merged);
+    let has_elements = |&pattern: &PatternId| schema.grammar.flags[pattern].has(Flags::ELEMENT);
+    let concerns_descendants = |loss: LossId| match schema[loss].kind {
+        LossKind::AttributeOrContent => has_merged_child(),
+        // A choice is named after its first gap, so its attributes may decide on its children too.
+        LossKind::AttributeChoice => schema[loss].original.iter().any(has_elements) && has_merged_child(),
         LossKind::WildcardNames => !Children::of_type(schema, type_id).unchecked.is_empty(),
-        _ => matches!(kind, LossKind::MergedElements | LossKind::WildcardContent | LossKind::WildcardOverlap),
+        kind => {
+            matches!(kind, LossKind::MergedElements | LossKind::WildcardContent | LossKind::WildcardOverlap)
+        }
     };
-    let looks_down = losses.iter().any(|&loss| concerns_descendants(schema[loss].kind));
+    let looks_down = losses.iter().any(|&loss| concerns_descendants(loss));
     let remainder = compiler.remainder(type_id, looks_down.then_some(MAX_DEPTH));
     let mut gaps = remainder.gaps();
     let mut rules = Vec::new();
@@ -90,7 +97,7 @@ fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints)
     for &loss in losses {
         let kind = schema[loss].kind;
         let mut own =
-            gaps.iter().filter(|&&gap| gap != Gap::TooDeep || concerns_descendants(kind)).peekable();
+            gaps.iter().filter(|&&gap| gap != Gap::TooDeep || concerns_descendants(loss)).peekable();
         // A value that XSD validators cannot read is beyond XPath too.
         if own.peek().is_none() && kind != LossKind::Datatype {
             found.covered.insert((type_id, loss));

@@ -166,9 +166,12 @@ fn each_code_has_a_case() {
 }
 
 #[test]
-fn each_pass_has_a_case() {
-    let groups: BTreeSet<String> = cases().into_iter().map(|case| case.group).collect();
-    let missing: Vec<&str> =
-        PASSES.iter().map(|pass| pass.name).filter(|&name| !groups.contains(name)).collect();
-    assert_eq!(missing, ["certify-legal", "check-legality"], "only these passes never change anything");
+fn each_pass_has_four_cases() {
+    // These change nothing. What they report on is in the cases `diagnostics/internal-error--*`.
+    const CHECKS: [&str; 2] = ["certify-legal", "check-legality"];
+    let cases = cases();
+    let count = |pass| cases.iter().filter(|case| case.group == pass && case.shows_a_change()).count();
+    let passes = PASSES.iter().map(|pass| pass.name).filter(|pass| !CHECKS.contains(pass));
+    let too_few: Vec<_> = passes.map(|pass| (pass, count(pass))).filter(|&(_, count)| count < 4).collect();
+    assert!(too_few.is_empty(), "these passes need four cases that they change: {too_few:?}");
 }

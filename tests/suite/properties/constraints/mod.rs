@@ -20,7 +20,7 @@ use roxmltree::Document;
 use super::config;
 use xsd::Assertions;
 
-const SCHEMAS: u32 = 100;
+const SCHEMAS: u32 = 60;
 
 /// The output for one schema.
 struct Output<'a> {

@@ -7,6 +7,7 @@ import sys
 from collections import Counter
 from pathlib import Path
 
+from generators import GENERATORS
 from sets import SETS, write_random_schemas
 from trial import Judge
 from validators import NAMES
@@ -22,6 +23,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--tool", default="target/release/rng2xsd", help="the converter; IN and OUT are appended")
     add("--flags", type=shlex.split, default=[], help="for the converter, as --flags='...'; {} is OUT without .xsd")
     add("--validators", help=f"all, or some of {','.join(NAMES)}")
+    add("--generators", default=",".join(GENERATORS), help="for `generate`; the default is %(default)s")
     add("--strict", default="--strict", help="flag given for the suite's incorrect schemas")
     add("--xsd11", action="store_true", help="ask for XSD 1.1")
     add("--schematron", action="store_true", help="ask for Schematron too, and validate with both")
@@ -42,6 +44,9 @@ def parse_arguments() -> argparse.Namespace:
     args.validators = (args.validators or ("all" if args.set == "faults" else "")).replace(",", " ").split()
     if unknown := set(args.validators) - {"all", *NAMES}:
         parser.error(f"there is no validator {unknown.pop()}")
+    args.generators = args.generators.split(",")
+    if unknown := set(args.generators) - set(GENERATORS):
+        parser.error(f"there is no generator {unknown.pop()}")
     args.flags += ["--xsd-version=1.1"] * args.xsd11 + ["--schematron={}.sch"] * args.schematron
     if args.examples is None:
         args.examples = "rng2xsd" in args.tool
@@ -78,7 +83,8 @@ def print_summary(verdicts: list[Verdict]) -> None:
     for name, count in Counter(name for verdict in verdicts for name in verdict.excused).items():
         print(f"excused in {count}: {name}")
     faults = "".join(f"{count} {kind}, " for kind, count in kinds.items())
-    print(f"{passed}/{len(verdicts)} pass; {faults}{exact} exact; mean over {len(legal)} legal: {leaks(legal)}")
+    figures = f"{exact} exact; mean over {len(legal)} legal: {leaks(legal)}" if legal else ""
+    print(f"{passed}/{len(verdicts)} pass; {faults}{figures}".rstrip(";, "))
 
 
 def main() -> int:

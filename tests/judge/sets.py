@@ -7,6 +7,7 @@ from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from documents import Document
+from generators import generate
 from reduce import reduce
 from schemas import RandomSchema, is_usable, random_schema
 from suite import suite
@@ -16,14 +17,26 @@ from verdict import Verdict
 CASES = HERE.parent / "cases"
 
 
-def corpus(judge: Judge) -> Iterator[Verdict]:
-    root = Path(judge.args.dir).resolve()
+def schemas_in(judge: Judge, root: Path) -> Iterator[tuple[str, Path, str]]:
+    """The name, entry file and catalog of each wanted schema of a corpus."""
     manifest = root / "corpus.json" if (root / "corpus.json").exists() else HERE / "corpus.json"
     for name, entry in json.loads(manifest.read_text()).items():
         if judge.wants(name):
-            yield judge.one(
-                name, root / entry["schema"], 600, str(root / entry["catalog"]) if "catalog" in entry else ""
-            )
+            yield name, root / entry["schema"], str(root / entry["catalog"]) if "catalog" in entry else ""
+
+
+def corpus(judge: Judge) -> Iterator[Verdict]:
+    for name, schema, catalog in schemas_in(judge, Path(judge.args.dir).resolve()):
+        yield judge.one(name, schema, 600, catalog)
+
+
+def generated_code(judge: Judge) -> Iterator[Verdict]:
+    """A folder with schemas at its top holds cases, and any other is a corpus."""
+    root = Path(judge.args.dir or CASES / "generators").resolve()
+    paths = sorted(root.glob("*.rn[cg]"))
+    as_cases = [(path.stem, path, "") for path in paths if judge.wants(path.stem)]
+    for name, schema, catalog in as_cases if paths else schemas_in(judge, root):
+        yield generate(judge, name, schema, catalog)
 
 
 def files(judge: Judge) -> Iterator[Verdict]:
@@ -110,4 +123,5 @@ SETS: dict[str, Callable[[Judge], Iterator[Verdict]]] = {
     "suite": suite,
     "random": random_schemas,
     "file": files,
+    "generate": generated_code,
 }

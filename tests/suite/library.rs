@@ -2,7 +2,7 @@
 
 use std::sync::Mutex;
 
-use rng2xsd::{Conversion, Converter, Loader, MemoryFiles, Severity, XsdVersion};
+use rng2xsd::{Conversion, Converter, JaxbVersion, Loader, MemoryFiles, Profile, Severity, XsdVersion};
 
 use crate::support::{root, run};
 
@@ -101,4 +101,29 @@ fn a_file_that_includes_itself_under_ever_new_names_meets_a_limit() {
     let conversion = Converter::new().convert_with("a.rnc", &loader);
     let [error] = conversion.diagnostics() else { panic!("{conversion:?}") };
     assert_eq!(error.message(), "the limit on depth of includes is exceeded");
+}
+
+#[test]
+fn the_library_makes_bundles_and_bindings() {
+    let source = "namespace p = 'urn:p' include 'b.rnc' \
+                  start = element a { attribute lang { text }, attribute xml:lang { text }, attribute p:x { text }, b }";
+    let files = MemoryFiles::new()
+        .with("a.rnc", source)
+        .with("b.rnc", "b = (element c { text }, element d { text })*");
+    let converter = Converter::new().profile(Profile::Codegen).bundle(true);
+    let converter = converter.import("urn:p", "first.xsd").import("urn:p", "p.xsd");
+    assert_eq!(converter.convert_with("a.rnc", &files).jaxb_bindings(), None);
+
+    let conversion = converter.jaxb_bindings(JaxbVersion::V2).convert_with("a.rnc", &files);
+    assert_eq!(conversion.files().iter().map(|file| file.name()).collect::<Vec<_>>(), ["a.xsd", "a-xml.xsd"]);
+    assert!(
+        conversion.files()[0].text().contains(r#"<xs:import namespace="urn:p" schemaLocation="p.xsd"/>"#)
+    );
+    let codes: Vec<&str> = conversion.diagnostics().iter().map(|one| one.code()).collect();
+    assert_eq!(codes, ["flattened-content", "imported-declaration"]);
+    let bindings = conversion.jaxb_bindings().unwrap();
+    assert!(
+        ["java.sun.com", r#"schemaLocation="a.xsd""#, "XmlLang"].iter().all(|part| bindings.contains(part)),
+        "{bindings}"
+    );
 }

@@ -1,7 +1,8 @@
 //! Turns each file `tests/cases/<group>/<name>.<extension>` into `snapshots/<group>/<name>.snap`.
 //!
-//! A group is a pass, `diagnostics`, or `conversions`, which the judge reads too. `CASE=text` runs the
-//! cases whose `<group>/<name>` contains the text, and `INSTA_UPDATE=always` accepts what they give.
+//! A group is a pass, `diagnostics`, or `conversions` or `generators`, which the judge reads too.
+//! `CASE=text` runs the cases whose `<group>/<name>` contains the text, and
+//! `INSTA_UPDATE=always` accepts what they give.
 
 use std::collections::BTreeSet;
 use std::panic::catch_unwind;
@@ -35,7 +36,7 @@ impl Case {
     }
 
     fn pass(&self) -> &str {
-        if self.group == "conversions" { "emit" } else { &self.group }
+        if self.group == "conversions" || self.group == "generators" { "emit" } else { &self.group }
     }
 
     fn source(&self) -> String {

@@ -73,3 +73,23 @@ choice! {
         Strict,
     }
 }
+
+choice! {
+    /// What the XSD is shaped for.
+    Profile in options {
+        /// Validation and reading: as tight and as close to the source as XSD allows.
+        Default,
+        /// Code generators such as xjc, xsdata and xsd.exe. It gives up some tightness, with warnings.
+        Codegen,
+    }
+}
+
+choice! {
+    /// The version of JAXB that bindings are for.
+    JaxbVersion in options {
+        /// JAXB 2, with the packages `javax.xml.bind`.
+        V2,
+        /// Jakarta XML Binding 3 and 4, with the packages `jakarta.xml.bind`.
+        V3,
+    }
+}

@@ -11,6 +11,7 @@ use crate::driver::Outcome;
 pub struct Conversion {
     files: Vec<OutputFile>,
     schematron: Option<String>,
+    jaxb_bindings: Option<String>,
     diagnostics: Vec<Diagnostic>,
 }
 
@@ -26,10 +27,12 @@ impl Conversion {
         let sources = Arc::new(outcome.sources);
         let diagnostics =
             outcome.diagnostics.into_iter().map(|inner| Diagnostic::new(inner, sources.clone()));
-        let (files, schematron) =
-            outcome.output.map(|output| (output.files, output.schematron)).unwrap_or_default();
+        let (files, schematron, jaxb_bindings) = outcome
+            .output
+            .map(|output| (output.files, output.schematron, output.jaxb_bindings))
+            .unwrap_or_default();
         let files = files.into_iter().map(|file| OutputFile { name: file.name, text: file.text });
-        Conversion { files: files.collect(), schematron, diagnostics: diagnostics.collect() }
+        Conversion { files: files.collect(), schematron, jaxb_bindings, diagnostics: diagnostics.collect() }
     }
 
     /// Whether there is an XSD. If not, at least one diagnostic is an error.
@@ -45,6 +48,12 @@ impl Conversion {
     /// The ISO Schematron schema, if [`Converter::schematron`](crate::Converter::schematron) asked for it.
     pub fn schematron(&self) -> Option<&str> {
         self.schematron.as_deref()
+    }
+
+    /// The file for `xjc -b`, if [`Converter::jaxb_bindings`](crate::Converter::jaxb_bindings) asked for it.
+    /// It belongs in the folder of the XSD files.
+    pub fn jaxb_bindings(&self) -> Option<&str> {
+        self.jaxb_bindings.as_deref()
     }
 
     /// Every error, warning and note. Without a warning, the XSD is exact.

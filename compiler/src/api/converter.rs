@@ -3,9 +3,11 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use rng2xsd_passes::support::options::Examples;
+use rng2xsd_passes::support::options::{Examples, Import, Jaxb};
 
-use super::{Conversion, Globals, Loader, Overrides, ProcessContents, Syntax, XsdVersion};
+use super::{
+    Conversion, Globals, JaxbVersion, Loader, Overrides, ProcessContents, Profile, Syntax, XsdVersion,
+};
 use crate::driver::{Job, default_output_name};
 use crate::encoding::Encoding;
 use crate::input::Store;
@@ -101,6 +103,35 @@ impl Converter {
     /// The default is [`Overrides::Replace`].
     pub fn overrides(mut self, overrides: Overrides) -> Converter {
         self.job.options.overrides = overrides.inner();
+        self
+    }
+
+    /// The default is [`Profile::Default`].
+    pub fn profile(mut self, profile: Profile) -> Converter {
+        self.job.options.profile = profile.inner();
+        self
+    }
+
+    /// Makes one file for each namespace, the further ones named after the entry file, so that several
+    /// schemas can share a folder. [`Overrides::Redefine`] then has no effect. Off by default.
+    pub fn bundle(mut self, enabled: bool) -> Converter {
+        self.job.options.bundle = enabled;
+        self
+    }
+
+    /// Refers to the XSD at `location` for the elements and attributes of `namespace`, and makes no file
+    /// for it. That XSD is not read, and a relative location is relative to the entry file. A later call
+    /// for the same namespace replaces this one.
+    pub fn import(mut self, namespace: impl Into<String>, location: impl Into<String>) -> Converter {
+        let import = Import { namespace: namespace.into(), location: location.into() };
+        self.job.options.imports.retain(|other| other.namespace != import.namespace);
+        self.job.options.imports.push(import);
+        self
+    }
+
+    /// Also makes [`Conversion::jaxb_bindings`], for this version of JAXB.
+    pub fn jaxb_bindings(mut self, version: JaxbVersion) -> Converter {
+        self.job.options.jaxb = Some(Jaxb { version: version.inner(), way_to_schema: Vec::new() });
         self
     }
 

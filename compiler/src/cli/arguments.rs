@@ -1,5 +1,6 @@
 //! The flags. Their comments are the text of `--help` and of the man page.
 
+use std::collections::HashSet;
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
@@ -8,7 +9,7 @@ use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, ValueEnum};
 use rng2xsd_diagnostics::{Code, codes};
 use rng2xsd_passes::pipeline::PASSES;
-use rng2xsd_passes::support::options::{Globals, Overrides, XsdVersion};
+use rng2xsd_passes::support::options::{Globals, Import, JaxbVersion, Overrides, Profile, XsdVersion};
 use rng2xsd_passes::support::session::Syntax;
 
 use super::parameters::{self, OutputParameter};
@@ -22,6 +23,7 @@ Examples:
   rng2xsd --check --strict book.rng                 Only look for mistakes
   rng2xsd --xsd-version 1.1 book.rnc book.xsd       Lose less, for an XSD 1.1 validator
   rng2xsd --schematron book.sch book.rnc book.xsd   Put what XSD 1.0 loses in Schematron
+  rng2xsd --profile codegen book.rnc book.xsd       Shape the XSD for code generators
   rng2xsd -C catalog.xml topic.rng topic.xsd        Find included files through a catalog
   rng2xsd --deny warnings book.rnc book.xsd         Fail unless the XSD is exact
 
@@ -72,6 +74,29 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "HOW", default_value = "replace", help_heading = "Output")]
     #[arg(value_parser = one_of(&[("replace", Overrides::Replace), ("redefine", Overrides::Redefine)]))]
     pub overrides: Overrides,
+    /// With codegen, give up some tightness for shapes that xjc, xsdata and xsd.exe bind well
+    #[arg(long, value_name = "NAME", default_value = "default", help_heading = "Output")]
+    #[arg(value_parser = one_of(&[("default", Profile::Default), ("codegen", Profile::Codegen)]))]
+    pub profile: Profile,
+    /// Also write the bindings for `xjc -b`, which name what would clash in Java
+    #[arg(long, value_name = "FILE", help_heading = "Output", value_hint = clap::ValueHint::FilePath)]
+    pub jaxb_bindings: Option<PathBuf>,
+    /// The JAXB of those bindings: 2 is javax, and 3 is jakarta
+    #[arg(
+        long,
+        value_name = "VERSION",
+        default_value = "3",
+        requires = "jaxb_bindings",
+        help_heading = "Output"
+    )]
+    #[arg(value_parser = one_of(&[("2", JaxbVersion::V2), ("3", JaxbVersion::V3)]))]
+    pub jaxb_version: JaxbVersion,
+    /// Write one file for each namespace, named after OUTPUT, so that schemas can share a folder
+    #[arg(long, help_heading = "Output")]
+    pub bundle: bool,
+    /// Refer to this existing XSD for a namespace, and write none for it. May be repeated
+    #[arg(long = "import", value_name = "NAMESPACE=LOCATION", value_parser = parameters::import, help_heading = "Output")]
+    pub imports: Vec<Import>,
     /// Also write an ISO Schematron schema that rejects what the XSD wrongly accepts
     #[arg(long, value_name = "FILE", help_heading = "Output")]
     pub schematron: Option<PathBuf>,
@@ -170,10 +195,21 @@ impl Arguments {
             "`--allow` and `--deny` are given the same code".into()
         } else if is_stdout(&self.output) && is_stdout(&self.schematron) {
             "the XSD and the Schematron schema cannot both go to standard output".into()
+        } else if is_stdout(&self.jaxb_bindings) && (is_stdout(&self.output) || is_stdout(&self.schematron)) {
+            "the JAXB bindings and another output cannot both go to standard output".into()
+        } else if self.bundle && self.overrides == Overrides::Redefine {
+            "`--bundle` leaves no included file for `--overrides=redefine` to redefine".into()
+        } else if let Some(namespace) = self.imported_twice() {
+            format!("`--import` is given `{namespace}` twice")
         } else {
             return Ok(self);
         };
         Err(Arguments::command().error(ErrorKind::ValueValidation, problem))
+    }
+
+    fn imported_twice(&self) -> Option<&str> {
+        let mut seen = HashSet::new();
+        self.imports.iter().map(|import| import.namespace.as_str()).find(|&namespace| !seen.insert(namespace))
     }
 }
 

@@ -7,7 +7,7 @@ use std::time::Instant;
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::file;
 use rng2xsd_passes::pipeline::PASSES;
-use rng2xsd_passes::support::options::Options;
+use rng2xsd_passes::support::options::{Jaxb, Options};
 
 use super::arguments::Arguments;
 use super::output::{self, Destination, OutputEncoding};
@@ -27,14 +27,24 @@ pub(super) fn run(arguments: &Arguments, environment: &mut Environment) -> u8 {
     let (mut job, encoding) = job(arguments, environment);
     let file_name = destination.as_ref().and_then(Destination::file_name);
     job.options.layout.entry_name = file_name.unwrap_or_else(|| default_output_name(input));
+    job.options.jaxb = arguments.jaxb_bindings.as_deref().map(|path| {
+        let bindings = Destination::named(path, &environment.folder);
+        let way = destination.as_ref().map(|entry| bindings.way_to(entry, &environment.folder));
+        Jaxb { version: arguments.jaxb_version, way_to_schema: way.unwrap_or_default() }
+    });
 
     let mut outcome = convert(&job, input, environment);
     let mut report = Report::new(arguments, &mut outcome);
     if let Err(error) = print_dumps(&outcome, environment) {
         report.add(*error);
     }
+    let destination = destination.filter(|_| !arguments.check);
+    if let (Some(destination), Some(output)) = (&destination, &outcome.output) {
+        output::dependents::warnings(output, destination, encoding, &environment.folder)
+            .into_iter()
+            .for_each(|warning| report.add(warning));
+    }
     if let (Some(destination), Some(output)) = (destination, &outcome.output)
-        && !arguments.check
         && !report.has_errors()
     {
         let started = Instant::now();
@@ -60,6 +70,9 @@ fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding
         xsd_version: arguments.xsd_version,
         globals: arguments.globals,
         overrides: arguments.overrides,
+        profile: arguments.profile,
+        bundle: arguments.bundle,
+        imports: arguments.imports.clone(),
         schematron: arguments.schematron.is_some(),
         embed_schematron: arguments.embed_schematron,
         examples: report::examples_needed(arguments),

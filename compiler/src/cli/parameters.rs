@@ -2,7 +2,8 @@
 
 use std::ops::RangeInclusive;
 
-use rng2xsd_passes::support::options::{Options, ProcessContents};
+use rng2xsd_passes::support::names::{XML_NAMESPACE, XSI_NAMESPACE};
+use rng2xsd_passes::support::options::{Import, Options, ProcessContents};
 use rng2xsd_passes::support::session::Syntax;
 
 use super::output::OutputEncoding;
@@ -90,4 +91,14 @@ fn unknown_encoding(name: &str) -> String {
     format!(
         "`{name}` is not a supported encoding, as UTF-8, UTF-16, ISO-8859-1, windows-1252 and Shift_JIS are"
     )
+}
+
+pub(super) fn import(argument: &str) -> Result<Import, String> {
+    match argument.split_once('=') {
+        Some((XSI_NAMESPACE, _)) => Err("validators know this namespace without an import".into()),
+        Some((namespace, location)) if !namespace.is_empty() && !location.is_empty() => {
+            Ok(Import { namespace: namespace.into(), location: location.into() })
+        }
+        _ => Err(format!("give a namespace and the place of its XSD, as in `{XML_NAMESPACE}=xml.xsd`")),
+    }
 }

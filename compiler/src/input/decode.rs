@@ -10,7 +10,7 @@ use crate::encoding::{Encoding, Undecodable};
 
 /// What `-i encoding=` means for one file.
 #[derive(Clone, Copy)]
-pub(super) enum Flag {
+pub(crate) enum Flag {
     Absent,
     /// The user named this file and its encoding together, so its XML declaration may be wrong.
     OverDeclaration(Encoding),
@@ -19,7 +19,7 @@ pub(super) enum Flag {
 }
 
 /// An error with its place in `text`, which is as much of the file as can be shown.
-pub(super) struct Failure {
+pub(crate) struct Failure {
     pub(super) error: Diagnostic,
     pub(super) text: String,
     pub(super) place: Range<usize>,
@@ -28,7 +28,7 @@ pub(super) struct Failure {
 
 const HELP: &str = "name the file's encoding, as in `-i encoding=windows-1252`, or save it as UTF-8";
 
-pub(super) fn decode(bytes: &[u8], flag: Flag) -> Result<Cow<'_, str>, Box<Failure>> {
+pub(crate) fn decode(bytes: &[u8], flag: Flag) -> Result<Cow<'_, str>, Box<Failure>> {
     let read = |encoding: Encoding, bytes, reason| {
         encoding.decode(bytes).map_err(|fault| undecodable(encoding, reason, bytes, fault))
     };

@@ -1,7 +1,7 @@
 //! From an argument or an href to decoded text: the only code that reads for the passes.
 
 mod catalog;
-mod decode;
+pub(crate) mod decode;
 pub(crate) mod location;
 mod reader;
 mod sniff;

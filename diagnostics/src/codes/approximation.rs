@@ -40,6 +40,15 @@ codes! {
      widened.\n\n\
      Wrap the ambiguous part in an element, or use `--xsd-version 1.1` or `--schematron`.";
 
+    FLATTENED_CONTENT = "flattened-content",
+    "A content model is widened so that generators bind it well",
+    "With `--profile=codegen`, a content model names each child once, and repeats only an element or a choice \
+     of elements. A generator then gives each child a typed property, or keeps several in one list in their \
+     order. So `(term, text)*` becomes `(term | text)*`, and `(a, b?) | b` becomes `a?, b?`. Where the order \
+     varies and no child occurs twice, the whole content becomes `xs:all`.\n\n\
+     Generate code from this XSD and validate with one that is converted without the profile, or add \
+     `--schematron`.";
+
     MERGED_ELEMENTS = "merged-elements",
     "Elements with one name and different contents share a type",
     "All children of one element that have the same name must have the same type in XSD (Element \

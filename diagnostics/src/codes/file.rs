@@ -58,7 +58,16 @@ codes! {
     XSD files go beside OUTPUT and are named after their source, so choose another name or another folder.";
 
     OUTPUT_CLASH = "output-clash", "Two outputs have the same path",
-    "The path given to `--schematron` is also that of an XSD file or of an example. Choose another.";
+    "The path given to `--schematron` or `--jaxb-bindings` is also that of another output, or OUTPUT is the \
+    location given to `--import`. Choose another.";
+
+    REPLACES_SHARED_FILE = "replaces-shared-file", "An output changes a file that another XSD depends on",
+    "Further files are named after their source or their prefix, so two schemas that are converted into one \
+    folder may both write an `xml.xsd`, each with only what it needs. The second then breaks the first.
+
+Convert each with `--bundle`, which names the further files after OUTPUT, or let both use one existing file \
+    with `--import`. If the other XSD is meant to follow the change, pass `--allow replaces-shared-file`. With \
+    `--deny replaces-shared-file` nothing is written.";
 
     SEVERAL_FILES = "several-files", "A result of several files cannot go to one stream",
     "Each namespace and each included file needs an XSD file of its own, and standard output, a pipe or a \

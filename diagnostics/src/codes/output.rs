@@ -14,6 +14,27 @@ the included file's XSD holds the final definitions. The same documents are vali
 A choice of elements is an abstract element unless `-o disable-abstract-elements` is given. Others can \
 add to it, but only a group can be narrowed.";
 
+    IMPORTED_DECLARATION = "imported-declaration",
+    "An element or attribute is checked by an imported XSD, not as the schema says",
+    "With `--import NAMESPACE=LOCATION`, each element and attribute of that namespace becomes a reference to \
+the global declaration of its name in the XSD at LOCATION. What the schema says about its value or content is \
+not used, and neither is its default. rng2xsd does not read that XSD, so compare the two:
+
+- If it has no global declaration of the name, the result does not load.
+- If its declaration is wider, the result accepts invalid documents.
+- If it is stricter, the result rejects valid ones. W3C's `xml.xsd` does that to an `xml:lang` that is no \
+language tag, and to an `xml:id` that is not unique.
+
+An imported `xml:id` is an ID. In XSD 1.0, another ID attribute of the same element therefore becomes an \
+NCName, and every IDREF attribute with it.
+
+Once you have compared them, `--allow imported-declaration` hides the warning.";
+
+    UNUSED_IMPORT = "unused-import",
+    "The schema has no name in an imported namespace",
+    "`--import` takes the URI of a namespace, not its prefix, and compares it character by character. The \
+schema declares no element or attribute in this one, so the option has no effect.";
+
     INTERNAL_ERROR = "internal-error",
     "rng2xsd was about to write an illegal XSD",
     "Debug builds check the finished XSD against the rules that validators enforce, and name the component \

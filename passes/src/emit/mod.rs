@@ -1,8 +1,10 @@
-//! `emit`: writes each file of the set as XSD text, and the Schematron schema if there is one.
+//! `emit`: writes each file of the set as XSD text, and the Schematron schema and the JAXB bindings
+//! if they are asked for.
 //!
 //! It decides nothing: a component with a name is referred to, and any other is written in place.
 
 mod annotations;
+mod bindings;
 mod components;
 mod particles;
 mod simple_types;
@@ -30,15 +32,16 @@ pub struct Output {
     /// The entry file comes first.
     pub files: Vec<OutputFile>,
     pub schematron: Option<String>,
+    pub jaxb_bindings: Option<String>,
     pub tally: Tally,
 }
 
 impl fmt::Display for Output {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let files = self.files.iter().map(|file| (file.name.as_str(), &file.text));
-        for (index, (name, text)) in
-            files.chain(self.schematron.iter().map(|text| ("Schematron", text))).enumerate()
-        {
+        let others = [("Schematron", &self.schematron), ("JAXB bindings", &self.jaxb_bindings)];
+        let others = others.into_iter().filter_map(|(name, text)| Some((name, text.as_ref()?)));
+        for (index, (name, text)) in files.chain(others).enumerate() {
             write!(f, "{}==> {name} <==\n{text}", if index == 0 { "" } else { "\n" })?;
         }
         Ok(())
@@ -47,12 +50,13 @@ impl fmt::Display for Output {
 
 pub fn run(set: SchemaSet, session: &mut Session) -> Output {
     let options = session.options;
-    let files = set.files.values().map(|file| {
+    let files = set.files.values().filter(|file| !file.is_external).map(|file| {
         let emitter = Emitter { set: &set, options, file, out: Writer::new(&options.layout) };
         OutputFile { name: file.name.clone(), text: file.text.clone().unwrap_or_else(|| emitter.schema()) }
     });
     let schematron = set.schematron.as_ref().map(|root| document(root, &options.layout));
-    Output { files: files.collect(), schematron, tally: set.tally }
+    let jaxb_bindings = options.jaxb.as_ref().map(|jaxb| bindings::document(&set, options, jaxb));
+    Output { files: files.collect(), schematron, jaxb_bindings, tally: set.tally }
 }
 
 fn document(root: &XmlElement, layout: &Layout) -> String {
@@ -124,7 +128,9 @@ impl<'a> Emitter<'a> {
         if !is_include && target.namespace != Symbol::EMPTY {
             self.out.attribute("namespace", &self.set.names[target.namespace]);
         }
-        self.out.attribute("schemaLocation", &percent_encoded(&target.name));
+        let location =
+            if target.is_external { target.name.replace(' ', "%20") } else { percent_encoded(&target.name) };
+        self.out.attribute("schemaLocation", &location);
         self.annotate(&link.annotations);
         link.redefinitions.iter().for_each(|&component| self.component(component));
         self.out.end();

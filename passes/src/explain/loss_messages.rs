@@ -80,6 +80,15 @@ fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
             "a validator would have to look ahead here, which XSD forbids",
             "wrap the ambiguous part in an element",
         ),
+        LossKind::Flattened => (
+            with_names(
+                "the XSD allows more orders of these children",
+                "the XSD allows more combinations of ",
+                "",
+            ),
+            "`--profile=codegen` names each child once",
+            "convert without the profile for an XSD to validate with",
+        ),
         LossKind::MergedElements => (
             with_names(
                 "the XSD cannot tell these elements apart",

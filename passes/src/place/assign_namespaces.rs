@@ -15,7 +15,10 @@ use crate::ir::xsd::*;
 use crate::support::names::Symbol;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, _: &mut Session) {
+pub fn run(set: &mut SchemaSet, session: &mut Session) {
+    // Validators have their own schemas for these, and the user has one for each import.
+    let mut closed = vec![Symbol::XML_NAMESPACE, Symbol::XSI_NAMESPACE, Symbol::XSD_NAMESPACE];
+    closed.extend(session.options.imported_namespaces(&set.names));
     let mut starts: ArenaMap<FileId, Vec<Symbol>> = ArenaMap::default();
     for element in set.start.iter().map(|&id| &set[id]).filter(|element| set[element.home].name.is_none()) {
         starts.entry(set[element.home].file).or_default().push(element.name.namespace);
@@ -23,11 +26,11 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let counted: ArenaMap<FileId, Option<Symbol>> = set
         .files
         .iter()
-        .map(|(file, _)| (file, count(set, file, starts.remove(file).unwrap_or_default())))
+        .map(|(file, _)| (file, count(set, file, starts.remove(file).unwrap_or_default(), &closed)))
         .collect();
 
     let entry = set.entry();
-    let fallback = most_common(set.start.iter().map(|&id| set[id].name.namespace))
+    let fallback = most_common(set.start.iter().map(|&id| set[id].name.namespace), &closed)
         .or_else(|| counted.values().find_map(|&namespace| namespace))
         .unwrap_or(Symbol::EMPTY);
     let mut assigned = ArenaMap::default();
@@ -43,7 +46,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     }
 }
 
-fn count(set: &SchemaSet, file: FileId, mut elements: Vec<Symbol>) -> Option<Symbol> {
+fn count(set: &SchemaSet, file: FileId, mut elements: Vec<Symbol>, closed: &[Symbol]) -> Option<Symbol> {
     let mut attributes = Vec::new();
     for root in set.components_of(file) {
         set.walk(root, |node| {
@@ -56,14 +59,15 @@ fn count(set: &SchemaSet, file: FileId, mut elements: Vec<Symbol>) -> Option<Sym
         });
     }
     // An attribute without a namespace fits any file, so it votes to leave the choice open.
-    most_common(elements).or_else(|| most_common(attributes).filter(|&namespace| namespace != Symbol::EMPTY))
+    most_common(elements, closed)
+        .or_else(|| most_common(attributes, closed).filter(|&namespace| namespace != Symbol::EMPTY))
 }
 
-/// The first of the most common, leaving out those that validators have their own schemas for.
-fn most_common(namespaces: impl IntoIterator<Item = Symbol>) -> Option<Symbol> {
+/// The first of the most common, leaving out those in which no file of ours may be.
+fn most_common(namespaces: impl IntoIterator<Item = Symbol>, closed: &[Symbol]) -> Option<Symbol> {
     let mut counts: OrderedMap<Symbol, usize> = OrderedMap::default();
     for namespace in namespaces {
-        if ![Symbol::XML_NAMESPACE, Symbol::XSI_NAMESPACE, Symbol::XSD_NAMESPACE].contains(&namespace) {
+        if !closed.contains(&namespace) {
             *counts.entry(namespace).or_default() += 1;
         }
     }

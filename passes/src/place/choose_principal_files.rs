@@ -76,9 +76,8 @@ impl SchemaSet {
         if let Some(&section) = self.principals.get(&namespace) {
             return section;
         }
-        let stem =
-            if namespace == Symbol::EMPTY { "local" } else { self.prefixes.require(namespace, &self.names) };
-        let file = self.files.alloc(File::new(self.taken.invent_file(stem), namespace));
+        let stem = self.word_for(namespace);
+        let file = self.files.alloc(File::new(self.taken.invent_file(&stem), namespace));
         let section = self.add_section(file, None);
         self.principals.insert(namespace, section);
         section

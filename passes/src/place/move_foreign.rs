@@ -14,10 +14,10 @@
 use rustc_hash::FxHashMap;
 
 use crate::ir::xsd::naming::Space;
+use crate::ir::xsd::type_key::TypeKey;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
-use crate::support::datatypes::{Facet, Literal};
 use crate::support::names::{QName, Symbol};
 use crate::support::session::Session;
 
@@ -105,6 +105,7 @@ fn move_attributes(set: &mut SchemaSet) {
     set.walk_all(|root, node| {
         if let Node::AttributeUse(id) = node
             && let AttributeUseKind::Attribute { attribute, .. } = set[id].kind
+            && set[attribute].global.is_none()
             && is_foreign(set, set[attribute].name, root)
         {
             let variants = by_name.entry(set[attribute].name).or_default();
@@ -150,33 +151,6 @@ fn bridge_attributes(set: &mut SchemaSet, uses: &[Use], section: SectionId) {
             set.add_attribute_group(global, AttributeUse { kind, span, annotations: Annotations::NONE })
         });
         set[one.id].kind = AttributeUseKind::Group(bridge);
-    }
-}
-
-/// Equal for two simple types that would be written alike, but for their annotations.
-#[derive(PartialEq, Eq, Hash)]
-enum TypeKey {
-    Named(TypeRef),
-    Restriction(Box<TypeKey>, Vec<Facet>, Vec<Literal>, Vec<XPath>),
-    List(Box<TypeKey>),
-    Union(Vec<TypeKey>),
-}
-
-impl TypeKey {
-    fn of(set: &SchemaSet, type_ref: TypeRef) -> TypeKey {
-        let Some(id) = set.anonymous(type_ref) else { return TypeKey::Named(type_ref) };
-        match &set[id].kind {
-            TypeKind::Restriction(Restriction { base, facets, values, assertions }) => {
-                let literals = values.iter().map(|value| value.literal.clone()).collect();
-                let tests = assertions.iter().map(|assertion| assertion.test.clone()).collect();
-                TypeKey::Restriction(TypeKey::of(set, *base).into(), facets.to_vec(), literals, tests)
-            }
-            TypeKind::List(item) => TypeKey::List(TypeKey::of(set, *item).into()),
-            TypeKind::Union(members) => {
-                TypeKey::Union(members.iter().map(|&one| TypeKey::of(set, one)).collect())
-            }
-            TypeKind::Complex(_) => TypeKey::Named(type_ref),
-        }
     }
 }
 

@@ -18,7 +18,7 @@ use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::names::{QName, Symbol, Wildcard};
-use crate::support::options::{Globals, ProcessContents, XsdVersion};
+use crate::support::options::{Globals, ProcessContents, Profile, XsdVersion};
 use crate::support::session::Session;
 
 /// Validators follow heads recursively, and slowly.
@@ -26,7 +26,8 @@ const MAX_DEPTH: u32 = 12;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let options = session.options;
-    if options.globals == Globals::Start {
+    // Generators bind an abstract element to an untyped property.
+    if options.globals == Globals::Start || options.profile == Profile::Codegen {
         return;
     }
     let mut selector = Selector {
@@ -96,7 +97,9 @@ impl Selector<'_> {
         // xmlschema looks for a head without a namespace in the namespace of the member.
         let is_hidden_from =
             |member: &Element| name.namespace == Symbol::EMPTY && member.name.namespace != Symbol::EMPTY;
-        let cannot_join = |(id, _): &(ElementId, _)| set[*id].head.is_some() || is_hidden_from(&set[*id]);
+        let cannot_join = |&(id, _): &(ElementId, _)| {
+            set[id].head.is_some() || is_hidden_from(&set[id]) || set.is_external(Component::Element(id))
+        };
         if elements.len() < 2 || depth >= self.max_depth || elements.iter().any(cannot_join) {
             return None;
         }

@@ -117,10 +117,3 @@ fn count_neighbours(set: &mut SchemaSet, id: ParticleId) {
     });
     set[id].term = ParticleTerm::Model(Compositor::Sequence, parts);
 }
-
-impl Occurs {
-    /// The one count that says this count inside `outer`, if there is one.
-    pub(super) fn nested_in(self, outer: Occurs) -> Option<Occurs> {
-        (self.min <= 1 || outer == Occurs::ONCE).then(|| self.times(outer))
-    }
-}

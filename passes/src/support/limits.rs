@@ -91,7 +91,15 @@ pub const REFERENCE_EXPANSION: Limit = Limit {
     help: "look for definitions that each use the next one several times, and use `*` or `+` instead",
 };
 
-pub const ALL: [Limit; 10] = [
+/// The particles of the XSD once `--profile=codegen` has spelled out its recursive groups.
+pub const INLINED_SIZE: Limit = Limit {
+    maximum: 8_000_000,
+    name: "size with inlined groups",
+    unit: "particles",
+    help: "leave out `--profile=codegen`: the generated code would be as large",
+};
+
+pub const ALL: [Limit; 11] = [
     NESTING,
     ENTITY_EXPANSION,
     ENTITY_DEPTH,
@@ -102,6 +110,7 @@ pub const ALL: [Limit; 10] = [
     SCHEMA_SIZE,
     REFERENCE_DEPTH,
     REFERENCE_EXPANSION,
+    INLINED_SIZE,
 ];
 
 impl Limit {

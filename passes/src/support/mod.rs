@@ -3,6 +3,7 @@
 pub mod annotations;
 pub mod collections;
 pub mod datatypes;
+pub mod identifiers;
 pub mod language;
 pub mod lexical;
 pub mod limits;

@@ -25,6 +25,11 @@ impl Occurs {
         Occurs { min: self.min.min(other.min), max: self.max.zip(other.max).map(|(a, b)| a.max(b)) }
     }
 
+    /// The one count that says this count inside `outer`, if there is one.
+    pub fn nested_in(self, outer: Occurs) -> Option<Occurs> {
+        (self.min <= 1 || outer == Occurs::ONCE).then(|| self.times(outer))
+    }
+
     /// The count when one is repeated as the other says.
     pub fn times(self, other: Occurs) -> Occurs {
         if self == Occurs::NEVER || other == Occurs::NEVER {

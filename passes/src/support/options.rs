@@ -2,6 +2,7 @@
 
 use rng2xsd_diagnostics::Code;
 
+use crate::support::names::{Interner, Symbol};
 use crate::support::session::Syntax;
 
 /// What is written.
@@ -44,6 +45,48 @@ pub enum ProcessContents {
     Strict,
 }
 
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Profile {
+    /// As tight and as close to the source as can be.
+    #[default]
+    Default,
+    /// Shapes that code generators bind well.
+    Codegen,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum JaxbVersion {
+    V2,
+    V3,
+}
+
+#[derive(Clone, Debug)]
+pub struct Jaxb {
+    pub version: JaxbVersion,
+    /// The steps from the folder of the bindings file to that of the XSD.
+    pub way_to_schema: Vec<String>,
+}
+
+/// A namespace for which an XSD exists already.
+#[derive(Clone, Debug)]
+pub struct Import {
+    pub namespace: String,
+    /// A URI reference, relative to the folder of the output.
+    pub location: String,
+}
+
+impl Import {
+    /// Its namespace, if the schema mentions that and an XSD can declare names in it.
+    pub fn namespace_in(&self, names: &Interner) -> Option<Symbol> {
+        names.get(&self.namespace).filter(|own| ![Symbol::EMPTY, Symbol::XSI_NAMESPACE].contains(own))
+    }
+
+    /// The name that it has if it lies in the folder of the output.
+    pub fn file_name(&self) -> &str {
+        self.location.trim_start_matches("./")
+    }
+}
+
 /// Which warnings get an example. Making one takes time, so none is made that is not shown.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Examples {
@@ -63,6 +106,13 @@ pub struct Options {
     pub xsd_version: XsdVersion,
     pub globals: Globals,
     pub overrides: Overrides,
+    pub profile: Profile,
+    /// One file for each namespace, named after the entry.
+    pub bundle: bool,
+    /// At most one for each namespace.
+    pub imports: Vec<Import>,
+    /// Also make JAXB bindings.
+    pub jaxb: Option<Jaxb>,
     pub disable_abstract_elements: bool,
     pub any_process_contents: ProcessContents,
     pub any_attribute_process_contents: ProcessContents,
@@ -74,6 +124,12 @@ pub struct Options {
     /// Warnings and notes that will not be shown.
     pub allowed: Vec<&'static Code>,
     pub layout: Layout,
+}
+
+impl Options {
+    pub fn imported_namespaces(&self, names: &Interner) -> Vec<Symbol> {
+        self.imports.iter().filter_map(|import| import.namespace_in(names)).collect()
+    }
 }
 
 #[derive(Clone, Debug)]

@@ -11,12 +11,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::interleaves::{EXACT, InterleaveFinder, has_interleaves, operands};
+use super::interleaves::{EXACT, InterleaveFinder, all_group, can_stand_together, has_interleaves, operands};
 use crate::analysis::models::Models;
 use crate::ir::intermediate::rewrite::{Owner, Site};
 use crate::ir::intermediate::*;
 use crate::support::language::{Failure, Letter, Letters, Node, Term};
-use crate::support::names::{QName, Symbol};
+use crate::support::names::QName;
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
@@ -81,7 +81,7 @@ impl Chooser {
                 site.record(Loss { over_budget: failure == Failure::OverBudget, ..loss });
             }
         }
-        let all = self.all(site.schema, particle, &counts?);
+        let all = all_group(&mut self.models, site.schema, particle, &counts?);
         Some(site.schema.repeat(all, occurs, site.schema[particle].span))
     }
 
@@ -117,14 +117,10 @@ impl Chooser {
     fn is_legal(&self, counts: &[(Letter, Occurs)], occurs: Occurs) -> bool {
         let alphabet = &self.models.alphabet;
         let letters: Letters = counts.iter().map(|&(letter, _)| letter).collect();
-        // A member that cannot be global is declared in place, which a file can do for one namespace only.
-        let local = alphabet.names(&letters).into_iter().filter(|name| self.contested.contains(name));
-        let mut namespaces: FxHashSet<Symbol> = local.map(|name| name.namespace).collect();
-        namespaces.remove(&Symbol::EMPTY);
-        // The whole may then move into a group, and xmlschema misreads an optional reference to that.
+        // The whole may move into a group, and xmlschema misreads an optional reference to that.
         let may_move = self.version == XsdVersion::V1_0 || occurs == Occurs::ONCE;
         counts.len() > 1
-            && namespaces.len() <= usize::from(may_move)
+            && can_stand_together(&alphabet.names(&letters), &self.contested, may_move)
             && match self.version {
                 XsdVersion::V1_0 => counts
                     .iter()
@@ -166,27 +162,5 @@ impl Chooser {
         let written = writer.exact(terms, rest, EXACT).ok()?;
         site.schema.types[type_id].open_content = Some(wildcard);
         Some(self.models.rebuild(site, &written, particle))
-    }
-
-    fn all(&mut self, schema: &mut Schema, original: ParticleId, counts: &[(Letter, Occurs)]) -> ParticleId {
-        let mut counts: FxHashMap<Letter, Occurs> = counts.iter().copied().collect();
-        let (mut parts, mut stack) = (Vec::new(), vec![original]);
-        while let Some(particle) = stack.pop() {
-            match schema[particle].kind {
-                ParticleKind::Ref(define)
-                    if !matches!(schema[schema.group(define)].kind, ParticleKind::Element(_)) =>
-                {
-                    stack.push(schema.group(define));
-                }
-                ParticleKind::Ref(_) | ParticleKind::Element(_) | ParticleKind::Any(_) => {
-                    let term = self.models.term(schema, particle);
-                    let count =
-                        self.models.terms.alphabet(term).iter().find_map(|letter| counts.remove(&letter));
-                    parts.extend(count.map(|count| schema.repeat(particle, count, schema[particle].span)));
-                }
-                ref kind => stack.extend(kind.children().iter().rev()),
-            }
-        }
-        schema.particles.alloc(Particle { kind: ParticleKind::All(parts.into()), ..schema[original].clone() })
     }
 }

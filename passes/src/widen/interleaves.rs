@@ -1,10 +1,12 @@
-//! What the two passes that remove interleaves share.
+//! What the passes that remove interleaves or write `xs:all` share.
 
 use la_arena::ArenaMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::intermediate::DefinitionId;
-use crate::ir::intermediate::{ParticleId, ParticleKind, Schema};
-use crate::support::language::{Budget, Node, Term, Terms};
+use crate::analysis::models::Models;
+use crate::ir::intermediate::{DefinitionId, Occurs, Particle, ParticleId, ParticleKind, Schema};
+use crate::support::language::{Budget, Letter, Node, Term, Terms};
+use crate::support::names::{QName, Symbol};
 
 /// What an exact expansion may take: every order of four elements, or of three among repeated ones.
 pub const EXACT: Budget = Budget { states: 64, growth: 56 };
@@ -41,4 +43,38 @@ impl InterleaveFinder {
 
 pub fn has_interleaves(schema: &Schema) -> bool {
     schema.particles.values().any(|particle| matches!(particle.kind, ParticleKind::Interleave(_)))
+}
+
+/// An `xs:all` of the children of `original`, in its order and with these counts.
+pub fn all_group(
+    models: &mut Models,
+    schema: &mut Schema,
+    original: ParticleId,
+    counts: &[(Letter, Occurs)],
+) -> ParticleId {
+    let mut counts: FxHashMap<Letter, Occurs> = counts.iter().copied().collect();
+    let (mut parts, mut stack) = (Vec::new(), vec![original]);
+    while let Some(particle) = stack.pop() {
+        match schema[particle].kind {
+            ParticleKind::Ref(define)
+                if !matches!(schema[schema.group(define)].kind, ParticleKind::Element(_)) =>
+            {
+                stack.push(schema.group(define));
+            }
+            ParticleKind::Ref(_) | ParticleKind::Element(_) | ParticleKind::Any(_) => {
+                let term = models.term(schema, particle);
+                let count = models.terms.alphabet(term).iter().find_map(|letter| counts.remove(&letter));
+                parts.extend(count.map(|count| schema.repeat(particle, count, schema[particle].span)));
+            }
+            ref kind => stack.extend(kind.children().iter().rev()),
+        }
+    }
+    schema.particles.alloc(Particle { kind: ParticleKind::All(parts.into()), ..schema[original].clone() })
+}
+
+/// Whether these can be the members of one `xs:all`. One that is `contested` cannot be global, so it is
+/// declared in place. A file can do that for one namespace only, and the whole may have to move there.
+pub fn can_stand_together(members: &[QName], contested: &FxHashSet<QName>, may_move: bool) -> bool {
+    let local = members.iter().filter(|name| contested.contains(name) && name.namespace != Symbol::EMPTY);
+    local.map(|name| name.namespace).collect::<FxHashSet<Symbol>>().len() <= usize::from(may_move)
 }

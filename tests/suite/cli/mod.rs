@@ -4,6 +4,7 @@ mod arguments;
 mod catalogs;
 mod input;
 mod messages;
+mod projects;
 mod writing;
 
 use std::fs;

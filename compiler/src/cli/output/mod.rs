@@ -1,5 +1,6 @@
 //! Decides which bytes go where, and checks all of it before the first is written.
 
+pub(super) mod dependents;
 mod encode;
 mod transaction;
 
@@ -65,6 +66,18 @@ impl Destination {
         Some(self.file()?.file_name()?.to_string_lossy().into_owned())
     }
 
+    /// The steps from its folder to that of another output. What is no file counts as in the working folder.
+    pub(super) fn way_to(&self, other: &Destination, folder: &Path) -> Vec<String> {
+        let folder_of = |destination: &Destination| {
+            let parent = destination.file().and_then(Path::parent).unwrap_or(Path::new(""));
+            location::without_parent_steps(&folder.join(parent))
+        };
+        let (from, to) = (folder_of(self), folder_of(other));
+        let shared = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
+        let down = to.iter().skip(shared).map(|step| step.to_string_lossy().into_owned());
+        from.iter().skip(shared).map(|_| "..".into()).chain(down).collect()
+    }
+
     fn name(&self) -> String {
         match self {
             Destination::Stdout => "standard output".into(),
@@ -92,12 +105,25 @@ impl<'a> Plan<'a> {
         report: &'a Report,
         folder: &Path,
     ) -> Result<Plan<'a>> {
+        let name = entry.file_name();
+        if let Some(import) = arguments.imports.iter().find(|one| Some(one.file_name()) == name.as_deref()) {
+            let message = format!(
+                "`{}` is imported for `{}`, so it is not overwritten",
+                entry.name(),
+                import.namespace
+            );
+            return Err(Diagnostic::error(&file::OUTPUT_CLASH, message)
+                .with_help("write to another name")
+                .into());
+        }
         let further = output.files.iter().skip(1).map(|file| beside(&entry, &file.name, output));
         let further = further.collect::<Result<Vec<_>>>()?;
         let mut texts: Vec<_> =
             [entry].into_iter().chain(further).zip(output.files.iter().map(|file| &file.text)).collect();
         let schematron = arguments.schematron.as_deref().map(|path| Destination::named(path, folder));
         texts.extend(schematron.zip(output.schematron.as_ref()));
+        let bindings = arguments.jaxb_bindings.as_deref().map(|path| Destination::named(path, folder));
+        texts.extend(bindings.zip(output.jaxb_bindings.as_ref()));
 
         let mut outputs = Vec::new();
         for (destination, text) in texts {

@@ -64,8 +64,16 @@ impl<'a> Report<'a> {
         Report { arguments, messages, written: None }
     }
 
-    pub(super) fn add(&mut self, error: Diagnostic) {
-        self.messages.push(Message { diagnostic: error, number: 1, is_shown: true });
+    /// Adds a message about writing.
+    pub(super) fn add(&mut self, diagnostic: Diagnostic) {
+        let is_allowed = diagnostic.severity != Severity::Error
+            && self.arguments.allow.contains(&Selector::Code(diagnostic.code));
+        if let Some(diagnostic) = apply_levels(diagnostic, self.arguments).filter(|_| !is_allowed) {
+            let earlier = self.messages.iter().filter(|message| message.diagnostic.code == diagnostic.code);
+            let number = earlier.count() + 1;
+            let is_shown = number <= FIRST_WARNINGS || shows_all(self.arguments);
+            self.messages.push(Message { diagnostic, number, is_shown });
+        }
     }
 
     pub(super) fn record_written(&mut self, names: Vec<String>) {

@@ -30,7 +30,7 @@ impl<'a> Finder<'a> {
     fn likely(&mut self, site: LossSite) -> Vec<Part> {
         let loss = &self.schema[site.loss];
         match (loss.kind, &loss.witness) {
-            (LossKind::Interleave | LossKind::Nondeterministic, _) => self.wrong_order(site),
+            (kind, _) if kind.is_about_order() => self.wrong_order(site),
             (LossKind::WildcardOverlap, _) => [self.taken_over(site), self.wrong_order(site)].concat(),
             (LossKind::DataExcept | LossKind::ListItems | LossKind::Datatype, _) => {
                 let texts = self.odd_values(loss).iter().map(|text| Part::text(text)).collect();

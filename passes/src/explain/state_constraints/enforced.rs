@@ -54,7 +54,10 @@ impl Enforced {
         };
         let order_is_exact = !complex.losses.iter().any(|&loss| {
             use LossKind::*;
-            matches!(schema[loss].kind, Interleave | Nondeterministic | WildcardNames | WildcardOverlap)
+            matches!(
+                schema[loss].kind,
+                Interleave | Nondeterministic | Flattened | WildcardNames | WildcardOverlap
+            )
         });
         Enforced { allowed, attributes, children, content: Some(complex.content), order_is_exact }
     }

@@ -39,6 +39,8 @@ pub enum LossKind {
     Interleave,
     /// No deterministic content model was found.
     Nondeterministic,
+    /// `--profile=codegen` has given up some of the order, so that each child is named once.
+    Flattened,
     /// Same-named elements share a type. `original` holds the `element` patterns. The type that lists
     /// it is the parent if the place decides between them, and else the merged type itself.
     MergedElements,
@@ -69,6 +71,11 @@ pub struct Witness {
 }
 
 impl LossKind {
+    /// Whether only the order or the number of children is at stake.
+    pub fn is_about_order(self) -> bool {
+        matches!(self, LossKind::Interleave | LossKind::Nondeterministic | LossKind::Flattened)
+    }
+
     pub fn code(self) -> &'static Code {
         match self {
             LossKind::AttributeChoice => &codes::ATTRIBUTE_CHOICE,
@@ -76,6 +83,7 @@ impl LossKind {
             LossKind::MixedContent => &codes::MIXED_CONTENT,
             LossKind::Interleave => &codes::INTERLEAVE,
             LossKind::Nondeterministic => &codes::AMBIGUOUS_CONTENT,
+            LossKind::Flattened => &codes::FLATTENED_CONTENT,
             LossKind::MergedElements => &codes::MERGED_ELEMENTS,
             LossKind::WildcardNames => &codes::WILDCARD_NAMES,
             LossKind::WildcardContent => &codes::WILDCARD_CONTENT,

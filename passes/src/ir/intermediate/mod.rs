@@ -12,6 +12,7 @@ mod stage;
 mod types;
 mod used;
 
+pub use build::Connector;
 pub use definitions::{Definition, DefinitionId, Definitions, Invention};
 pub use loss::*;
 pub use members::{Attributes, Children};

@@ -56,7 +56,8 @@ pub enum ParticleKind<S: Stage = Draft> {
     /// Elements whose content is not checked. After `combine-wildcards`, in XSD 1.0, it excludes no
     /// names and a negative one lists at most one namespace besides the null namespace.
     Any(Wildcard),
-    /// Never `Occurs::ONCE`. Counts other than `?`, `*` and `+` occur only inside `All`, in XSD 1.1.
+    /// Never `Occurs::ONCE`. Counts other than `?`, `*` and `+` occur only inside `All`, in XSD 1.1, and
+    /// after `flatten-models`, where they are inside no repetition and around none.
     Repeat(ParticleId, Occurs),
     /// Two or more; or one, which carries annotations of its own.
     Sequence(ThinVec<ParticleId>),

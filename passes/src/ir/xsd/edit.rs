@@ -71,6 +71,29 @@ impl SchemaSet {
         )
     }
 
+    pub fn repeated(&mut self, particle: Particle, occurs: Occurs) -> Particle {
+        match particle.occurs.nested_in(occurs) {
+            Some(occurs) => Particle { occurs, ..particle },
+            None => Particle { occurs, ..self.wrapped(particle) },
+        }
+    }
+
+    /// What `types_used_by` lists, in the same order.
+    pub fn types_used_by_mut(&mut self, user: Component) -> Vec<&mut TypeRef> {
+        match user {
+            Component::Element(id) => self[id].typing.types_mut(),
+            Component::Attribute(id) => vec![&mut self[id].type_ref],
+            Component::Type(id) => match &mut self[id].kind {
+                TypeKind::Restriction(Restriction { base, .. })
+                | TypeKind::List(base)
+                | TypeKind::Complex(ComplexType { content: Content::Simple(base), .. }) => vec![base],
+                TypeKind::Union(members) => members.iter_mut().collect(),
+                TypeKind::Complex(_) => Vec::new(),
+            },
+            Component::Group(_) | Component::AttributeGroup(_) => Vec::new(),
+        }
+    }
+
     /// Makes every reference to a group for which `element_for` gives an element a reference to that.
     pub fn replace_group_references(&mut self, element_for: impl Fn(GroupId) -> Option<ElementId>) {
         for particle in self.particles.values_mut() {

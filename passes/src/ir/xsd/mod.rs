@@ -6,6 +6,7 @@ pub(crate) mod naming;
 pub(crate) mod prefixes;
 pub(crate) mod print;
 pub(crate) mod query;
+pub(crate) mod type_key;
 mod types;
 pub(crate) mod walk;
 

@@ -45,6 +45,12 @@ impl SchemaSet {
         Global { name, section }
     }
 
+    /// What the file of a namespace is named after.
+    pub fn word_for(&mut self, namespace: Symbol) -> String {
+        if namespace == Symbol::EMPTY { "local" } else { self.prefixes.require(namespace, &self.names) }
+            .into()
+    }
+
     /// `definition.local.suffix`, without the parts that are missing or say nothing new.
     pub fn describe(&self, home: SectionId, local: Option<Symbol>, suffix: &str) -> String {
         let definition = self[home].name.map(|name| &self.names[name]);
@@ -65,7 +71,15 @@ impl TakenNames {
 
     /// A free file name that is safe on every system.
     pub fn invent_file(&mut self, stem: &str) -> String {
-        let stem = safe_stem(stem);
+        self.free_file(&safe_stem(stem))
+    }
+
+    /// The same after a stem that the user chose, which stays as it is.
+    pub fn invent_file_after(&mut self, given: &str, word: &str) -> String {
+        self.free_file(&format!("{given}-{}", safe_stem(word)))
+    }
+
+    fn free_file(&mut self, stem: &str) -> String {
         let mut name = format!("{stem}.xsd");
         let first = name.to_lowercase();
         let mut number = self.files.get(&first).copied().unwrap_or(1);

@@ -10,6 +10,7 @@ use la_arena::ArenaMap;
 
 use super::query::shared_types;
 use super::*;
+use crate::ir::xsd::walk::Node;
 use crate::support::annotations::Annotations;
 use crate::support::names::{QName, Symbol, Wildcard};
 
@@ -25,6 +26,10 @@ impl Display for SchemaSet {
             }
             let is_principal = self.principals.get(&file.namespace).is_some_and(|&one| self[one].file == id);
             writeln!(f, "{}", if is_principal { ", principal" } else { "" })?;
+            if file.is_external {
+                writeln!(f, "  external")?;
+                continue;
+            }
             if file.text.is_some() {
                 writeln!(f, "  as when converted alone")?;
             }
@@ -48,6 +53,9 @@ impl Display for SchemaSet {
         if !self.start.is_empty() {
             let start = self.start.iter().map(|&element| printer.element_use(element));
             writeln!(f, "start = {}", join(start, " | "))?;
+        }
+        for binding in &self.bindings {
+            writeln!(f, "{}", printer.binding(binding))?;
         }
         Ok(())
     }
@@ -98,7 +106,27 @@ impl<'a> Printer<'a> {
                 format!("attributeGroup {name} = {}", join(uses, ", "))
             }
         };
-        format!("{}{text}", self.mark(set.annotations(super::walk::Node::Component(component))))
+        format!("{}{text}", self.mark(set.annotations(Node::Component(component))))
+    }
+
+    fn binding(&mut self, Binding { node, customization }: &Binding) -> String {
+        let target = match *node {
+            Node::Component(component) if self.set.global(component).is_some() => title(self.set, component),
+            Node::Component(Component::Type(id)) => self.definition(id),
+            Node::Component(component) => self.component(component),
+            Node::Particle(id) => self.particle(id),
+            Node::AttributeUse(id) => self.attribute_use(id),
+        };
+        let name = match customization {
+            Customization::Class(name) => format!("class {name}"),
+            Customization::Property(name) => format!("property {name}"),
+            Customization::FactoryMethod(name) => format!("method create{name}"),
+            Customization::Enum { class, constants } => {
+                let constants = join(constants.iter().map(|(_, name)| name.clone()), " ");
+                format!("enum {}({constants})", class.as_deref().unwrap_or_default())
+            }
+        };
+        format!("{name} for {target}")
     }
 
     fn element(&mut self, element: &Element) -> String {

@@ -1,5 +1,8 @@
 //! Where components stand and what they are made of.
 
+use rustc_hash::FxHashSet;
+
+use crate::support::datatypes::Builtin;
 use la_arena::ArenaMap;
 
 use super::walk::Node;
@@ -124,6 +127,69 @@ impl SchemaSet {
             ParticleTerm::Element(element) if self[element].name.namespace != Symbol::EMPTY => Some(element),
             _ => None,
         })
+    }
+
+    /// Whether a top-level component stands for one of an XSD that exists already.
+    pub fn is_external(&self, top_level: Component) -> bool {
+        self[self[self.section_of(top_level)].file].is_external
+    }
+
+    /// The types of a declaration, or the types of the text from which a type is made.
+    pub fn types_used_by(&self, user: Component) -> Vec<TypeRef> {
+        match user {
+            Component::Element(id) => self[id].typing.types().collect(),
+            Component::Attribute(id) => vec![self[id].type_ref],
+            Component::Type(id) => match &self[id].kind {
+                TypeKind::Restriction(Restriction { base, .. })
+                | TypeKind::List(base)
+                | TypeKind::Complex(ComplexType { content: Content::Simple(base), .. }) => vec![*base],
+                TypeKind::Union(members) => members.clone(),
+                TypeKind::Complex(_) => Vec::new(),
+            },
+            Component::Group(_) | Component::AttributeGroup(_) => Vec::new(),
+        }
+    }
+
+    /// The built-in type that a type is, or restricts.
+    pub fn builtin_base(&self, type_ref: TypeRef) -> Option<Builtin> {
+        match type_ref {
+            TypeRef::Builtin(builtin) => Some(builtin),
+            TypeRef::Defined(id) => match &self[id].kind {
+                TypeKind::Restriction(restriction) => self.builtin_base(restriction.base),
+                _ => None,
+            },
+        }
+    }
+
+    /// The values of an enumeration of strings, from which generators make constants.
+    pub fn enumerated_names(&self, id: TypeId) -> Option<&[Enumerated]> {
+        use Builtin::*;
+        let TypeKind::Restriction(Restriction { base, values, .. }) = &self[id].kind else { return None };
+        let base = self.builtin_base(*base)?;
+        let is_text = matches!(base, String | NormalizedString | Token | Language | Name | NcName | NmToken);
+        (is_text && !values.is_empty()).then_some(values)
+    }
+
+    /// The attributes of a list of uses and of the groups in it, in order.
+    pub fn attributes_in(&self, uses: &[AttributeUseId]) -> Vec<(AttributeUseId, AttributeId)> {
+        let mut pending: Vec<AttributeUseId> = uses.iter().rev().copied().collect();
+        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+        while let Some(id) = pending.pop() {
+            match self[id].kind {
+                AttributeUseKind::Attribute { attribute, .. } => found.push((id, attribute)),
+                AttributeUseKind::Group(group) if seen.insert(group) => {
+                    pending.extend(self[group].attributes.iter().rev());
+                }
+                AttributeUseKind::Group(_) | AttributeUseKind::Any(_) => {}
+            }
+        }
+        found
+    }
+
+    /// The complex type that is written inside an element's declaration.
+    pub fn inner_complex_type(&self, element: ElementId) -> Option<TypeId> {
+        let Typing::Fixed(type_ref) = self[element].typing else { return None };
+        self.anonymous(type_ref).filter(|&id| self[id].complex().is_some())
     }
 
     /// The element that is all there is to a group.

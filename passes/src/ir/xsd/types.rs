@@ -16,6 +16,7 @@ use thin_vec::ThinVec;
 
 use super::naming::TakenNames;
 use super::prefixes::Prefixes;
+use super::walk::Node;
 pub use crate::ir::intermediate::Enumerated;
 use crate::ir::intermediate::Tally;
 use crate::support::annotations::{Annotations, XmlElement};
@@ -57,13 +58,35 @@ pub struct SchemaSet {
     pub taken: TakenNames,
     /// The `sch:schema` element, if it goes into a file of its own.
     pub schematron: Option<XmlElement>,
+    pub bindings: Vec<Binding>,
     pub tally: Tally,
+}
+
+/// What the JAXB bindings say about one node.
+#[derive(Clone)]
+pub struct Binding {
+    pub node: Node,
+    pub customization: Customization,
+}
+
+#[derive(Clone)]
+pub enum Customization {
+    Class(String),
+    Property(String),
+    FactoryMethod(String),
+    /// With the constant for each value.
+    Enum {
+        class: Option<String>,
+        constants: Vec<(Box<str>, String)>,
+    },
 }
 
 #[derive(Clone)]
 pub struct File {
     /// Unique whatever the case of its letters, and without a folder.
     pub name: String,
+    /// Whether it exists already. Its name is then its location, and it is not written.
+    pub is_external: bool,
     /// The file that it was made from, unless it only stands for a namespace.
     pub source: Option<rng2xsd_diagnostics::FileId>,
     pub namespace: Symbol,
@@ -297,6 +320,7 @@ impl File {
     pub fn new(name: String, namespace: Symbol) -> File {
         File {
             name,
+            is_external: false,
             source: None,
             namespace,
             annotations: Annotations::NONE,
@@ -342,6 +366,12 @@ impl Content {
             Content::Simple(base) => Some(base),
             Content::Elements { base, .. } => base.map(TypeRef::Defined),
         }
+    }
+}
+
+impl TypeRef {
+    pub fn defined(self) -> Option<TypeId> {
+        if let TypeRef::Defined(id) = self { Some(id) } else { None }
     }
 }
 

@@ -1,8 +1,10 @@
 //! The traversal that the passes of this level share.
 
+use rustc_hash::FxHashSet;
+
 use super::*;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Node {
     Component(Component),
     Particle(ParticleId),
@@ -62,6 +64,19 @@ impl SchemaSet {
                 AttributeUseKind::Any(_) => {}
             },
         }
+    }
+
+    /// The roots and every component that they lead to.
+    pub fn reach(&self, mut pending: Vec<Component>) -> FxHashSet<Component> {
+        let mut reached: FxHashSet<Component> = pending.iter().copied().collect();
+        while let Some(root) = pending.pop() {
+            self.walk(root, |node| {
+                let Node::Component(component) = node else { return true };
+                pending.extend(reached.insert(component).then_some(component));
+                false
+            });
+        }
+        reached
     }
 
     /// The top-level components of a file, in order.

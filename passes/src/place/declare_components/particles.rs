@@ -43,12 +43,3 @@ impl Declarer<'_> {
         particle
     }
 }
-
-impl SchemaSet {
-    fn repeated(&mut self, particle: Particle, occurs: Occurs) -> Particle {
-        match particle.occurs.nested_in(occurs) {
-            Some(occurs) => Particle { occurs, ..particle },
-            None => Particle { occurs, ..self.wrapped(particle) },
-        }
-    }
-}

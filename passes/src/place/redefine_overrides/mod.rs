@@ -44,7 +44,7 @@ pub type Originals = FxHashMap<FileId, Original>;
 
 /// The included files that an includer of the same namespace changes.
 pub fn wanted(set: &SchemaSet, session: &Session) -> Vec<WantedOriginal> {
-    if session.options.overrides != Overrides::Redefine {
+    if session.options.overrides != Overrides::Redefine || session.options.bundle {
         return Vec::new();
     }
     let inclusions = set
@@ -60,6 +60,7 @@ pub fn wanted(set: &SchemaSet, session: &Session) -> Vec<WantedOriginal> {
             overrides: Overrides::Replace,
             examples: Examples::First(0),
             strict: false,
+            jaxb: None,
             schematron: false,
             embed_schematron: false,
             ..session.options.clone()
@@ -75,7 +76,7 @@ pub fn wanted(set: &SchemaSet, session: &Session) -> Vec<WantedOriginal> {
 }
 
 pub fn run(set: &mut SchemaSet, originals: &Originals, session: &mut Session) {
-    if session.options.overrides != Overrides::Redefine {
+    if session.options.overrides != Overrides::Redefine || session.options.bundle {
         return;
     }
     let mut unused_names = FxHashSet::default();

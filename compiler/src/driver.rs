@@ -13,10 +13,6 @@ use url::Url;
 
 use crate::input::{self, Resolver, Store};
 
-/// The passes recurse as deep as the nesting limits allow. Only the pages that they touch cost memory,
-/// but a system can refuse to reserve the first size.
-const STACK_SIZES: [usize; 4] = [1 << 30, 1 << 28, 1 << 26, 1 << 24];
-
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Job {
     pub(crate) input: input::Settings,
@@ -40,14 +36,8 @@ pub(crate) struct Outcome {
 
 impl Job {
     pub(crate) fn run(&self, entry: &Path, store: &Store) -> Outcome {
-        let work = || self.run_here(entry, store);
-        std::thread::scope(|scope| {
-            let spawn = |size| std::thread::Builder::new().stack_size(size).spawn_scoped(scope, work).ok();
-            match STACK_SIZES.into_iter().find_map(spawn) {
-                Some(thread) => thread.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                None => work(),
-            }
-        })
+        pipeline::guard::catch(|| self.run_here(entry, store))
+            .unwrap_or_else(|error| Outcome { diagnostics: vec![*error], ..Outcome::default() })
     }
 
     fn run_here(&self, entry: &Path, store: &Store) -> Outcome {

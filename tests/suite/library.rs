@@ -127,3 +127,22 @@ fn the_library_makes_bundles_and_bindings() {
         "{bindings}"
     );
 }
+
+#[test]
+fn a_panic_in_a_loader_reaches_the_caller() {
+    let loader = |name: &str| if name == "a.rnc" { Ok(b"external 'b.rnc'".to_vec()) } else { panic!("mine") };
+    let panic = std::panic::catch_unwind(|| Converter::new().convert_with("a.rnc", &loader)).unwrap_err();
+    assert_eq!(panic.downcast_ref(), Some(&"mine"));
+}
+
+#[test]
+fn deep_schemas_convert_on_a_small_stack() {
+    let chain: String = (0..5_000).map(|n| format!("d{n} = d{}?\n", n + 1)).collect();
+    let chain = format!("start = element a {{ d0 }}\n{chain}d5000 = element b {{ empty }}");
+    let nested = format!("{}empty{}", "element a { ".repeat(2_000), " }".repeat(2_000));
+    for source in [chain, nested] {
+        let files = MemoryFiles::new().with("a.rnc", source);
+        let convert = move || Converter::new().convert_with("a.rnc", &files).succeeded();
+        assert!(std::thread::Builder::new().stack_size(64 << 10).spawn(convert).unwrap().join().unwrap());
+    }
+}

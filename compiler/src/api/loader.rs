@@ -20,7 +20,7 @@ use crate::input::location;
 /// assert!(rng2xsd::Converter::new().convert_with("schemas/main.rnc", &loader).succeeded());
 /// ```
 ///
-/// A conversion runs on a thread of its own, for the sake of a large stack, so a loader is `Sync`.
+/// A panic in a loader unwinds through the conversion to its caller.
 pub trait Loader: Sync {
     /// Returns the undecoded bytes of a file.
     ///

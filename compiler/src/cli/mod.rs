@@ -9,10 +9,11 @@ mod reference;
 mod report;
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal};
+use std::io::{self, IsTerminal, Write};
 
 use clap::{ColorChoice, Parser};
-use rng2xsd_diagnostics::SourceMap;
+use rng2xsd_diagnostics::{SourceMap, render};
+use rng2xsd_passes::pipeline::guard;
 
 use self::arguments::Arguments;
 pub use self::environment::Environment;
@@ -23,6 +24,7 @@ const USAGE_ERROR: u8 = 2;
 
 /// Runs the command in this process's surroundings, and returns its exit status.
 pub fn main() -> u8 {
+    quiet_panics();
     let (mut stdin, mut stdout, mut stderr) = (io::stdin(), io::stdout(), io::stderr());
     let environment = Environment {
         folder: std::env::current_dir().unwrap_or_default(),
@@ -33,7 +35,21 @@ pub fn main() -> u8 {
         stdout: &mut stdout,
         stderr: &mut stderr,
     };
-    run(std::env::args_os(), environment)
+    guard::catch(|| run(std::env::args_os(), environment)).unwrap_or_else(|error| {
+        _ = write!(io::stderr(), "{}", render::human(&error, &SourceMap::default(), false, None));
+        FAILURE
+    })
+}
+
+/// A panic is reported as an error. Rust's own report is added only for someone who asks for a backtrace.
+fn quiet_panics() {
+    let report = std::panic::take_hook();
+    std::panic::set_hook(Box::new(move |panic| {
+        guard::record_location(panic);
+        if std::env::var_os("RUST_BACKTRACE").is_some_and(|value| value != "0") {
+            report(panic);
+        }
+    }));
 }
 
 /// Runs the command, whose own name is the first argument, and returns its exit status.
@@ -67,7 +83,7 @@ fn print_page(page: &[u8], environment: &mut Environment) -> u8 {
     match environment.print(page) {
         Ok(()) => SUCCESS,
         Err(error) => {
-            environment.print_messages(&rng2xsd_diagnostics::render::short(&error, &SourceMap::default()));
+            environment.print_messages(&render::short(&error, &SourceMap::default()));
             FAILURE
         }
     }

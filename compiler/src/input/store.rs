@@ -6,6 +6,7 @@ use std::path::Path;
 
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::file;
+use rng2xsd_passes::pipeline::guard;
 use url::Url;
 
 use super::reader::NamedBy;
@@ -66,7 +67,7 @@ impl<'a> Store<'a> {
     /// Stops soon after `LARGEST_FILE` bytes.
     pub(super) fn read(&self, uri: &Url, named_by: NamedBy) -> io::Result<Vec<u8>> {
         match (self, location::path_of(uri)) {
-            (Store::Loader(loader), _) => loader.load(&location::loader_name(uri)),
+            (Store::Loader(loader), _) => guard::callers_code(|| loader.load(&location::loader_name(uri))),
             (Store::Disk { piped: Some((entry, bytes)), .. }, _) if entry == uri => Ok(bytes.clone()),
             (Store::Disk { .. }, Some(path)) => read_file(&path, named_by),
             (Store::Disk { .. }, None) => Err(io::Error::other("nothing is fetched from the network")),

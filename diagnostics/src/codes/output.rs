@@ -36,8 +36,9 @@ Once you have compared them, `--allow imported-declaration` hides the warning.";
 schema declares no element or attribute in this one, so the option has no effect.";
 
     INTERNAL_ERROR = "internal-error",
-    "rng2xsd was about to write an illegal XSD",
-    "Debug builds check the finished XSD against the rules that validators enforce, and name the component \
-that breaks one. This is a fault in rng2xsd, not in the schema. Please report it with the smallest schema \
+    "There is a bug in rng2xsd",
+    "A pass failed, or the finished XSD breaks a rule that validators enforce. The message names the pass or \
+the component, and nothing is written. `RUST_BACKTRACE=1` shows more about a pass that failed. This is a fault \
+in rng2xsd, not in the schema. Please report it with the smallest schema \
 that shows it.";
 }

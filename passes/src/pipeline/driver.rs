@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::output::INTERNAL_ERROR;
 
-use super::{Ir, PASSES, Pass};
+use super::{Ir, PASSES, Pass, guard};
 use crate::ir::verify::Violation;
 use crate::ir::xsd::SchemaSet;
 use crate::place::redefine_overrides::{Original, WantedOriginal};
@@ -36,11 +36,11 @@ pub fn run(
         }
         observer.before(pass);
         let reported = session.diagnostics.len();
-        let result =
-            pass.apply(ir, session).map_err(|violation| session.report(internal_error(pass, violation)));
+        let result = guard::pass(pass.name, session.depth, || pass.apply(ir, session));
+        let result = result.map_err(|violation| session.report(internal_error(pass, violation)));
         session.complete_diagnostics(reported);
         ir = result.ok()?;
-        observer.after(pass, &ir).continue_value()?;
+        guard::pass(pass.name, session.depth, || observer.after(pass, &ir)).continue_value()?;
     }
     (!session.has_errors()).then_some(ir)
 }

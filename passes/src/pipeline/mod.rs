@@ -2,6 +2,7 @@
 
 mod driver;
 mod level;
+pub mod guard;
 mod pass;
 
 pub use driver::{Observer, run};

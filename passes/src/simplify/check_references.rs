@@ -31,10 +31,13 @@ pub fn run(grammar: &mut Grammar, session: &mut Session) {
         order.loops.iter().for_each(|found| grammar.patterns[found.closing].kind = PatternKind::NotAllowed);
         order = grammar.bottom_up();
     }
-    if let Some(error) = exceeded_limit(grammar, &order.patterns) {
-        session.report(error);
-        grammar.modules.values_mut().for_each(|module| module.items.clear());
-        grammar.start = None;
+    match depth_within_limits(grammar, &order.patterns) {
+        Ok(depth) => session.depth = depth,
+        Err(error) => {
+            session.report(*error);
+            grammar.modules.values_mut().for_each(|module| module.items.clear());
+            grammar.start = None;
+        }
     }
 }
 
@@ -92,21 +95,22 @@ fn loop_error(grammar: &Grammar, found: &Loop) -> Diagnostic {
     })
 }
 
-/// The error for the innermost pattern that is too deep or too large.
-fn exceeded_limit(grammar: &Grammar, bottom_up: &[PatternId]) -> Option<Diagnostic> {
+/// How deep a recursion over one content can go, or the error for the innermost pattern that is too deep or too
+/// large. The leaves count too, since a sequence or a choice may be taken apart one at a time.
+fn depth_within_limits(grammar: &Grammar, bottom_up: &[PatternId]) -> Result<usize, Box<Diagnostic>> {
     let mut measures: ArenaMap<PatternId, (u32, u32)> = ArenaMap::with_capacity(grammar.patterns.len());
     for &pattern in bottom_up {
         let operands = grammar.operands(pattern).iter().map(|&operand| measures[operand]);
         let (depth, leaves) =
             operands.fold((0, 0), |all, operand| (operand.0.max(all.0), operand.1.saturating_add(all.1)));
         if depth as usize >= REFERENCE_DEPTH.maximum {
-            return Some(REFERENCE_DEPTH.exceeded(grammar[pattern].span));
+            return Err(REFERENCE_DEPTH.exceeded(grammar[pattern].span).into());
         }
         if leaves as usize > REFERENCE_EXPANSION.maximum {
-            return Some(REFERENCE_EXPANSION.exceeded(grammar[pattern].span));
+            return Err(REFERENCE_EXPANSION.exceeded(grammar[pattern].span).into());
         }
         let is_leaf = leaves == 0 || matches!(grammar[pattern].kind, PatternKind::Attribute { .. });
         measures.insert(pattern, (depth + 1, if is_leaf { 1 } else { leaves }));
     }
-    None
+    Ok(measures.values().map(|&(depth, leaves)| (depth + leaves) as usize).max().unwrap_or(0))
 }

@@ -14,4 +14,5 @@ pub mod options;
 pub mod quirks;
 pub mod report;
 pub mod session;
+pub mod stack;
 pub mod xml_text;

@@ -48,6 +48,8 @@ pub struct Session<'a> {
     /// For each file but the entry, the href that first led to it.
     pub referrers: FxHashMap<FileId, Span>,
     pub analyses: Analyses,
+    /// How deep a pass can recurse over one content, once that is known. It sizes the stack of each pass.
+    pub depth: usize,
 }
 
 /// Results that several passes compute from the checked grammar. That is frozen, so none goes stale.
@@ -73,7 +75,7 @@ impl<'a> Session<'a> {
         entry: Input,
     ) -> Self {
         let (diagnostics, referrers, analyses) = Default::default();
-        Session { options, files, sources, entry, diagnostics, referrers, analyses }
+        Session { options, files, sources, entry, diagnostics, referrers, analyses, depth: 0 }
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {

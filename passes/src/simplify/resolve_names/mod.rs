@@ -28,6 +28,7 @@ use crate::support::annotations::{Annotations, HINTS_NAMESPACE};
 use crate::support::lexical;
 use crate::support::names::Symbol;
 use crate::support::session::Session;
+use crate::support::stack;
 
 pub fn run(mut ast: Ast, session: &mut Session) -> Scoped {
     let mut grammar = Grammar {
@@ -182,10 +183,10 @@ impl Resolver<'_, '_> {
                 }
                 ComponentKind::Div(components) => {
                     members.extend((!annotations.is_empty()).then_some(Member::Annotations(annotations)));
-                    self.members(components, context, members);
+                    stack::recurse(|| self.members(components, context, members));
                 }
                 ComponentKind::Include { link, overrides: components } => {
-                    let (body, mut overrides) = (self.include(*link, context), Vec::new());
+                    let (body, mut overrides) = (stack::recurse(|| self.include(*link, context)), Vec::new());
                     self.members(components, context, &mut overrides);
                     let span = self.ast.links[*link].span;
                     match body {

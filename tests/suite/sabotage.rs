@@ -22,7 +22,10 @@ pub fn errors(source: &str) -> String {
     let (options, mut files) = (Options::default(), NoFiles);
     let mut session =
         Session::new(&options, &mut files, &mut sources, Input { file, syntax: Syntax::Compact });
-    pipeline::run(PASSES.iter().filter(|pass| pass.name != skipped), &mut session, &mut ());
+    let passes = PASSES.iter().filter(|pass| pass.name != skipped);
+    if let Err(error) = pipeline::guard::catch(|| pipeline::run(passes, &mut session, &mut ())) {
+        session.report(*error);
+    }
     let errors = session.diagnostics.iter().filter(|diagnostic| diagnostic.severity == Severity::Error);
     errors.map(|error| render::human(error, session.sources, false, None)).collect()
 }

@@ -111,7 +111,8 @@ of another `p:*`. See section 4.16 of the specification.";
 
     XMLNS_ATTRIBUTE = "xmlns-attribute", "An attribute is named like a namespace declaration",
 "RELAX NG does not see `xmlns` and `xmlns:p` as attributes, and always allows them. To require a namespace, \
-put the elements in it, with `default namespace` or the attribute `ns`.";
+put the elements in it, with `default namespace` or the attribute `ns`. Schemas that were made from a DTD \
+often declare them, so such an attribute is left out with a warning. `--strict` makes it an error.";
 
     UNKNOWN_LIBRARY = "unknown-library", "A datatype library is unknown",
 "The known libraries are the built-in one, XSD's and that of DTD compatibility. A type or a value from any \
@@ -120,10 +121,12 @@ other is converted to `xs:string` with a warning, or refused under `--strict`.";
     UNKNOWN_DATATYPE = "unknown-datatype", "A library has no such datatype",
 "The built-in library has `string` and `token`, the DTD compatibility library has `ID`, `IDREF` and `IDREFS`, \
 and XSD's has the built-in types of XSD 1.0. In the XML syntax, `datatypeLibrary` is not inherited by included \
-files. `untypedAtomic` and `anyAtomicType`, which some validators know, are read as `string` with a warning.";
+files. With a warning, a type of XSD that is named without its library is read as that type, and \
+`untypedAtomic` and `anyAtomicType`, which some validators know, as `string`. `--strict` makes these errors.";
 
     UNEXPECTED_PARAMETER = "unexpected-parameter", "A datatype outside XSD's library has a parameter",
-"Only the datatypes of XSD take parameters. Write `xsd:string { ... }` in place of `string { ... }`.";
+"Only the datatypes of XSD take parameters. Write `xsd:string { ... }` in place of `string { ... }`. It is read \
+that way with a warning, or refused under `--strict`.";
 
     MISPLACED_PATTERN = "misplaced-pattern", "A pattern is not allowed in an attribute, a list or an exception",
 "An attribute holds no element and no attribute. A list holds no element, attribute, text, interleave or other \
@@ -132,16 +135,22 @@ specification.";
 
     INVALID_START = "invalid-start", "The start of a schema is not a choice of elements",
 "A document has exactly one root element. So `start`, or the pattern that is the whole schema, is an element or \
-a choice of elements, and is not optional or repeated. See section 7.1.5 of the specification.";
+a choice of elements, and is not optional or repeated. See section 7.1.5 of the specification. A `?`, `*` \
+or `+` in `start` itself is ignored with a warning, or refused under `--strict`.";
 
     REPEATED_ATTRIBUTE_GROUP = "repeated-attribute-group", "A repetition holds an attribute in a sequence or interleave",
 "`(attribute a { text }, b)*` would need the attribute once for each `b`. Move it out: `attribute a { text }, \
-b*`. A repeated choice with an attribute in it is allowed. See section 7.1.2 of the specification.";
+b*`. A repeated choice with an attribute in it is allowed. See section 7.1.2 of the specification. A \
+repetition of nothing but attributes in a row is ignored with a warning, or refused under `--strict`.";
 
     DATA_IN_SEQUENCE = "data-in-sequence", "Data is repeated, or stands beside other content",
 "A datatype, a value or a list matches the whole content of an element or an attribute, so only attributes can \
 stand beside it. Use `list { xsd:int, xsd:int }` for several values, and `text` beside elements. See section \
-7.2 of the specification.";
+7.2 of the specification.
+
+Three breaches have one evident meaning, so they are warnings unless `--strict` is given. Values in a sequence, \
+`\"a\", \"b\"`, are read as a choice. Repeated data, `xsd:int+`, is read as a list. A string without parameters \
+that is repeated or stands beside elements is read as `text`.";
 
     DUPLICATE_ATTRIBUTE = "duplicate-attribute", "An attribute can occur twice on one element",
 "Two attributes in a sequence or an interleave can have the same name, which section 7.3 of the specification \
@@ -164,5 +173,6 @@ that refer to it. No document is affected.";
 
     LIMIT_EXCEEDED = "limit-exceeded", "A schema is past one of the limits",
 "Nesting, entity expansion, included files, the size of the schema, and depth and expansion through references \
-are each bounded, far above what real schemas need. The message names the limit; docs/limits.md lists them.";
+are each bounded, far above what real schemas need. The message names the limit; docs/limits.md lists them. The \
+system can also refuse the stack that a very deep schema needs.";
 }

@@ -31,6 +31,8 @@ pub static PASSES: &[Pass] = &[
         "Find undefined references and loops").even_after_errors(),
     Pass::new("prune-not-allowed", Simplified(simplify::prune_not_allowed::run),
         "Remove what needs a notAllowed").even_after_errors(),
+    Pass::new("repair-restrictions", Simplified(simplify::repair_restrictions::run),
+        "Repair the breaches of section 7 that have one evident meaning").even_after_errors(),
     Pass::new("check-restrictions", Simplified(simplify::check_restrictions::run),
         "Check the restrictions of section 7").even_after_errors(),
     Pass::new("prune-elements", Simplified(simplify::prune_elements::run),

@@ -128,12 +128,12 @@ fn converter(seed: u8) -> Converter {
     }
 }
 
-/// Converts the files that `read` gives with and without remarks.
-fn check(entry: &str, seed: u8, read: &(dyn Fn(&str) -> std::io::Result<String> + Sync)) {
+/// Converts the files that `read` gives with and without remarks. False if the schema is incorrect.
+fn check(entry: &str, seed: u8, read: &(dyn Fn(&str) -> std::io::Result<String> + Sync)) -> bool {
     let annotated = |name: &str| read(name).map(|text| Annotator::new(seed).annotate(name, &text));
     let plain = converter(seed).convert_with(entry, &|name: &str| read(name).map(String::into_bytes));
     if !plain.succeeded() {
-        return;
+        return false;
     }
     let remarked = converter(seed).convert_with(entry, &|name: &str| annotated(name).map(String::into_bytes));
     let (plain, remarked) = (essence(&plain), essence(&remarked));
@@ -146,6 +146,7 @@ fn check(entry: &str, seed: u8, read: &(dyn Fn(&str) -> std::io::Result<String> 
         around(&remarked),
         annotated(entry).unwrap(),
     );
+    true
 }
 
 #[test]
@@ -165,11 +166,11 @@ proptest! {
 
     #[test]
     fn remarks_change_no_type_in_the_compact_syntax(source in schemas::grammar(), seed: u8) {
-        check("a.rnc", seed, &|_| Ok(source.compact.clone()));
+        prop_assume!(check("a.rnc", seed, &|_| Ok(source.compact.clone())));
     }
 
     #[test]
     fn remarks_change_no_type_in_the_xml_syntax(source in schemas::grammar(), seed: u8) {
-        check("a.rng", seed, &|_| Ok(source.xml.clone()));
+        prop_assume!(check("a.rng", seed, &|_| Ok(source.xml.clone())));
     }
 }

@@ -11,11 +11,10 @@
 mod name_sets;
 mod overlaps;
 mod placement;
-mod summary;
 
 use std::cell::OnceCell;
 
-use self::summary::PatternForms;
+use super::forms::PatternForms;
 use super::unreachable::{reachable, report_or_leave_out};
 use crate::ir::simplified::Grammar;
 use crate::support::report::tolerate;

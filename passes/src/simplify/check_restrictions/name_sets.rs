@@ -6,8 +6,8 @@ use indexmap::IndexSet;
 use la_arena::ArenaMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::summary::{Forms, PatternForms};
 use crate::ir::simplified::{PatternId, PatternKind};
+use crate::simplify::forms::{Forms, PatternForms};
 use crate::support::names::{QName, Wildcard};
 
 /// A wildcard is one member of a set, like a name.

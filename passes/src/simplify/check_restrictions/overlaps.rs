@@ -6,8 +6,8 @@ use rng2xsd_diagnostics::{Diagnostic, Span};
 use rustc_hash::FxBuildHasher;
 
 use super::name_sets::{Clash, Member, NameSets};
-use super::summary::{Forms, PatternForms};
 use crate::ir::simplified::{PatternId, PatternKind};
+use crate::simplify::forms::{Forms, PatternForms};
 
 pub struct Checker<'s, 'g> {
     summaries: &'s PatternForms<'g>,

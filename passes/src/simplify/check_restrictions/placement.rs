@@ -5,9 +5,9 @@ use rng2xsd_diagnostics::codes::grammar::{
 };
 use rng2xsd_diagnostics::{Code, Diagnostic, Span};
 
-use super::summary::{Forms, PatternForms};
 use crate::ir::simplified::PatternKind::*;
 use crate::ir::simplified::{DefineId, PatternId, PatternKind};
+use crate::simplify::forms::{Forms, PatternForms};
 
 /// A place that not every pattern may be in.
 struct Place {

@@ -26,20 +26,18 @@ impl Resolver<'_, '_> {
         let except = data.except.map(|except| self.pattern(except, context));
         let Found::Type(base, has_parameters) = found? else { return Some(self.unknown(except, span)) };
         let mut datatype = Datatype { base, facets: ThinVec::new() };
+        if let (false, Some(first)) = (has_parameters, data.parameters.first()) {
+            let warning = Diagnostic::warning(
+                &UNEXPECTED_PARAMETER,
+                format!("this `{}` takes no parameters", base.name()),
+            )
+            .with_label(first.span, "not allowed here")
+            .with_label(data.datatype.span, "this type is not from the library of XSD")
+            .with_help(use_xsd(base.name()));
+            tolerate(self.session, warning, "it is read as the type of XSD");
+        }
         for parameter in &data.parameters {
             let name = &self.grammar.names[parameter.name];
-            if !has_parameters {
-                self.session.report(
-                    Diagnostic::error(
-                        &UNEXPECTED_PARAMETER,
-                        format!("this `{}` takes no parameters", base.name()),
-                    )
-                    .with_label(parameter.span, "not allowed here")
-                    .with_label(data.datatype.span, "this type is not from the library of XSD")
-                    .with_help(use_xsd(base.name())),
-                );
-                break;
-            }
             match datatypes::check_parameter(&datatype, name, &parameter.value) {
                 Ok(facet) => datatype.facets.push(facet),
                 Err(problem) => self.report_problem(problem, parameter.span, "in this parameter"),
@@ -103,7 +101,14 @@ impl Resolver<'_, '_> {
         let names = || types.iter().map(|known| known.name());
         let help = match Builtin::from_name(local) {
             Some(base) if types.contains(&base) => return Some(Found::Type(base, library == XSD_LIBRARY)),
-            Some(_) => use_xsd(local),
+            Some(base) => {
+                let warning =
+                    Diagnostic::warning(&UNKNOWN_DATATYPE, format!("{title} has no datatype `{local}`"))
+                        .with_label(name.span, "unknown datatype")
+                        .with_help(use_xsd(local));
+                tolerate(self.session, warning, "it is read as the type of XSD");
+                return Some(Found::Type(base, true));
+            }
             None if library == XSD_LIBRARY && matches!(local, "untypedAtomic" | "anyAtomicType") => {
                 let warning =
                     Diagnostic::warning(&UNKNOWN_DATATYPE, format!("XSD 1.0 has no datatype `{local}`"))

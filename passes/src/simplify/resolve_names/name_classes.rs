@@ -7,6 +7,7 @@ use rng2xsd_diagnostics::{Diagnostic, Span};
 use super::Resolver;
 use crate::ir::ast::{self, NameClassKind, XMLNS_NAMESPACE};
 use crate::support::names::{NameClass, Namespaces, QName, Symbol, Wildcard};
+use crate::support::report::tolerate;
 
 #[derive(Clone, Copy)]
 struct Place {
@@ -30,12 +31,17 @@ impl Resolver<'_, '_> {
         match &class.kind {
             &NameClassKind::Name(namespace, local) => {
                 let namespace = namespace.or(place.inherited);
-                self.check_xmlns(namespace, local, class.span, place)?;
+                if self.is_declaration(namespace, local, class.span, place) {
+                    return Some(union(Vec::new()));
+                }
                 Some(QName { namespace, local }.into())
             }
             NameClassKind::Wildcard { namespace, except, .. } => {
                 let namespace = namespace.map(|namespace| namespace.or(place.inherited));
                 self.check_wildcard(namespace, class.span, place)?;
+                if namespace.is_some_and(|only| self.is_declaration(only, Symbol::EMPTY, class.span, place)) {
+                    return Some(union(Vec::new()));
+                }
                 let wildcard =
                     namespace.map_or_else(Wildcard::any, |only| Wildcard::of(Namespaces::Only(vec![only])));
                 let Some(except) = except else { return Some(wildcard.into()) };
@@ -51,7 +57,7 @@ impl Resolver<'_, '_> {
             NameClassKind::Choice(classes) => {
                 let classes: Vec<NameClass> =
                     classes.iter().filter_map(|class| self.names(class, place)).collect();
-                Some(union(classes)).filter(|class| !class.is_empty())
+                (!classes.is_empty()).then(|| union(classes))
             }
         }
     }
@@ -74,24 +80,24 @@ impl Resolver<'_, '_> {
                 );
                 None
             }
-            (_, Some(namespace)) => self.check_xmlns(namespace, Symbol::EMPTY, span, place),
-            (None, None) => Some(()),
+            _ => Some(()),
         }
     }
 
-    fn check_xmlns(&mut self, namespace: Symbol, local: Symbol, span: Span, place: Place) -> Option<()> {
+    /// Whether it names a namespace declaration, which is reported and then stands for no name.
+    fn is_declaration(&mut self, namespace: Symbol, local: Symbol, span: Span, place: Place) -> bool {
         let names = &self.grammar.names;
         if !place.of_attribute
             || !matches!((&names[namespace], &names[local]), ("", "xmlns") | (XMLNS_NAMESPACE, _))
         {
-            return Some(());
+            return false;
         }
-        self.session.report(
-            Diagnostic::error(&XMLNS_ATTRIBUTE, "a namespace declaration is not an attribute")
+        let warning =
+            Diagnostic::warning(&XMLNS_ATTRIBUTE, "a namespace declaration is not an attribute")
                 .with_label(span, "no attribute has this name")
-                .with_help("remove it: documents may always declare namespaces; give the elements their namespace instead"),
-        );
-        None
+                .with_help("remove it: documents may always declare namespaces; give the elements their namespace instead");
+        tolerate(self.session, warning, "it is left out");
+        true
     }
 }
 

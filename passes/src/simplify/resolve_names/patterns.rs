@@ -10,13 +10,14 @@ use crate::ir::simplified::scoped::{Inner, Scope};
 use crate::ir::simplified::{Pattern, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
 use crate::support::names::Symbol;
+use crate::support::stack;
 
 impl Resolver<'_, '_> {
     pub(super) fn pattern(&mut self, id: ast::PatternId, context: Context) -> PatternId {
         let (span, annotations) = (self.ast.patterns[id].span, self.ast.annotations_of(id));
         let mut kind = None;
         if self.descend(span) {
-            kind = self.pattern_kind(id, context);
+            kind = stack::recurse(|| self.pattern_kind(id, context));
             self.depth -= 1;
         }
         let kind = kind.unwrap_or(PatternKind::NotAllowed);
@@ -41,7 +42,8 @@ impl Resolver<'_, '_> {
             }
             Attribute(name, content) => {
                 let name = self.name_class(name, context.namespace, true);
-                PatternKind::Attribute { content: self.pattern(*content, context), name: name? }
+                let (content, name) = (self.pattern(*content, context), name?);
+                if name.is_empty() { PatternKind::Empty } else { PatternKind::Attribute { content, name } }
             }
             Join(operator, parts) => {
                 PatternKind::join(*operator, parts.iter().map(|&part| self.pattern(part, context)).collect())

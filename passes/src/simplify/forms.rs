@@ -32,6 +32,9 @@ impl Forms {
     /// A group, an interleave or a repetition that has no content type (7.2).
     pub const UNTYPED: Forms = Forms(1 << 11);
 
+    /// A repetition with a grouped attribute in it (7.1.2).
+    pub const REPEATED_ATTRIBUTES: Forms = Forms(1 << 12);
+
     /// What gives a pattern the content type `simple`.
     pub const SIMPLE: Forms = Forms(Forms::DATA.0 | Forms::LIST.0);
     /// What gives it any content type but `empty`.
@@ -93,6 +96,11 @@ impl<'g> PatternForms<'g> {
         summaries
     }
 
+    /// Whether any live pattern has one of `forms`.
+    pub fn any(&self, forms: Forms) -> bool {
+        self.forms.values().any(|own| own.has(forms))
+    }
+
     /// The operands whose forms are also those of `pattern`.
     pub fn operands(&self, pattern: PatternId) -> impl Iterator<Item = PatternId> {
         let kind = &self.grammar[pattern].kind;
@@ -103,10 +111,11 @@ impl<'g> PatternForms<'g> {
     }
 
     /// The forms that `pattern` adds to those of its operands.
-    fn own_forms(&self, pattern: PatternId) -> Forms {
+    pub fn own_forms(&self, pattern: PatternId) -> Forms {
         let repeat = |inner: PatternId| {
             Forms::REPEAT.when(self[inner] != Forms::EMPTY)
                 | Forms::UNTYPED.when(self[inner].has(Forms::SIMPLE))
+                | Forms::REPEATED_ATTRIBUTES.when(self[inner].has(Forms::GROUPED_ATTRIBUTE))
         };
         match self.grammar[pattern].kind {
             Empty | Optional(_) => Forms::EMPTY,

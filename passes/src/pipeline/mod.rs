@@ -1,8 +1,8 @@
 //! The passes in order. `--list-passes`, `--dump-after`, `--timings` and the snapshot tests read this table.
 
 mod driver;
-mod level;
 pub mod guard;
+mod level;
 mod pass;
 
 pub use driver::{Observer, run};

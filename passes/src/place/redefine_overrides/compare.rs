@@ -6,6 +6,7 @@ use super::derive::{Change, Pair};
 use crate::ir::xsd::print::{Printer, title};
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
+use crate::support::options::XsdVersion;
 
 /// How the whole schema can be written around the original text of some files.
 #[derive(Default)]
@@ -25,6 +26,7 @@ impl Plan {
         includer: FileId,
         reached: &[FileId],
         taken: &FxHashSet<String>,
+        version: XsdVersion,
     ) -> Result<Plan, String> {
         let mut plan = Plan { files: match_files(set, original, includer, reached)?, ..Plan::default() };
         let by_key: FxHashMap<String, Component> = set.components().map(|one| (key(set, one), one)).collect();
@@ -43,7 +45,7 @@ impl Plan {
                 _ if !is_kept => return Err(cannot("changes in another namespace")),
                 Some(Component::Element(_) | Component::Attribute(_)) => return Err(cannot("changes")),
                 Some(&new) => {
-                    let change = Pair { new: set, old: original }.change(new, old);
+                    let change = Pair { new: set, old: original, version }.change(new, old);
                     plan.changed.push((
                         new,
                         change.ok_or_else(|| cannot("is neither extended nor plainly restricted"))?,

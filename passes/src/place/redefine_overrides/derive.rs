@@ -5,11 +5,14 @@
 use crate::ir::xsd::print::Printer;
 use crate::ir::xsd::*;
 use crate::support::datatypes::{Checker, Datatype, Facet, FacetKind};
+use crate::support::options::XsdVersion;
+use crate::support::quirks::datatypes::forgets_redefined_facets;
 
 /// The two sets that hold the new and the old form of a component.
 pub struct Pair<'a> {
     pub new: &'a SchemaSet,
     pub old: &'a SchemaSet,
+    pub version: XsdVersion,
 }
 
 /// What to do to the new form of a component, so that it can stand in `xs:redefine`.
@@ -154,8 +157,8 @@ impl Pair<'_> {
     /// The facets that the new restriction adds, if it has the same base, keeps or tightens each facet and
     /// adds no value. XSD wants each bound and each value of a restriction to be valid in its base.
     fn added_facets(&self, new: &Restriction, old: &Restriction) -> Option<Vec<Facet>> {
-        let added: Vec<Facet> =
-            new.facets.iter().filter(|facet| !old.facets.contains(facet)).cloned().collect();
+        let is_added = |facet: &&Facet| forgets_redefined_facets(self.version) || !old.facets.contains(facet);
+        let added: Vec<Facet> = new.facets.iter().filter(is_added).cloned().collect();
         let datatype = match old.base {
             TypeRef::Builtin(base) => Some(Datatype { base, facets: old.facets.clone() }),
             _ => None,

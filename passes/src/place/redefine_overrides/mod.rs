@@ -21,7 +21,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::*;
 use crate::support::collections::distinct;
-use crate::support::options::{Examples, Options, Overrides};
+use crate::support::options::{Examples, Options, Overrides, XsdVersion};
 use crate::support::session::{Input, Session, Syntax};
 use compare::Plan;
 
@@ -88,7 +88,9 @@ pub fn run(set: &mut SchemaSet, originals: &Originals, session: &mut Session) {
             }
             let files = reach(set, included);
             let Some(change) = first_change(set, includer, &files) else { continue };
-            if let Err(reason) = redefine(set, includer, &files, &mut unused_names, originals) {
+            if let Err(reason) =
+                redefine(set, includer, &files, &mut unused_names, originals, session.options.xsd_version)
+            {
                 let name = &set[included].name;
                 session.report(
                     Diagnostic::note(
@@ -133,6 +135,7 @@ fn redefine(
     files: &[FileId],
     unused_names: &mut FxHashSet<String>,
     originals: &Originals,
+    version: XsdVersion,
 ) -> Result<(), String> {
     let included = files[0];
     let Some(link) = set[includer]
@@ -143,7 +146,7 @@ fn redefine(
         return Err("it has another target namespace".into());
     };
     let original = originals.get(&included).ok_or("it is not a correct schema on its own")?;
-    let plan = Plan::make(set, &original.set, includer, files, unused_names)?;
+    let plan = Plan::make(set, &original.set, includer, files, unused_names, version)?;
     for &file in &plan.files {
         set[file].text = original.texts.get(&set[file].name).cloned();
     }

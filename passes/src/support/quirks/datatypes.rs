@@ -7,7 +7,7 @@ use std::net::Ipv6Addr;
 
 use crate::support::datatypes::calendar::Duration;
 use crate::support::datatypes::decimal::{Decimal, is_digits};
-use crate::support::datatypes::regex::Place;
+use crate::support::datatypes::regex::{self, Class, Place};
 use crate::support::datatypes::{Builtin, Facet, FacetKind, uri};
 use crate::support::options::XsdVersion;
 
@@ -39,6 +39,37 @@ pub fn misreads_as_facet(base: Builtin, text: &str) -> bool {
 /// libxml2 and xmlschema misread a range of characters with an escape at an end.
 pub fn misreads_as_range_end(c: char) -> bool {
     c < ' ' || "\\[]^-".contains(c)
+}
+
+/// libxml2 reads `\P` in brackets as `\p`. `\S` cannot be respelled there.
+pub fn misreads_in_brackets(member: &Class) -> bool {
+    matches!(
+        member,
+        Class::Category { negated: true, .. } | Class::Block { negated: true, .. } | Class::Escape('S')
+    )
+}
+
+/// .NET matches UTF-16 code units, so it refuses a range that starts beyond them. The pattern given for
+/// such a range starts before the surrogates and subtracts the excess.
+pub fn supplementary_range(first: char, last: char) -> Option<String> {
+    let before = match u32::from(first) {
+        ..0x10000 => return None,
+        0x10000 => '\u{FFFD}',
+        code => char::from_u32(code - 1)?,
+    };
+    Some(format!("[\u{D7FF}-{last}-[\u{D7FF}-{before}]]"))
+}
+
+/// Whether the validators of this version load the pattern, once it is made portable.
+pub fn is_readable_pattern(version: XsdVersion, pattern: &str) -> bool {
+    version == XsdVersion::V1_1
+        || pattern.len() < DEEPEST_GROUPS
+        || regex::group_depth(&regex::portable(pattern)) <= DEEPEST_GROUPS
+}
+
+/// xmlschema forgets the facets of a simple type that is redefined, so the new one must repeat them.
+pub fn forgets_redefined_facets(version: XsdVersion) -> bool {
+    version == XsdVersion::V1_1
 }
 
 /// What to write for a character or an escape of a pattern, if some validator would reject a match.

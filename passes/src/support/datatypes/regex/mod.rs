@@ -13,7 +13,7 @@ pub use class::Class;
 pub use complement::complement;
 pub use parse::Error;
 pub use print::{escape, escape_in_class, escape_xpath, portable, to_xpath};
-pub use respell::{Place, with_listed_name_characters};
+pub use respell::{Place, group_depth, with_listed_name_characters};
 
 /// It always matches a whole string.
 #[derive(Clone, Debug)]

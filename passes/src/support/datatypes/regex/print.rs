@@ -1,6 +1,7 @@
 //! Writes regular expressions and literal text so that every XSD or XPath processor reads them alike.
 
-use super::respell::respell;
+use super::class::block_ranges;
+use super::respell::{group_depth, respell};
 use super::{Class, Regex};
 use crate::support::quirks::datatypes::{self as quirks, LARGEST_COUNT};
 
@@ -30,6 +31,8 @@ pub fn to_xpath(pattern: &str) -> Option<String> {
 pub fn portable(pattern: &str) -> String {
     let Ok(regex) = Regex::parse(pattern) else { return pattern.into() };
     let mut printer = Printer { special: SPECIAL, text: String::new(), mended: false };
+    // Printing leaves out the needless groups.
+    printer.mended = group_depth(pattern) > quirks::DEEPEST_GROUPS;
     printer.regex(&regex);
     respell(if printer.mended { &printer.text } else { pattern }, quirks::respelled_in_pattern)
 }
@@ -60,6 +63,18 @@ fn has_complements(items: &[Class]) -> bool {
     "sicdw".chars().any(|letter| has(letter) && has(letter.to_ascii_uppercase()))
 }
 
+/// The pattern for a range or a block that lies beyond U+FFFF.
+fn supplementary(member: &Class) -> Option<String> {
+    match *member {
+        Class::Range(first, last) => quirks::supplementary_range(first, last),
+        Class::Block { name, negated: false } => {
+            let range = block_ranges(name).next()?;
+            quirks::supplementary_range(char::from_u32(*range.start())?, char::from_u32(*range.end())?)
+        }
+        _ => None,
+    }
+}
+
 struct Printer {
     special: &'static str,
     text: String,
@@ -70,6 +85,7 @@ struct Printer {
 impl Printer {
     fn regex(&mut self, regex: &Regex) {
         match regex {
+            Regex::Class(class) if self.special == SPECIAL => self.portable_class(class),
             Regex::Class(class) => self.class(class, self.special),
             Regex::Sequence(parts) => parts.iter().for_each(|part| self.operand(part)),
             Regex::Choice(branches) => {
@@ -105,6 +121,45 @@ impl Printer {
         self.text.push('(');
         self.regex(regex);
         self.text.push(')');
+    }
+
+    /// Takes the members that a validator would misread out of their brackets.
+    fn portable_class(&mut self, class: &Class) {
+        let (items, negated) = match class {
+            Class::Brackets { items, negated, subtracted: None } if !has_complements(items) => {
+                (&items[..], *negated)
+            }
+            Class::Block { negated: false, .. } => (std::slice::from_ref(class), false),
+            _ => return self.class(class, SPECIAL),
+        };
+        let (apart, rest): (Vec<Class>, Vec<Class>) = items
+            .iter()
+            .cloned()
+            .partition(|item| quirks::misreads_in_brackets(item) || supplementary(item).is_some());
+        let rest =
+            (!rest.is_empty()).then_some(Class::Brackets { items: rest, negated: false, subtracted: None });
+        match (&apart[..], negated) {
+            ([_, ..], false) => {
+                self.text.push('(');
+                for (index, branch) in rest.iter().chain(&apart).enumerate() {
+                    self.text.extend((index > 0).then_some('|'));
+                    match supplementary(branch) {
+                        Some(pattern) => self.text += &pattern,
+                        None => self.class(branch, SPECIAL),
+                    }
+                }
+                self.text.push(')');
+            }
+            (&[Class::Category { name, .. }], true) => {
+                let items = vec![Class::Category { name, negated: false }];
+                self.class(
+                    &Class::Brackets { items, negated: false, subtracted: rest.map(Box::new) },
+                    SPECIAL,
+                );
+            }
+            _ => return self.class(class, SPECIAL),
+        }
+        self.mended = true;
     }
 
     fn class(&mut self, class: &Class, special: &str) {

@@ -13,7 +13,10 @@ pub enum Place {
 }
 
 /// `pattern` must be valid.
-pub fn respell<T: AsRef<str>>(pattern: &str, replacement: impl Fn(&str, Place) -> Option<T>) -> String {
+pub fn respell<T: AsRef<str>>(
+    pattern: &str,
+    mut replacement: impl FnMut(&str, Place) -> Option<T>,
+) -> String {
     let (mut result, mut rest, mut open) = (String::new(), pattern, Vec::new());
     while let Some(first) = rest.chars().next() {
         let is_pair = first == '\\' || rest.starts_with("[^");
@@ -33,6 +36,21 @@ pub fn respell<T: AsRef<str>>(pattern: &str, replacement: impl Fn(&str, Place) -
         rest = after;
     }
     result
+}
+
+/// How deep its parentheses nest.
+pub fn group_depth(pattern: &str) -> usize {
+    let (mut depth, mut deepest) = (0, 0);
+    respell(pattern, |piece, place| {
+        match (piece, place) {
+            ("(", Place::Outside) => depth += 1,
+            (")", Place::Outside) => depth -= 1,
+            _ => {}
+        }
+        deepest = deepest.max(depth);
+        None::<&str>
+    });
+    deepest
 }
 
 /// Spells out `\i`, `\c` and their complements, to which XPath gives the characters of a later XML.

@@ -96,6 +96,27 @@ fn only_troublesome_patterns_are_rewritten() {
 }
 
 #[test]
+fn members_that_validators_misread_leave_their_brackets() {
+    assert_eq!(portable(r"[a\P{L}]+"), r"([a]|\P{L})+");
+    assert_eq!(portable(r"[^a\P{L}]"), r"[\p{L}-[a]]");
+    assert_eq!(portable(r"[\s\S]"), r"[\s\S]");
+    for pattern in ["[a\u{10000}-\u{10302}]", "[\u{10301}-\u{10302}]", r"\p{IsOldItalic}", r"[\t\S]"] {
+        let mended = portable(pattern);
+        assert_ne!(mended, pattern);
+        for text in
+            "a\t \u{D7FF}\u{FFFD}\u{10000}\u{102FF}\u{10300}\u{10302}\u{10303}".chars().map(String::from)
+        {
+            assert_eq!(matches(&mended, &text), matches(pattern, &text), "{mended} on {text:?}");
+        }
+    }
+}
+
+#[test]
+fn needless_groups_go_if_they_nest_too_deep() {
+    assert_eq!(portable(&format!("{}a{}", "(".repeat(60), ")".repeat(60))), "a");
+}
+
+#[test]
 fn xpath_gets_anchors_and_escapes() {
     assert_eq!(to_xpath("^a|[$^].$").unwrap(), r"^(\^a|[$\^][^\n\r]\$)$");
 }

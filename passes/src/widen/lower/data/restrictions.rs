@@ -23,7 +23,7 @@ pub fn lower(
 ) -> SimpleTypeId {
     let span = schema.grammar[pattern].span;
     let version = cache.version;
-    let lost_bound = loosen_unreadable_bounds(&mut datatype, version);
+    let lost_facet = loosen_unreadable_facets(&mut datatype, version);
     let mut rest = Remainder { datatype, version, gaps: Vec::new(), unchecked: Vec::new() };
     if let Some(except) = except {
         rest.subtract(&schema.grammar, &mut cache.values, except);
@@ -32,7 +32,7 @@ pub fn lower(
         let witness = rest.witness(&schema.grammar, &mut cache.values);
         Some(Loss { witness, ..Loss::new(LossKind::DataExcept, span, vec![pattern]) })
     } else {
-        lost_bound.then(|| Loss::new(LossKind::Datatype, span, vec![pattern]))
+        lost_facet.then(|| Loss::new(LossKind::Datatype, span, vec![pattern]))
     };
     let ranges = rest
         .ranges()
@@ -43,12 +43,15 @@ pub fn lower(
     loss.map_or(lowered, |loss| lose(schema, lowered, loss))
 }
 
-/// Respells the bounds for the validators. True if one had to move or go.
-fn loosen_unreadable_bounds(datatype: &mut Datatype, version: XsdVersion) -> bool {
+/// Respells the bounds for the validators. True if a facet had to move or go.
+fn loosen_unreadable_facets(datatype: &mut Datatype, version: XsdVersion) -> bool {
     let (base, mut is_wider) = (datatype.base, false);
     datatype.facets.retain_mut(|facet| {
         if !facet.kind.is_bound() {
-            return true;
+            let stays =
+                facet.kind != FacetKind::Pattern || quirks::is_readable_pattern(version, &facet.value);
+            is_wider |= !stays;
+            return stays;
         }
         let readable = quirks::readable_bound(version, base, facet);
         is_wider |= readable.is_none();

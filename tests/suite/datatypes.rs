@@ -176,9 +176,8 @@ fn every_type_is_an_item_of_a_list() {
 #[test]
 fn every_type_is_a_member_of_a_union() {
     for (name, literal, _) in TYPES {
-        let takes_it = matches!(name, "string" | "normalizedString" | "token");
         check(&format!("xsd:{name} | '%'"), |output| {
-            mentions(output, name) && output.has("enumeration/@value=%") != takes_it
+            mentions(output, name) && output.has("enumeration/@value=%")
         });
         check(&format!("xsd:{name} '{literal}' | '%'"), |output| {
             mentions(output, name) && output.has("enumeration/@value=%")

@@ -63,6 +63,16 @@ choice! {
 }
 
 choice! {
+    /// What becomes of the default values that `a:defaultValue` gives to attributes.
+    Defaults in options {
+        /// They become `default` wherever XSD allows that, so validators fill them in.
+        Keep,
+        /// The XSD has none.
+        Drop,
+    }
+}
+
+choice! {
     /// The `processContents` of wildcards. Only `Skip` never rejects a valid document.
     ProcessContents in options {
         /// What the wildcard matches is not validated.

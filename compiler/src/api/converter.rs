@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use rng2xsd_passes::support::options::{Examples, Import, Jaxb};
 
 use super::{
-    Conversion, Globals, JaxbVersion, Loader, Overrides, ProcessContents, Profile, Syntax, XsdVersion,
+    Conversion, Defaults, Globals, JaxbVersion, Loader, Overrides, ProcessContents, Profile, Syntax, XsdVersion,
 };
 use crate::driver::{Job, default_output_name};
 use crate::encoding::Encoding;
@@ -103,6 +103,12 @@ impl Converter {
     /// The default is [`Overrides::Replace`].
     pub fn overrides(mut self, overrides: Overrides) -> Converter {
         self.job.options.overrides = overrides.inner();
+        self
+    }
+
+    /// The default is [`Defaults::Keep`].
+    pub fn defaults(mut self, defaults: Defaults) -> Converter {
+        self.job.options.defaults = defaults.inner();
         self
     }
 

@@ -6,7 +6,7 @@ mod converter;
 mod diagnostic;
 mod loader;
 
-pub use choices::{Globals, JaxbVersion, Overrides, ProcessContents, Profile, Syntax, XsdVersion};
+pub use choices::{Defaults, Globals, JaxbVersion, Overrides, ProcessContents, Profile, Syntax, XsdVersion};
 pub use conversion::{Conversion, OutputFile};
 pub use converter::{Converter, UnknownEncoding};
 pub use diagnostic::{Diagnostic, Label, Severity};

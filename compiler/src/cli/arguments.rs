@@ -9,7 +9,7 @@ use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, ValueEnum};
 use rng2xsd_diagnostics::{Code, codes};
 use rng2xsd_passes::pipeline::PASSES;
-use rng2xsd_passes::support::options::{Globals, Import, JaxbVersion, Overrides, Profile, XsdVersion};
+use rng2xsd_passes::support::options::{Defaults, Globals, Import, JaxbVersion, Overrides, Profile, XsdVersion};
 use rng2xsd_passes::support::session::Syntax;
 
 use super::parameters::{self, OutputParameter};
@@ -74,6 +74,10 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "HOW", default_value = "replace", help_heading = "Output")]
     #[arg(value_parser = one_of(&[("replace", Overrides::Replace), ("redefine", Overrides::Redefine)]))]
     pub overrides: Overrides,
+    /// Whether a:defaultValue becomes a default, which validators fill in
+    #[arg(long, value_name = "HOW", default_value = "keep", help_heading = "Output")]
+    #[arg(value_parser = one_of(&[("keep", Defaults::Keep), ("drop", Defaults::Drop)]))]
+    pub defaults: Defaults,
     /// With codegen, give up some tightness for shapes that xjc, xsdata and xsd.exe bind well
     #[arg(long, value_name = "NAME", default_value = "default", help_heading = "Output")]
     #[arg(value_parser = one_of(&[("default", Profile::Default), ("codegen", Profile::Codegen)]))]

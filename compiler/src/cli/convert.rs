@@ -73,6 +73,7 @@ fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding
         profile: arguments.profile,
         bundle: arguments.bundle,
         imports: arguments.imports.clone(),
+        defaults: arguments.defaults,
         schematron: arguments.schematron.is_some(),
         embed_schematron: arguments.embed_schematron,
         examples: report::examples_needed(arguments),

@@ -77,8 +77,8 @@ codes! {
     WILDCARD_ROOT = "wildcard-root",
     "The document element is a wildcard",
     "An XSD validator needs a declaration for the document element, and no declaration stands for any name. \
-     The XSD therefore rejects documents whose document element matches only the wildcard. This is the one \
-     case in which it rejects what the schema allows.\n\n\
+     The XSD therefore rejects documents whose document element matches only the wildcard. Apart from \
+     `xsi:nil` and `xsi:type`, this is the one case in which it rejects what the schema allows.\n\n\
      List the names of the document elements in `start`.";
 
     DATA_EXCEPT = "data-except",
@@ -100,9 +100,25 @@ codes! {
      becomes any token, unless a pattern can spell it.\n\n\
      Choose a neighbouring value, or say it with a `pattern`.";
 
+    XSI_NIL = "xsi-nil",
+    "`xsi:nil` means something else to an XSD validator",
+    "An element that may have `xsi:nil` becomes `nillable`. An XSD validator then allows the value true \
+     exactly where the element has no content, and false wherever the attribute may be absent. So it rejects \
+     content beside `xsi:nil=\"true\"`, and cannot require the attribute or one of its spellings.\n\n\
+     This is exact: `attribute xsi:nil { xsd:boolean \"true\" } | (attribute xsi:nil { xsd:boolean \"false\" }?, \
+     CONTENT)`.";
+
+    XSI_TYPE = "xsi-type",
+    "`xsi:type` means something else to an XSD validator",
+    "An XSD validator demands that `xsi:type` names a type which is derived from the element's, and checks \
+     the element against that. So each listed name gets a definition, and an element that may name a built-in \
+     type gets the nearest built-in type above those and its own, without facets. Any other name is rejected, \
+     and the attribute is never required.\n\n\
+     List the names as `xsd:QName` values, or give each case an element of its own.";
+
     XSI_ATTRIBUTE = "xsi-attribute",
     "Attributes in the `xsi` namespace are left out",
-    "An XSD must not declare `xsi:type`, `xsi:nil`, `xsi:schemaLocation` or `xsi:noNamespaceSchemaLocation`. \
-     Validators allow them on every element and act on them, whatever the RELAX NG schema says about them. \
-     Any other name in that namespace is allowed through a wildcard.";
+    "An XSD must not declare `xsi:schemaLocation` or `xsi:noNamespaceSchemaLocation`. Validators allow them \
+     on every element, whatever the RELAX NG schema says about them. Any other name in that namespace, apart \
+     from `xsi:nil` and `xsi:type`, is allowed through a wildcard.";
 }

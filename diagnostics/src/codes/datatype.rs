@@ -44,14 +44,24 @@ codes! {
     DROPPED_DEFAULT = "dropped-default",
     "XSD does not allow an attribute's default value",
     "`a:defaultValue` becomes `default` in the XSD. XSD refuses a default that does not fit the attribute's \
-     type and any default for an ID. The meaning of a default for an `ENTITY` or a `QName` depends on \
+     type, also in its canonical spelling (`true` for `1`), and any default for an ID. A default for an \
+     `IDREF` may point at nothing, and the meaning of one for an `ENTITY` or a `QName` depends on \
      declarations that the XSD does not have. Such a default is left out. The same documents are valid, \
      but a validator no longer fills in the attribute.";
 
+    NAMESPACED_DEFAULT = "namespaced-default",
+    "An attribute in a namespace has a default value",
+    "A validator adds an absent attribute that has a default. For an attribute in a namespace, .NET can do \
+     that only if the document binds a prefix to that namespace, and rejects the document otherwise.\n\n\
+     If the XSD is for .NET, use `--defaults=drop`.";
+
     UNCHECKED_ID = "unchecked-id",
-    "An ID becomes a plain name",
+    "An ID, a reference or an entity becomes a plain name",
     "XSD 1.0 allows an element only one attribute of type `ID`, and an ID that is a part of a choice or a \
      list does not identify its element in RELAX NG. These become `NCName`, which allows the same strings \
-     but does not check that they are unique. An `IDREF` may point at one of them, so every `IDREF` in the \
-     schema becomes `NCName` as well. With `--xsd-version 1.1`, an element may have several IDs.";
+     but does not check that they are unique. With `--xsd-version 1.1`, an element may have several IDs.\n\n\
+     Every `IDREF` becomes `NCName` if it may point at an ID that an XSD validator does not see: one that \
+     became a name, or one in an element that a wildcard matches. The same holds if the schema breaks the \
+     rules of RELAX NG DTD Compatibility, since RELAX NG validators then check no references. An `ENTITY` \
+     in a choice becomes `NCName` because it would claim the values of the other branches.";
 }

@@ -1,7 +1,9 @@
 //! What is computed from a level and kept beside it. Nothing here changes a schema.
 
+pub mod defaults;
 pub mod equal_contents;
 pub mod exactness;
+pub mod id_references;
 pub mod models;
 pub mod pattern_terms;
 pub mod profile;
@@ -9,3 +11,4 @@ pub mod reachable_groups;
 mod simple_values;
 pub mod values;
 pub mod writable_wildcards;
+pub mod xsi;

@@ -42,8 +42,12 @@ impl Emitter<'_> {
         self.name(element.name.local);
         match element.typing {
             Typing::Fixed(type_ref) => self.type_attribute("type", type_ref),
+            Typing::Ur(ur_type) => self.out.attribute("type", &["xs:", ur_type.name()].concat()),
             Typing::Abstract => self.out.attribute("abstract", "true"),
             Typing::Alternatives(_) => {}
+        }
+        if element.nillable {
+            self.out.attribute("nillable", "true");
         }
         if element.name.namespace != self.file.namespace {
             self.out.attribute("form", "unqualified");
@@ -56,7 +60,7 @@ impl Emitter<'_> {
         match &element.typing {
             Typing::Fixed(type_ref) => self.anonymous_type(*type_ref),
             Typing::Alternatives(alternatives) => self.alternatives(alternatives),
-            Typing::Abstract => {}
+            Typing::Ur(_) | Typing::Abstract => {}
         }
         for constraint in &element.constraints {
             self.out.start(if constraint.required { "xs:key" } else { "xs:unique" });

@@ -137,6 +137,26 @@ fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
             "all items get one type",
             "say it with a `pattern`, or use an attribute for each part",
         ),
+        LossKind::Nil => (
+            "the XSD allows more uses of `xsi:nil`".into(),
+            "it may be absent or false beside the content, and true without any",
+            "write `attribute xsi:nil { xsd:boolean \"true\" } | (attribute xsi:nil { xsd:boolean \"false\" }?, CONTENT)`",
+        ),
+        LossKind::NilWithContent => (
+            "the XSD rejects content beside `xsi:nil=\"true\"`".into(),
+            "XSD validators demand that a nil element is empty",
+            "make this attribute and the content the two branches of a choice",
+        ),
+        LossKind::NamedType => (
+            "the XSD cannot tie `xsi:type` to the rest of the element".into(),
+            "it is optional, and the element gets a type that every named type derives from",
+            "give each case an element of its own",
+        ),
+        LossKind::UnknownType => (
+            "the XSD rejects an `xsi:type` that is not derived from the element's type".into(),
+            "XSD validators look this name up",
+            "list the names as `xsd:QName` values; one of XSD's own needs an element with nothing but text",
+        ),
         LossKind::Datatype => (
             "the XSD uses a wider datatype".into(),
             "some XSD validators cannot read a value in this",

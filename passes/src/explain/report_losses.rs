@@ -35,7 +35,7 @@ pub fn run(schema: &Explained, session: &mut Session) {
     {
         let mut diagnostic = with_remedy(describe(schema, warning.loss), schema, &warning, options);
         let earlier = shown.entry(kind).or_default();
-        if !matches!(options.examples, Examples::First(count) if *earlier >= count) {
+        if !kind.concerns_xsi() && !matches!(options.examples, Examples::First(count) if *earlier >= count) {
             let wants_document = options.examples == Examples::Documents;
             diagnostic.example = finder.example(&warning.sites);
             if wants_document && diagnostic.example.as_ref().is_none_or(|example| example.document.is_none())
@@ -77,6 +77,11 @@ fn with_remedy(
     options: &Options,
 ) -> Diagnostic {
     let sites = || warning.sites.iter();
+    let diagnostic = if sites().any(|site| schema.constraints.is_behind_default(site.type_id)) {
+        diagnostic.with_note("an assertion cannot see past a default; `--defaults=drop` leaves defaults out")
+    } else {
+        diagnostic
+    };
     let has_schematron = options.schematron || options.embed_schematron;
     if sites().any(|&LossSite { type_id, loss, .. }| schema.constraints.over_bound(type_id, loss)) {
         diagnostic.with_note("a rule for all of this would exceed the size budget for expressions")

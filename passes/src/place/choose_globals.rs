@@ -91,8 +91,11 @@ fn by_typing(set: &SchemaSet, declarations: Elements) -> SmallVec<[Elements; 1]>
     if declarations.len() == 1 {
         return [declarations].into();
     }
-    let mut variants: OrderedMap<&Typing, Elements> = OrderedMap::default();
-    declarations.into_iter().for_each(|id| variants.entry(&set[id].typing).or_default().push(id));
+    let mut variants: OrderedMap<_, Elements> = OrderedMap::default();
+    for id in declarations {
+        let Element { typing, nillable, xsi_types, .. } = &set[id];
+        variants.entry((typing, nillable, xsi_types)).or_default().push(id);
+    }
     variants.into_values().collect()
 }
 

@@ -14,6 +14,7 @@ pub(crate) mod copy_simple_types;
 pub(crate) mod declare_components;
 pub(crate) mod inline_groups;
 pub(crate) mod join_enumerations;
+pub(crate) mod define_xsi_types;
 pub(crate) mod link_files;
 pub(crate) mod move_foreign;
 pub(crate) mod name_classes;

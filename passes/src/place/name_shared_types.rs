@@ -16,6 +16,9 @@ use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let bases = set.types.values().filter_map(|one| set.anonymous(one.complex()?.content.base()?));
+    let named_in_documents = set.elements.values().filter(|element| !element.xsi_types.is_empty());
+    let bases = bases
+        .chain(named_in_documents.flat_map(|one| one.typing.types()).filter_map(|one| set.anonymous(one)));
     for id in shared_types(set).into_iter().chain(bases.collect::<Vec<_>>()) {
         if set[id].global.is_none() {
             set.name_type(id);

@@ -110,6 +110,8 @@ impl Selector<'_> {
             global: None,
             home,
             typing,
+            nillable: false,
+            xsi_types: ThinVec::new(),
             head: None,
             constraints,
             span,

@@ -9,6 +9,7 @@ pub(crate) mod check_references;
 pub(crate) mod check_restrictions;
 pub(crate) mod combine_definitions;
 pub(crate) mod compute_flags;
+pub(crate) mod drop_defaults;
 pub(crate) mod drop_unknown_exceptions;
 mod forms;
 pub(crate) mod hoist_grammars;

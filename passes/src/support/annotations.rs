@@ -103,3 +103,17 @@ impl FromIterator<Annotation> for Annotations {
         Annotations((!list.is_empty()).then(|| list.into()))
     }
 }
+
+impl Annotations {
+    /// The value of `a:defaultValue`, and the other annotations.
+    pub fn split_default(&self) -> (Option<Box<str>>, Annotations) {
+        let Some(default) = self.attribute(COMPATIBILITY_NAMESPACE, "defaultValue") else {
+            return (None, self.clone());
+        };
+        let is_default = |annotation: &Annotation| {
+            matches!(annotation, Annotation::Attribute(attribute)
+                if &*attribute.name.namespace == COMPATIBILITY_NAMESPACE && &*attribute.name.local == "defaultValue")
+        };
+        (Some(default.into()), self.iter().filter(|annotation| !is_default(annotation)).cloned().collect())
+    }
+}

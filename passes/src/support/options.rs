@@ -38,6 +38,14 @@ pub enum Overrides {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Defaults {
+    /// `a:defaultValue` becomes `default` wherever XSD allows it.
+    #[default]
+    Keep,
+    Drop,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ProcessContents {
     #[default]
     Skip,
@@ -113,6 +121,7 @@ pub struct Options {
     pub imports: Vec<Import>,
     /// Also make JAXB bindings.
     pub jaxb: Option<Jaxb>,
+    pub defaults: Defaults,
     pub disable_abstract_elements: bool,
     pub any_process_contents: ProcessContents,
     pub any_attribute_process_contents: ProcessContents,

@@ -1,7 +1,8 @@
 //! `legalize-ids`: turns the IDs that XSD cannot have into plain names.
 //!
-//! Afterwards no union holds an ID or an IDREF, no list or enumeration is of IDs, and in XSD 1.0 a type
-//! or a definition has at most one ID attribute. If any ID became a name, no IDREF is left to miss it.
+//! Afterwards no union holds an ID, an IDREF or an ENTITY, no list or enumeration is of IDs, and in XSD 1.0
+//! a type or a definition has at most one ID attribute. No IDREF is left if a validator may miss an ID,
+//! or if RELAX NG validators check no references.
 //!
 //! ```text
 //! @id: xs:ID, @key: xs:ID, @to: xs:IDREF          @id: xs:ID, @key: xs:NCName, @to: xs:NCName
@@ -13,14 +14,15 @@ use rng2xsd_diagnostics::{Diagnostic, Span};
 
 use super::lower::data::alloc;
 use super::simple_types::{Used, Variants};
-use crate::ir::intermediate::{AttributeUseId, AttributeUseKind, Schema, SimpleTypeId, SimpleTypeKind};
+use crate::analysis::id_references::{Obstacle, obstacle};
+use crate::ir::intermediate::{AttributeUseId, AttributeUseKind, Children, Content, Schema, SimpleTypeId, SimpleTypeKind};
 use crate::support::datatypes::{Builtin, Facet, FacetKind};
 use crate::support::occurs::Occurs;
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    let is_concerned = |base| is_id(base) || is_reference(base);
+    let is_concerned = |base| is_id(base) || is_pointer(base);
     if !schema.simple_types.values().filter_map(|simple_type| simple_type.kind.base()).any(is_concerned) {
         return;
     }
@@ -31,17 +33,46 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         for &owner in &used.owners {
             sole.keep_first(schema, owner);
         }
+    } else {
+        notes.extend(demote_root_ids(schema));
     }
-    if notes.is_empty() {
-        return;
+    notes.sort_by_key(Diagnostic::span);
+    let has_references = used.simple_types.iter().filter_map(|&id| schema[id].kind.base()).any(is_reference);
+    if let Some(first) = notes.first_mut().filter(|_| has_references) {
+        first.notes.push("every IDREF becomes an NCName too, since it may point at such a name".into());
+        demote_references(schema);
+    } else if let Some(found) = has_references.then(|| obstacle(schema)).flatten() {
+        notes.push(explain(found));
+        demote_references(schema);
     }
-    let had_references = demote_references(schema);
+    notes.extend(demote_pointers_in_unions(schema));
     notes.sort_by_key(Diagnostic::span);
     notes.dedup_by_key(|note| note.span());
-    if had_references {
-        notes[0].notes.push("every IDREF becomes an NCName too, since it may point at such a name".into());
-    }
     session.diagnostics.extend(notes);
+}
+
+fn explain(obstacle: Obstacle) -> Diagnostic {
+    const INCOMPATIBLE: &str =
+        "that breaks RELAX NG DTD Compatibility, so RELAX NG validators check no references";
+    let note = Diagnostic::note(&UNCHECKED_ID, "every IDREF becomes an NCName");
+    match obstacle {
+        Obstacle::Misplaced(span) => note
+            .with_label(span, "this is not the whole value of an attribute")
+            .with_note(INCOMPATIBLE)
+            .with_help("make each `xsd:ID` and `xsd:IDREF` the whole content of an attribute"),
+        Obstacle::Unnamed(span) => note
+            .with_label(span, "this attribute has several names, or its element has a wildcard")
+            .with_note(INCOMPATIBLE)
+            .with_help("give the attribute one name, and list the names of its elements"),
+        Obstacle::Conflict { typed, other } => note
+            .with_label(typed, "this attribute is an ID or a reference")
+            .with_label(other, "here it has another type, on an element of the same name")
+            .with_note(INCOMPATIBLE)
+            .with_help("give both the same type, or exclude the name from the wildcard"),
+        Obstacle::Unseen(span) => note
+            .with_label(span, "an XSD validator may not see this ID, so a reference to it would dangle")
+            .with_help("keep elements with IDs out of wildcards and their content"),
+    }
 }
 
 fn is_id(base: Builtin) -> bool {
@@ -52,12 +83,17 @@ fn is_reference(base: Builtin) -> bool {
     matches!(base, Builtin::IdRef | Builtin::IdRefs)
 }
 
+/// Whether its values must be declared somewhere in the document.
+fn is_pointer(base: Builtin) -> bool {
+    is_reference(base) || matches!(base, Builtin::Entity | Builtin::Entities)
+}
+
 /// The same strings without a check across the document, if the node's base is one that `wanted` picks.
 fn plain(schema: &mut Schema, id: SimpleTypeId, wanted: fn(Builtin) -> bool) -> Option<SimpleTypeKind> {
     let base = schema[id].kind.base().filter(|&base| wanted(base))?;
     let mut kind = schema[id].kind.clone();
     match &mut kind {
-        _ if base != Builtin::IdRefs => kind.rebase(Builtin::NcName),
+        _ if base.item().is_none() => kind.rebase(Builtin::NcName),
         SimpleTypeKind::Restriction(datatype) if datatype.facets.is_empty() => {
             let item = alloc(schema, SimpleTypeKind::Restriction(Builtin::NcName.into()), schema[id].span);
             kind = SimpleTypeKind::List { item, length: Occurs::ONE_OR_MORE, pattern: None };
@@ -71,24 +107,37 @@ fn plain(schema: &mut Schema, id: SimpleTypeId, wanted: fn(Builtin) -> bool) -> 
     Some(kind)
 }
 
-/// In a union, a reference would also claim the values that are meant for a later member.
+/// In a union, a reference or an entity would also claim the values that are meant for a later member.
+fn demote_pointers_in_unions(schema: &mut Schema) -> Vec<Diagnostic> {
+    let mut places: Vec<Span> = Vec::new();
+    let mut names = Variants::new(|schema: &mut Schema, id| {
+        plain(schema, id, is_pointer).inspect(|_| places.push(schema[id].span))
+    });
+    for id in Used::of(schema).simple_types {
+        if matches!(schema[id].kind, SimpleTypeKind::Union(_)) {
+            names.apply_inside(schema, id);
+        }
+    }
+    let note = |span| {
+        Diagnostic::note(&UNCHECKED_ID, "a reference or an entity in a choice becomes an NCName")
+            .with_label(span, "what it names need not exist")
+            .with_help("make this type the whole content of an attribute")
+    };
+    places.into_iter().map(note).collect()
+}
+
 fn demote_nested_ids(schema: &mut Schema, used: &Used) -> Vec<Diagnostic> {
     let mut places: Vec<Span> = Vec::new();
     let mut ids = Variants::new(|schema: &mut Schema, id| {
         plain(schema, id, is_id).inspect(|_| places.push(schema[id].span))
     });
-    let mut references = Variants::new(|schema: &mut Schema, id| plain(schema, id, is_reference));
     for &id in &used.simple_types {
         match schema[id].kind {
             SimpleTypeKind::Enumeration(Builtin::Id, _) => {
                 let variant = ids.of(schema, id);
                 schema.simple_types[id].kind = schema[variant].kind.clone();
             }
-            SimpleTypeKind::List { .. } => ids.apply_inside(schema, id),
-            SimpleTypeKind::Union(_) => {
-                ids.apply_inside(schema, id);
-                references.apply_inside(schema, id);
-            }
+            SimpleTypeKind::List { .. } | SimpleTypeKind::Union(_) => ids.apply_inside(schema, id),
             _ => {}
         }
     }
@@ -100,16 +149,30 @@ fn demote_nested_ids(schema: &mut Schema, used: &Used) -> Vec<Diagnostic> {
     places.into_iter().map(note).collect()
 }
 
-/// Whether there were any.
-fn demote_references(schema: &mut Schema) -> bool {
-    let mut found = false;
+/// In XSD 1.1 an ID in an element's content identifies its parent, which the document element lacks.
+fn demote_root_ids(schema: &mut Schema) -> Vec<Diagnostic> {
+    let mut notes = Vec::new();
+    for type_id in Children::of_particle(schema, schema.start).declared.into_values() {
+        let Content::Simple(content) = schema[type_id].content else { continue };
+        let name = Variants::new(|schema: &mut Schema, id| plain(schema, id, is_id)).of(schema, content);
+        if name != content {
+            schema.types[type_id].content = Content::Simple(name);
+            notes.push(
+                Diagnostic::note(&UNCHECKED_ID, "an ID as the content of the document element becomes an NCName")
+                    .with_label(schema[content].span, "in XSD 1.1 it would identify the parent")
+                    .with_help("make `xsd:ID` the whole content of an attribute"),
+            );
+        }
+    }
+    notes
+}
+
+fn demote_references(schema: &mut Schema) {
     for id in Used::of(schema).simple_types {
         if let Some(kind) = plain(schema, id, is_reference) {
             schema.simple_types[id].kind = kind;
-            found = true;
         }
     }
-    found
 }
 
 struct SoleIds<'a> {

@@ -2,6 +2,8 @@
 //! ever accept more, and record a loss when they do.
 
 pub(crate) mod certify_legal;
+pub(crate) mod allow_nil;
+pub(crate) mod allow_xsi_type;
 pub(crate) mod check_defaults;
 pub(crate) mod choose_all_groups;
 pub(crate) mod collect_losses;

@@ -2,8 +2,9 @@
 
 use super::compile::{Compiler, Scope};
 use super::term::{Node, NodeId};
+use crate::analysis::defaults::canonical_default;
 use crate::ir::rules::test::{Gap, Nodes, Test, ValueTest};
-use crate::support::datatypes::WhiteSpace;
+use crate::support::datatypes::{Checker, WhiteSpace};
 use crate::support::name_classes::{listing, minus, partition};
 use crate::support::names::{NameClass, Namespaces, QName, Symbol, Wildcard};
 use crate::support::occurs::Occurs;
@@ -38,10 +39,9 @@ impl Compiler<'_> {
         let written = Nodes::Attributes(minus(&names, &defaulted));
         match Test::count(Nodes::Attributes(names), occurs) {
             test if defaulted.is_empty() || test == Test::TRUE => test,
-            _ => Test::all([
-                Test::count(written, Occurs { min: 0, ..occurs }),
-                Test::Unchecked(Gap::Inexpressible),
-            ]),
+            _ => {
+                Test::all([Test::count(written, Occurs { min: 0, ..occurs }), Test::Unchecked(Gap::Default)])
+            }
         }
     }
 
@@ -54,10 +54,9 @@ impl Compiler<'_> {
         let mut plain = without_instance_attributes(&names);
         for (name, default) in self.defaults(&names, scope) {
             plain = minus(&plain, &name.into());
-            let default = WhiteSpace::Collapse.normalize(default).into();
-            let is_default = Test::Value(ValueTest::OneOf(WhiteSpace::Collapse, vec![default]));
+            let is_default = self.is_default(name, default, scope);
             tests.push(Test::every(Nodes::Attributes(name.into()), Test::any([test.clone(), is_default])));
-            tests.push(Test::Unchecked(Gap::Inexpressible));
+            tests.push(Test::Unchecked(Gap::Default));
         }
         let is_present = plain.single().is_some_and(|name| scope.lossy_type.enforced.requires(name));
         let plain = Nodes::Attributes(plain);
@@ -67,6 +66,19 @@ impl Compiler<'_> {
             _ => Test::every(plain, test),
         });
         Test::all(tests)
+    }
+
+    /// Xerces adds a default in its canonical spelling, and other validators as it is written.
+    fn is_default(&self, name: QName, default: &str, scope: Scope) -> Test {
+        let canonical = match scope.lossy_type.enforced.attributes[&name].simple_type {
+            Some(id) => canonical_default(self.schema, &mut Checker::default(), id, default),
+            None => Some(default.into()),
+        };
+        let Some(canonical) = canonical else { return Test::TRUE };
+        let mut spellings =
+            [default, &canonical].map(|text| WhiteSpace::Collapse.normalize(text).into()).to_vec();
+        spellings.dedup();
+        Test::Value(ValueTest::OneOf(WhiteSpace::Collapse, spellings))
     }
 
     fn defaults<'s>(&self, names: &NameClass, scope: Scope<'s>) -> impl Iterator<Item = (QName, &'s str)> {

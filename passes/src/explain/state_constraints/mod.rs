@@ -25,7 +25,7 @@ mod variants;
 
 use self::compile::Compiler;
 use self::placement::place_rules;
-use crate::ir::legal::{Children, LossId, LossKind, Schema, TypeId};
+use crate::ir::legal::{Children, Content, LossId, LossKind, Schema, TypeId};
 use crate::ir::rules::message::Wording;
 use crate::ir::rules::test::{Gap, Test};
 use crate::ir::rules::{Constraints, Explained, Rule, Rules};
@@ -51,7 +51,7 @@ fn constraints(schema: &Schema, for_assertions: bool, for_schematron: bool) -> C
     let mut compiler = Compiler::new(schema, for_assertions);
     let mut found = Constraints { as_assertions: for_assertions, ..Constraints::default() };
     for (type_id, _) in schema.live().types {
-        if !schema[type_id].losses.is_empty() && schema[type_id].alternatives.is_empty() {
+        if can_win_back(schema, type_id, for_assertions) {
             state_type(&mut compiler, type_id, &mut found);
         }
     }
@@ -66,6 +66,19 @@ fn constraints(schema: &Schema, for_assertions: bool, for_schematron: bool) -> C
     }
     found.value_rules = compiler.value_rules.into_iter().filter_map(|(id, test)| Some((id, test?))).collect();
     found
+}
+
+fn can_win_back(schema: &Schema, type_id: TypeId, for_assertions: bool) -> bool {
+    let own = &schema[type_id];
+    // No built-in type is derived from a type with assertions.
+    let is_simple = own.attributes.is_none() && own.content.particle().is_none();
+    let is_built_in = own.xsi.declared_as.is_some() || own.xsi.is_typed && is_simple;
+    // For an `xs:assert`, Xerces reads the value of a nil element, and fails since there is none.
+    let needs_assert = for_assertions && (own.attributes.is_some() || own.sources.len() > 1);
+    let may_lack_value = own.xsi.nillable && matches!(own.content, Content::Simple(_));
+    !(needs_assert && may_lack_value) && own.losses.iter().any(|&loss| !schema[loss].kind.concerns_xsi())
+        && own.alternatives.is_empty()
+        && !is_built_in
 }
 
 fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints) {
@@ -94,14 +107,17 @@ fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints)
             rules.push(Rule { predicate: Wording(&schema.grammar).predicate(&test), test });
         }
     }
-    for &loss in losses {
+    if gaps.contains(&Gap::Default) {
+        found.behind_default.insert(type_id);
+    }
+    for &loss in losses.iter().filter(|&&loss| !schema[loss].kind.concerns_xsi()) {
         let kind = schema[loss].kind;
         let mut own =
             gaps.iter().filter(|&&gap| gap != Gap::TooDeep || concerns_descendants(loss)).peekable();
         // A value that XSD validators cannot read is beyond XPath too.
         if own.peek().is_none() && kind != LossKind::Datatype {
             found.covered.insert((type_id, loss));
-        } else if own.any(|&gap| gap != Gap::Inexpressible) {
+        } else if own.any(|&gap| matches!(gap, Gap::TooLarge | Gap::TooDeep)) {
             found.over_bound.insert((type_id, loss));
         }
     }

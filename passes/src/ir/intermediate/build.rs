@@ -180,6 +180,7 @@ impl ComplexType {
             alternatives: ThinVec::new(),
             losses: ThinVec::new(),
             exclusions: ThinVec::new(),
+            xsi: Xsi::default(),
             annotations: Annotations::NONE,
         }
     }

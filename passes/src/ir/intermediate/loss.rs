@@ -58,6 +58,14 @@ pub enum LossKind {
     ListItems,
     /// A datatype is replaced by a wider one.
     Datatype,
+    /// `xsi:nil` may be present, or absent, where the source says otherwise.
+    Nil,
+    /// The XSD rejects `xsi:nil="true"` beside content, as any XSD does.
+    NilWithContent,
+    /// The type is widened for `xsi:type`, or that attribute is not tied to the rest.
+    NamedType,
+    /// The XSD rejects an `xsi:type` that names no type derived from the element's.
+    UnknownType,
 }
 
 /// A part of an element that the XSD accepts and `Loss::original` does not.
@@ -92,7 +100,14 @@ impl LossKind {
             LossKind::DataExcept => &codes::DATA_EXCEPT,
             LossKind::ListItems => &codes::LIST_ITEMS,
             LossKind::Datatype => &codes::WIDER_DATATYPE,
+            LossKind::Nil | LossKind::NilWithContent => &codes::XSI_NIL,
+            LossKind::NamedType | LossKind::UnknownType => &codes::XSI_TYPE,
         }
+    }
+
+    /// Whether it lies in what validators do with an `xsi` attribute, which no rule or example models.
+    pub fn concerns_xsi(self) -> bool {
+        matches!(self, LossKind::Nil | LossKind::NilWithContent | LossKind::NamedType | LossKind::UnknownType)
     }
 }
 

@@ -11,6 +11,7 @@ mod simple_types;
 mod stage;
 mod types;
 mod used;
+mod xsi;
 
 pub use build::Connector;
 pub use definitions::{Definition, DefinitionId, Definitions, Invention};
@@ -19,3 +20,4 @@ pub use members::{Attributes, Children};
 pub use stage::{Draft, Stage};
 pub use types::*;
 pub use used::UsedNodes;
+pub use xsi::*;

@@ -118,7 +118,29 @@ impl<S: Stage> Printer<'_, S> {
             let names = list(attributes, ", ", |&name| format!("@{}", self.schema.show_name(name)));
             writeln!(f, "    {} one of {names}", if *required { "exactly" } else { "at most" })?;
         }
+        self.xsi(f, &complex_type.xsi)?;
         self.losses(f, &complex_type.losses)
+    }
+
+    fn xsi(
+        &self,
+        f: &mut Formatter<'_>,
+        Xsi { nillable, is_typed, types, declared_as }: &Xsi,
+    ) -> fmt::Result {
+        if *nillable {
+            writeln!(f, "    nillable")?;
+        }
+        if *is_typed {
+            let prefix = |name: &TypeName| {
+                if name.is_built_in() { "xs:".into() } else { self.schema.show_prefix(name.namespace) }
+            };
+            writeln!(
+                f,
+                "    xsi:type{}",
+                list(types, ",", |name| format!(" {}{}", prefix(name), name.local))
+            )?;
+        }
+        declared_as.iter().try_for_each(|ur_type| writeln!(f, "    declared as xs:{}", ur_type.name()))
     }
 
     fn losses(&self, f: &mut Formatter<'_>, losses: &[LossId]) -> fmt::Result {

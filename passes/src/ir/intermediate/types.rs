@@ -100,6 +100,7 @@ pub struct ComplexType {
     pub losses: ThinVec<LossId>,
     /// Sets of attributes of which only one may appear, for `xs:key` and `xs:unique`.
     pub exclusions: ThinVec<Exclusion>,
+    pub xsi: super::Xsi,
     /// Those of its content pattern that no particle, attribute or simple type took.
     pub annotations: Annotations,
 }

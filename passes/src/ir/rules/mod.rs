@@ -50,6 +50,7 @@ pub struct Constraints {
     pub schematron: Option<schematron::Placement>,
     pub covered: FxHashSet<(TypeId, LossId)>,
     pub over_bound: FxHashSet<(TypeId, LossId)>,
+    pub behind_default: FxHashSet<TypeId>,
 }
 
 pub type Rules = FxHashMap<TypeId, Vec<Rule>>;
@@ -82,6 +83,11 @@ impl Constraints {
     /// Whether the loss is not covered because its rule would be too large.
     pub fn over_bound(&self, type_id: TypeId, loss: LossId) -> bool {
         self.over_bound.contains(&(type_id, loss))
+    }
+
+    /// Whether the type's rules are weaker than they would be without defaults.
+    pub fn is_behind_default(&self, type_id: TypeId) -> bool {
+        self.behind_default.contains(&type_id)
     }
 
     /// Whether the XSD itself rejects everything that the loss lets through in this type.

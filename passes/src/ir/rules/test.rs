@@ -28,6 +28,8 @@ pub enum Test {
 pub enum Gap {
     /// XPath cannot say it.
     Inexpressible,
+    /// It cannot tell a written attribute from a default that the validator has added.
+    Default,
     TooLarge,
     /// It concerns descendants further down than the rules look.
     TooDeep,

@@ -138,7 +138,12 @@ impl<'a> Printer<'a> {
             let name = name.map_or("", |name| &self.set.names[name]);
             text += &format!(" {} {name}({})", if *required { "key" } else { "unique" }, field.text);
         }
+        if element.nillable {
+            text += " nillable";
+        }
+        text.extend(element.xsi_types.iter().map(|name| format!(" as {}", name.local)));
         match &element.typing {
+            Typing::Ur(ur_type) => format!("{text}: xs:{}", ur_type.name()),
             Typing::Fixed(type_ref) => format!("{text}: {}", self.type_ref(*type_ref)),
             Typing::Alternatives(list) => {
                 let list = list

@@ -17,8 +17,8 @@ use thin_vec::ThinVec;
 use super::naming::TakenNames;
 use super::prefixes::Prefixes;
 use super::walk::Node;
-pub use crate::ir::intermediate::Enumerated;
 use crate::ir::intermediate::Tally;
+pub use crate::ir::intermediate::{Enumerated, TypeName, UrType};
 use crate::support::annotations::{Annotations, XmlElement};
 use crate::support::datatypes::{Builtin, Facet};
 use crate::support::names::{Interner, QName, Symbol, Wildcard};
@@ -152,6 +152,9 @@ pub struct Element {
     /// The section of the definition whose text holds it.
     pub home: SectionId,
     pub typing: Typing,
+    pub nillable: bool,
+    /// The types that `define-xsi-types` derives from its own.
+    pub xsi_types: ThinVec<TypeName>,
     /// The head of its substitution group.
     pub head: Option<ElementId>,
     pub constraints: ThinVec<IdentityConstraint>,
@@ -162,6 +165,8 @@ pub struct Element {
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum Typing {
     Fixed(TypeRef),
+    /// For `xsi:type`, a type from which all the built-in ones derive.
+    Ur(UrType),
     /// XSD 1.1: the first that fits is the type, and an element that none fits is invalid.
     Alternatives(ThinVec<Alternative>),
     /// The head of a substitution group.
@@ -389,7 +394,7 @@ impl Typing {
         let (fixed, alternatives) = match self {
             Typing::Fixed(type_ref) => (Some(*type_ref), &[][..]),
             Typing::Alternatives(list) => (None, &list[..]),
-            Typing::Abstract => (None, &[][..]),
+            Typing::Ur(_) | Typing::Abstract => (None, &[][..]),
         };
         fixed.into_iter().chain(alternatives.iter().map(|one| one.type_ref))
     }
@@ -398,7 +403,7 @@ impl Typing {
         match self {
             Typing::Fixed(type_ref) => vec![type_ref],
             Typing::Alternatives(list) => list.iter_mut().map(|one| &mut one.type_ref).collect(),
-            Typing::Abstract => Vec::new(),
+            Typing::Ur(_) | Typing::Abstract => Vec::new(),
         }
     }
 }

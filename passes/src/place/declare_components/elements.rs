@@ -19,7 +19,10 @@ impl Declarer<'_> {
         let home = self.parts[define].section;
         let origin = Origin { home, owner: Some(name.local) };
         let source_type = &self.schema[type_id];
-        let typing = if source_type.alternatives.is_empty() {
+        let typing = if let Some(ur_type) = source_type.xsi.declared_as {
+            annotations.absorb(&source_type.annotations);
+            Typing::Ur(ur_type)
+        } else if source_type.alternatives.is_empty() {
             Typing::Fixed(self.element_type(type_id, span, origin, &mut annotations))
         } else {
             annotations.absorb(&source_type.annotations);
@@ -30,8 +33,20 @@ impl Declarer<'_> {
             Typing::Alternatives(alternatives.collect())
         };
         let constraints = source_type.exclusions.iter().map(|one| self.identity_constraint(one)).collect();
-        let element =
-            Element { name, global: None, home, typing, head: None, constraints, span, annotations };
+        let (nillable, xsi_types) =
+            (source_type.xsi.nillable, source_type.xsi.defined_types().cloned().collect());
+        let element = Element {
+            name,
+            global: None,
+            home,
+            typing,
+            nillable,
+            xsi_types,
+            head: None,
+            constraints,
+            span,
+            annotations,
+        };
         let element = self.set.elements.alloc(element);
         self.elements.insert(id, element);
         element

@@ -4,6 +4,7 @@
 
 mod builtin;
 pub(super) mod calendar;
+mod canonical;
 mod check;
 mod checker;
 pub(super) mod decimal;
@@ -17,6 +18,7 @@ mod value;
 pub mod xml_names;
 
 pub use builtin::WhiteSpace;
+pub use canonical::canonical_spelling;
 pub use check::{Problem, check_parameter, check_value};
 pub use checker::Checker;
 pub use facets::legal_facets;

@@ -6,7 +6,6 @@ use super::Lowering;
 use super::data::{blank, lower_simple_type};
 use crate::ir::intermediate::{Attribute, AttributeUse, AttributeUseId, AttributeUseKind};
 use crate::ir::simplified::{Flags, Pattern, PatternId, PatternKind};
-use crate::support::annotations::{Annotation, Annotations, COMPATIBILITY_NAMESPACE};
 use crate::support::names::{NameClass, Namespaces, Symbol, Wildcard};
 
 /// The attributes in the `xsi` namespace that every XSD validator knows.
@@ -46,7 +45,7 @@ impl Lowering<'_> {
     /// A choice of an attribute for each name, and of the wildcard.
     fn attribute(&mut self, id: PatternId, names: NameClass, content: PatternId) -> Option<AttributeUseId> {
         let Pattern { span, annotations, .. } = &self.schema.grammar[id];
-        let (span, (default, mut annotations)) = (*span, take_default(annotations));
+        let (span, (default, mut annotations)) = (*span, annotations.split_default());
         let flags = self.flags(content);
         let simple_type = if flags.has(Flags::DATA) && !flags.has(Flags::TEXT) {
             Some(lower_simple_type(self.schema, self.data, content))
@@ -57,8 +56,10 @@ impl Lowering<'_> {
         let mut kinds = Vec::new();
         for name in names.names {
             kinds.push(if name.namespace == Symbol::XSI_NAMESPACE {
-                self.xsi_attributes.push(span);
-                if XSI_ATTRIBUTES.contains(&&self.schema.grammar.names[name.local]) {
+                let local = &self.schema.grammar.names[name.local];
+                // `allow-nil` and `allow-xsi-type` say what becomes of those two.
+                self.xsi_attributes.extend((!matches!(local, "nil" | "type")).then_some(span));
+                if XSI_ATTRIBUTES.contains(&local) {
                     AttributeUseKind::Group(ThinVec::new())
                 } else {
                     AttributeUseKind::Any(Wildcard::of(Namespaces::Only(vec![name.namespace])))
@@ -80,16 +81,4 @@ impl Lowering<'_> {
             .collect();
         self.schema.attribute_choice(&parts, span)
     }
-}
-
-/// The value of `a:defaultValue`, and the other annotations.
-fn take_default(annotations: &Annotations) -> (Option<Box<str>>, Annotations) {
-    let Some(default) = annotations.attribute(COMPATIBILITY_NAMESPACE, "defaultValue") else {
-        return (None, annotations.clone());
-    };
-    let is_default = |annotation: &Annotation| {
-        matches!(annotation, Annotation::Attribute(attribute)
-            if &*attribute.name.namespace == COMPATIBILITY_NAMESPACE && &*attribute.name.local == "defaultValue")
-    };
-    (Some(default.into()), annotations.iter().filter(|annotation| !is_default(annotation)).cloned().collect())
 }

@@ -3,6 +3,7 @@
 use smallvec::SmallVec;
 
 use super::Lowering;
+use crate::analysis::xsi::is_nil_branch;
 use crate::ir::intermediate::{Element, ParticleId, ParticleKind};
 use crate::ir::simplified::{Flags, PatternId, PatternKind};
 use crate::support::names::NameClass;
@@ -29,7 +30,12 @@ impl Lowering<'_> {
             PatternKind::Optional(_) => schema.repeat(parts[0]?, Occurs::OPTIONAL, span),
             PatternKind::ZeroOrMore(_) => schema.repeat(parts[0]?, Occurs::ZERO_OR_MORE, span),
             PatternKind::OneOrMore(_) => schema.repeat(parts[0]?, Occurs::ONE_OR_MORE, span),
-            _ => schema.choice_or_nothing(&parts, span)?,
+            ref choice => {
+                let branches = choice.children().iter().zip(&parts);
+                let kept = branches.filter(|(branch, _)| !is_nil_branch(&schema.grammar, **branch));
+                let parts: SmallVec<[_; 8]> = kept.map(|(_, &part)| part).collect();
+                schema.choice_or_nothing(&parts, span)?
+            }
         };
         Some(schema.annotated(particle, &annotations))
     }

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::Analysis;
 use crate::analysis::profile::{Profile, Profiles};
@@ -55,6 +55,9 @@ impl Analysis<'_> {
             if exclusions.len() == MOST_SETS_A_TYPE {
                 break;
             }
+            let names: &Vec<QName> = &(names.iter().copied())
+                .filter(|&name| !may_be_empty_list(self.grammar, &mut self.profiles, sources, name))
+                .collect();
             let is_known =
                 exclusions.iter().any(|known| names.iter().all(|name| known.attributes.contains(name)));
             if is_known || names.len() < 2 || names.iter().any(|name| name.namespace == Symbol::XSI_NAMESPACE)
@@ -70,6 +73,23 @@ impl Analysis<'_> {
         }
         exclusions
     }
+}
+
+/// libxml2 has no value for an empty list, and rejects one as the field of an identity constraint.
+fn may_be_empty_list(grammar: &CheckedGrammar, profiles: &mut Profiles, sources: &[PatternId], name: QName) -> bool {
+    let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
+    sources
+        .iter()
+        .for_each(|&source| pending.extend(profiles.of_element(grammar, source).patterns_for(name)));
+    while let Some(id) = pending.pop().map(|id| grammar.resolve(id)) {
+        match &grammar[id].kind {
+            PatternKind::List(items) if grammar.flags[*items].has(Flags::EMPTY) => return true,
+            PatternKind::Data { .. } => {}
+            kind if seen.insert(id) => pending.extend(kind.children()),
+            _ => {}
+        }
+    }
+    false
 }
 
 /// How many of these attributes a match has. Unbounded if a validator may see more, or fewer: one that

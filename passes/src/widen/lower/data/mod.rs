@@ -11,6 +11,7 @@ use rng2xsd_diagnostics::Span;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::analysis::values::Values;
+use crate::analysis::xsi::is_nil_branch;
 use crate::ir::intermediate::{Enumerated, Loss, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
@@ -110,7 +111,7 @@ impl Alternatives {
         let grammar = &schema.grammar;
         let (span, annotations) = (grammar[pattern].span, grammar[pattern].annotations.clone());
         if !grammar.flags[pattern].has(Flags::DATA) {
-            self.blank |= grammar.flags[pattern].has(Flags::EMPTY);
+            self.blank |= grammar.flags[pattern].has(Flags::EMPTY) && !is_nil_branch(grammar, pattern);
             return;
         }
         let member = match &grammar[pattern].kind {

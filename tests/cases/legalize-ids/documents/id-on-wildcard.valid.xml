@@ -1,0 +1,1 @@
+<r xmlns:p="urn:p" ref="x"><b p:i="x"/></r>

@@ -38,6 +38,6 @@ mod input;
 mod io_error;
 
 pub use api::{
-    Conversion, Converter, Defaults, Diagnostic, Globals, JaxbVersion, Label, Loader, MemoryFiles, OutputFile,
-    Overrides, ProcessContents, Profile, Severity, Syntax, UnknownEncoding, XsdVersion,
+    Conversion, Converter, Defaults, Diagnostic, Globals, JaxbVersion, Label, Loader, MemoryFiles,
+    OutputFile, Overrides, ProcessContents, Profile, Severity, Syntax, UnknownEncoding, XsdVersion,
 };

@@ -6,7 +6,8 @@ use std::path::{Path, PathBuf};
 use rng2xsd_passes::support::options::{Examples, Import, Jaxb};
 
 use super::{
-    Conversion, Defaults, Globals, JaxbVersion, Loader, Overrides, ProcessContents, Profile, Syntax, XsdVersion,
+    Conversion, Defaults, Globals, JaxbVersion, Loader, Overrides, ProcessContents, Profile, Syntax,
+    XsdVersion,
 };
 use crate::driver::{Job, default_output_name};
 use crate::encoding::Encoding;

@@ -9,7 +9,9 @@ use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, ValueEnum};
 use rng2xsd_diagnostics::{Code, codes};
 use rng2xsd_passes::pipeline::PASSES;
-use rng2xsd_passes::support::options::{Defaults, Globals, Import, JaxbVersion, Overrides, Profile, XsdVersion};
+use rng2xsd_passes::support::options::{
+    Defaults, Globals, Import, JaxbVersion, Overrides, Profile, XsdVersion,
+};
 use rng2xsd_passes::support::session::Syntax;
 
 use super::parameters::{self, OutputParameter};

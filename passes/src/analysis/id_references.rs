@@ -9,7 +9,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::profile::Profiles;
 use crate::ir::intermediate::{Attributes, Children, Schema, SimpleTypeKind, TypeId};
-use crate::ir::simplified::{Flags, CheckedGrammar, PatternId, PatternKind, content_of};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind, content_of};
 use crate::support::datatypes::Builtin;
 use crate::support::names::QName;
 
@@ -48,7 +48,11 @@ fn attribute_id_type(grammar: &CheckedGrammar, pattern: PatternId) -> Option<Bui
 }
 
 /// The patterns that `roots` lead to, going into those that `enter` picks.
-fn reach(grammar: &CheckedGrammar, mut roots: Vec<PatternId>, enter: impl Fn(PatternId) -> bool) -> Vec<PatternId> {
+fn reach(
+    grammar: &CheckedGrammar,
+    mut roots: Vec<PatternId>,
+    enter: impl Fn(PatternId) -> bool,
+) -> Vec<PatternId> {
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     roots.reverse();
     while let Some(id) = roots.pop() {

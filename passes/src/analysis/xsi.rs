@@ -6,7 +6,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::values::Values;
 use crate::ir::intermediate::TypeName;
-use crate::ir::simplified::{Flags, CheckedGrammar, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::datatypes::WhiteSpace;
 use crate::support::names::{NameClass, QName, Symbol};
 

@@ -15,7 +15,9 @@ use rng2xsd_diagnostics::{Diagnostic, Span};
 use super::lower::data::alloc;
 use super::simple_types::{Used, Variants};
 use crate::analysis::id_references::{Obstacle, obstacle};
-use crate::ir::intermediate::{AttributeUseId, AttributeUseKind, Children, Content, Schema, SimpleTypeId, SimpleTypeKind};
+use crate::ir::intermediate::{
+    AttributeUseId, AttributeUseKind, Children, Content, Schema, SimpleTypeId, SimpleTypeKind,
+};
 use crate::support::datatypes::{Builtin, Facet, FacetKind};
 use crate::support::occurs::Occurs;
 use crate::support::options::XsdVersion;
@@ -158,9 +160,12 @@ fn demote_root_ids(schema: &mut Schema) -> Vec<Diagnostic> {
         if name != content {
             schema.types[type_id].content = Content::Simple(name);
             notes.push(
-                Diagnostic::note(&UNCHECKED_ID, "an ID as the content of the document element becomes an NCName")
-                    .with_label(schema[content].span, "in XSD 1.1 it would identify the parent")
-                    .with_help("make `xsd:ID` the whole content of an attribute"),
+                Diagnostic::note(
+                    &UNCHECKED_ID,
+                    "an ID as the content of the document element becomes an NCName",
+                )
+                .with_label(schema[content].span, "in XSD 1.1 it would identify the parent")
+                .with_help("make `xsd:ID` the whole content of an attribute"),
             );
         }
     }

@@ -1,9 +1,9 @@
 //! From a checked grammar to what XSD can say. Only these passes change which documents are valid. They only
 //! ever accept more, and record a loss when they do.
 
-pub(crate) mod certify_legal;
 pub(crate) mod allow_nil;
 pub(crate) mod allow_xsi_type;
+pub(crate) mod certify_legal;
 pub(crate) mod check_defaults;
 pub(crate) mod choose_all_groups;
 pub(crate) mod collect_losses;

@@ -76,7 +76,8 @@ fn can_win_back(schema: &Schema, type_id: TypeId, for_assertions: bool) -> bool 
     // For an `xs:assert`, Xerces reads the value of a nil element, and fails since there is none.
     let needs_assert = for_assertions && (own.attributes.is_some() || own.sources.len() > 1);
     let may_lack_value = own.xsi.nillable && matches!(own.content, Content::Simple(_));
-    !(needs_assert && may_lack_value) && own.losses.iter().any(|&loss| !schema[loss].kind.concerns_xsi())
+    !(needs_assert && may_lack_value)
+        && own.losses.iter().any(|&loss| !schema[loss].kind.concerns_xsi())
         && own.alternatives.is_empty()
         && !is_built_in
 }

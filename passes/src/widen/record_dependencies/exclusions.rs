@@ -76,7 +76,12 @@ impl Analysis<'_> {
 }
 
 /// libxml2 has no value for an empty list, and rejects one as the field of an identity constraint.
-fn may_be_empty_list(grammar: &CheckedGrammar, profiles: &mut Profiles, sources: &[PatternId], name: QName) -> bool {
+fn may_be_empty_list(
+    grammar: &CheckedGrammar,
+    profiles: &mut Profiles,
+    sources: &[PatternId],
+    name: QName,
+) -> bool {
     let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
     sources
         .iter()

@@ -2,7 +2,7 @@
 
 use rng2xsd_diagnostics::codes::TOPICS;
 use rng2xsd_passes::pipeline::PASSES;
-use rng2xsd_passes::support::limits;
+use rng2xsd_passes::support::{budgets, limits};
 
 use crate::support::{root, run};
 
@@ -51,6 +51,24 @@ fn every_limit_is_stated() {
         let start = format!("| {} | {} ", limit.name, limit.maximum);
         assert!(text.contains(&start), "no row starts with `{start}`");
     }
+}
+
+#[test]
+fn the_budgets_are_stated_as_they_are() {
+    const INTRODUCTION: &str = "`passes/src/support/budgets.rs`.\n";
+    let old = page("docs/limits.md");
+    let mut text = old.split_inclusive(INTRODUCTION).next().unwrap().to_owned();
+    for topic in budgets::ALL.chunk_by(|a, b| a.topic == b.topic) {
+        text += &format!("\n### {}\n\n| Budget | Value | What counts |\n|---|---|---|\n", topic[0].topic);
+        for budget in topic {
+            assert!(budget.name.starts_with("MAX_"), "{}", budget.name);
+            text += &format!("| `{}` | {} | {} |\n", budget.name, budget.value, budget.meaning.trim());
+        }
+    }
+    if std::env::var("INSTA_UPDATE").as_deref() == Ok("always") {
+        return std::fs::write(root().join("docs/limits.md"), &text).unwrap();
+    }
+    assert!(old == text, "run `INSTA_UPDATE=always cargo test manual`");
 }
 
 #[test]

@@ -1,7 +1,7 @@
-//! Runs the pipeline without one of its passes, so that the last check has something to find.
+//! Runs the pipeline with a pass left out or added, so that the checks have something to find.
 
 use rng2xsd_diagnostics::{Diagnostic, Severity, SourceFile, SourceMap, render};
-use rng2xsd_passes::pipeline::{self, PASSES};
+use rng2xsd_passes::pipeline::{self, PASSES, Pass};
 use rng2xsd_passes::support::options::Options;
 use rng2xsd_passes::support::session::{Files, Input, Request, Session, Syntax};
 
@@ -16,13 +16,16 @@ impl Files for NoFiles {
 /// The errors for a schema in the compact syntax whose first line is `# without: PASS`.
 pub fn errors(source: &str) -> String {
     let skipped = source.lines().next().unwrap().strip_prefix("# without: ").unwrap();
+    errors_of(PASSES.iter().filter(|pass| pass.name != skipped), source)
+}
+
+pub fn errors_of(passes: impl Iterator<Item = &'static Pass>, source: &str) -> String {
     let mut sources = SourceMap::default();
     let file =
         sources.add(SourceFile { name: "a.rnc".into(), uri: "file:///a.rnc".into(), text: source.into() });
-    let (options, mut files) = (Options::default(), NoFiles);
+    let (options, mut files) = (Options { verify: true, ..Options::default() }, NoFiles);
     let mut session =
         Session::new(&options, &mut files, &mut sources, Input { file, syntax: Syntax::Compact });
-    let passes = PASSES.iter().filter(|pass| pass.name != skipped);
     if let Err(error) = pipeline::guard::catch(|| pipeline::run(passes, &mut session, &mut ())) {
         session.report(*error);
     }

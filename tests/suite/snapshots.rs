@@ -134,8 +134,6 @@ fn cases_match_their_snapshots() {
     let filter = std::env::var("CASE").unwrap_or_default();
     let mut chosen = cases();
     chosen.retain(|case| filter.split(',').any(|text| case.id().contains(text)));
-    // Only debug builds have the last check.
-    chosen.retain(|case| cfg!(debug_assertions) || case.code() != "internal-error");
     assert!(!chosen.is_empty(), "no case matches `{filter}`");
     let fails = |case: &&Case| {
         catch_unwind(|| case.check()).inspect_err(|_| eprintln!("^^^ in {}\n", case.id())).is_err()

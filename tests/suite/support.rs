@@ -23,7 +23,7 @@ pub fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap().to_owned()
 }
 
-/// Runs `rng2xsd ARGUMENTS` with `folder` as its working folder.
+/// Runs `rng2xsd --verify ARGUMENTS` with `folder` as its working folder.
 pub fn run(folder: &Path, arguments: &[&str]) -> Run {
     run_in(Surroundings::default(), folder, arguments)
 }
@@ -40,7 +40,10 @@ pub fn run_in(surroundings: Surroundings, folder: &Path, arguments: &[&str]) -> 
         stdout_is_terminal: is_terminal,
         stderr_is_terminal: is_terminal,
     };
-    let status = cli::run(["rng2xsd"].iter().chain(arguments), environment);
+    let status = cli::run(
+        ["rng2xsd"].iter().chain(arguments.first().map(|_| &"--verify")).chain(arguments),
+        environment,
+    );
     let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).into_owned();
     Run { status, stdout: text(&stdout), stderr: text(&stderr) }
 }

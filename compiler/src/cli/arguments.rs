@@ -156,6 +156,9 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "PASS", hide_possible_values = true, help_heading = "Inspection")]
     #[arg(value_parser = PossibleValuesParser::new(PASSES.iter().map(|pass| pass.name)))]
     pub dump_after: Vec<String>,
+    /// Check the compiler's own invariants after every pass, and name the pass that breaks one
+    #[arg(long, help_heading = "Inspection")]
+    pub verify: bool,
     /// Print the time that each pass took
     #[arg(long, help_heading = "Inspection")]
     pub timings: bool,

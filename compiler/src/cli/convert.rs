@@ -67,6 +67,7 @@ pub(super) fn run(arguments: &Arguments, environment: &mut Environment) -> u8 {
 fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding) {
     let mut options = Options {
         strict: arguments.strict,
+        verify: arguments.verify,
         xsd_version: arguments.xsd_version,
         globals: arguments.globals,
         overrides: arguments.overrides,

@@ -37,7 +37,7 @@ schema declares no element or attribute in this one, so the option has no effect
 
     INTERNAL_ERROR = "internal-error",
     "There is a bug in rng2xsd",
-    "A pass failed, or the finished XSD breaks a rule that validators enforce. The message names the pass or \
+    "A pass failed or broke an invariant, or the finished XSD breaks a rule that validators enforce. The message names the pass or \
 the component, and nothing is written. `RUST_BACKTRACE=1` shows more about a pass that failed. This is a fault \
 in rng2xsd, not in the schema. Please report it with the smallest schema \
 that shows it.";

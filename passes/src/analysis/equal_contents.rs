@@ -12,12 +12,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
 use crate::support::annotations::COMPATIBILITY_NAMESPACE;
+use crate::support::budgets::MAX_EQUAL_CONTENT_STEPS;
 use crate::support::datatypes::{Datatype, Literal};
 use crate::support::names::{NameClass, QName};
 use crate::support::session::Session;
-
-/// How many patterns the rounds may visit together. Past that, all contents count as different.
-const MOST_VISITS: usize = 5_000_000;
 
 /// A number for each `element` pattern that shares a name with another. Equal numbers mean equal contents.
 #[derive(Default)]
@@ -77,7 +75,7 @@ fn classify(grammar: &CheckedGrammar, contested: &FxHashSet<QName>) -> ArenaMap<
         visits: 0,
     };
     let mut count = 1;
-    while numbering.visits < MOST_VISITS {
+    while numbering.visits < MAX_EQUAL_CONTENT_STEPS {
         let mut distinct: IndexSet<StructureId, FxBuildHasher> = IndexSet::default();
         let structures: Vec<StructureId> =
             elements.iter().map(|&element| numbering.number_of(content_of(grammar, element))).collect();

@@ -43,18 +43,7 @@ pub struct LegalSimpleTypes(ArenaMap<SimpleTypeId, SimpleType>);
 impl LegalSimpleTypes {
     /// Says why, if the type is refused.
     pub fn insert(&mut self, id: SimpleTypeId, simple_type: SimpleType) -> Result<(), &'static str> {
-        match &simple_type.kind {
-            SimpleTypeKind::Restriction(Datatype { base: Builtin::Notation, .. })
-            | SimpleTypeKind::Enumeration(Builtin::Notation, _) => {
-                return Err("a NOTATION needs declarations");
-            }
-            SimpleTypeKind::Restriction(datatype) => check_facets(datatype)?,
-            SimpleTypeKind::Enumeration(Builtin::Boolean, _) => return Err("a boolean has an enumeration"),
-            SimpleTypeKind::Enumeration(_, values) if values.is_empty() => {
-                return Err("an enumeration has no value");
-            }
-            _ => {}
-        }
+        check_simple_type(&simple_type.kind)?;
         self.0.insert(id, simple_type);
         Ok(())
     }
@@ -65,6 +54,18 @@ impl Index<SimpleTypeId> for LegalSimpleTypes {
 
     fn index(&self, id: SimpleTypeId) -> &SimpleType {
         &self.0[id]
+    }
+}
+
+/// Says why, if XSD does not allow it.
+pub fn check_simple_type(kind: &SimpleTypeKind) -> Result<(), &'static str> {
+    match kind {
+        SimpleTypeKind::Restriction(Datatype { base: Builtin::Notation, .. })
+        | SimpleTypeKind::Enumeration(Builtin::Notation, _) => Err("a NOTATION needs declarations"),
+        SimpleTypeKind::Restriction(datatype) => check_facets(datatype),
+        SimpleTypeKind::Enumeration(Builtin::Boolean, _) => Err("a boolean has an enumeration"),
+        SimpleTypeKind::Enumeration(_, values) if values.is_empty() => Err("an enumeration has no value"),
+        _ => Ok(()),
     }
 }
 

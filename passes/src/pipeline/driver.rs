@@ -29,7 +29,7 @@ pub fn run(
     session: &mut Session,
     observer: &mut dyn Observer,
 ) -> Option<Ir> {
-    let mut ir = Ir::Source;
+    let (mut ir, mut postconditions) = (Ir::Source, Vec::new());
     for pass in passes {
         if session.has_errors() && !pass.runs_after_errors {
             return None;
@@ -40,6 +40,14 @@ pub fn run(
         let result = result.map_err(|violation| session.report(internal_error(pass, violation)));
         session.complete_diagnostics(reported);
         ir = result.ok()?;
+        if session.options.verify && !session.has_errors() {
+            postconditions.extend(pass.postcondition);
+            let verdict = guard::pass(pass.name, session.depth, || {
+                ir.verify()?;
+                postconditions.iter().try_for_each(|one| one.verify(&ir, session.options.xsd_version))
+            });
+            verdict.map_err(|violation| session.report(internal_error(pass, violation))).ok()?;
+        }
         guard::pass(pass.name, session.depth, || observer.after(pass, &ir)).continue_value()?;
     }
     (!session.has_errors()).then_some(ir)

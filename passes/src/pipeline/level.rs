@@ -4,13 +4,17 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::emit::Output;
+use crate::ir::simplified::scoped::{Hoisted, Overridden, Resolved, Scoped};
+use crate::ir::verify::Verdict;
 use crate::ir::{ast, intermediate, legal, rules, simplified, xsd};
 
 pub enum Ir {
     /// Before the first pass: only the session's entry file.
     Source,
     Ast(Box<ast::Ast>),
-    Scoped(Box<simplified::Scoped>),
+    Resolved(Box<Scoped<Resolved>>),
+    Overridden(Box<Scoped<Overridden>>),
+    Hoisted(Box<Scoped<Hoisted>>),
     Simplified(Box<simplified::Grammar>),
     Checked(Rc<simplified::CheckedGrammar>),
     Draft(Box<intermediate::Schema>),
@@ -20,13 +24,34 @@ pub enum Ir {
     Text(Box<Output>),
 }
 
+impl Ir {
+    /// Checks what the level promises and its types cannot hold.
+    pub fn verify(&self) -> Verdict {
+        match self {
+            Ir::Source | Ir::Text(_) => Ok(()),
+            Ir::Ast(ast) => ast::verify::level(ast),
+            Ir::Resolved(scoped) => simplified::verify::scoped(scoped),
+            Ir::Overridden(scoped) => simplified::verify::scoped(scoped),
+            Ir::Hoisted(scoped) => simplified::verify::scoped(scoped),
+            Ir::Simplified(grammar) => simplified::verify::level(grammar),
+            Ir::Checked(grammar) => simplified::verify::checked(grammar),
+            Ir::Draft(schema) => intermediate::verify::level(schema),
+            Ir::Legal(schema) => intermediate::verify::level(schema),
+            Ir::Explained(schema) => rules::verify::level(schema),
+            Ir::Xsd(set) => xsd::verify::level(set),
+        }
+    }
+}
+
 /// The compact form for people that `--dump-after` and the snapshots show.
 impl fmt::Display for Ir {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Ir::Source => Ok(()),
             Ir::Ast(ast) => ast.fmt(f),
-            Ir::Scoped(scoped) => scoped.fmt(f),
+            Ir::Resolved(scoped) => scoped.fmt(f),
+            Ir::Overridden(scoped) => scoped.fmt(f),
+            Ir::Hoisted(scoped) => scoped.fmt(f),
             Ir::Simplified(grammar) => grammar.fmt(f),
             Ir::Checked(grammar) => grammar.fmt(f),
             Ir::Draft(schema) => schema.fmt(f),

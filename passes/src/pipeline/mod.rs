@@ -7,9 +7,11 @@ mod pass;
 
 pub use driver::{Observer, run};
 pub use level::Ir;
-pub use pass::Pass;
+use pass::Postcondition::*;
 use pass::Step::*;
+pub use pass::{Pass, Step};
 
+use crate::ir::{intermediate, simplified, xsd};
 use crate::{emit, explain, parse, place, simplify, widen};
 
 #[rustfmt::skip]
@@ -21,14 +23,15 @@ pub static PASSES: &[Pass] = &[
     // Simplified RELAX NG
     Pass::new("resolve-names", Resolve(simplify::resolve_names::run),
         "Resolve namespaces, datatypes and references").even_after_errors(),
-    Pass::new("apply-overrides", Scoped(simplify::apply_overrides::run),
+    Pass::new("apply-overrides", Override(simplify::apply_overrides::run),
         "Replace the definitions that an include overrides").even_after_errors(),
-    Pass::new("hoist-grammars", Scoped(simplify::hoist_grammars::run),
+    Pass::new("hoist-grammars", Hoist(simplify::hoist_grammars::run),
         "Move nested and external grammars into one scope").even_after_errors(),
-    Pass::new("combine-definitions", Simplify(simplify::combine_definitions::run),
+    Pass::new("combine-definitions", Combine(simplify::combine_definitions::run),
         "Join the parts of each definition").even_after_errors(),
     Pass::new("check-references", Simplified(simplify::check_references::run),
-        "Find undefined references and loops").even_after_errors(),
+        "Find undefined references and loops").even_after_errors()
+        .ensures(OfGrammar(simplified::verify::references_are_sound)),
     Pass::new("prune-not-allowed", Simplified(simplify::prune_not_allowed::run),
         "Remove what needs a notAllowed").even_after_errors(),
     Pass::new("repair-restrictions", Simplified(simplify::repair_restrictions::run),
@@ -36,7 +39,8 @@ pub static PASSES: &[Pass] = &[
     Pass::new("check-restrictions", Simplified(simplify::check_restrictions::run),
         "Check the restrictions of section 7").even_after_errors(),
     Pass::new("prune-elements", Simplified(simplify::prune_elements::run),
-        "Remove the elements that can have no content"),
+        "Remove the elements that can have no content")
+        .ensures(OfGrammar(simplified::verify::nothing_needs_not_allowed)),
     Pass::new("drop-unknown-exceptions", Simplified(simplify::drop_unknown_exceptions::run),
         "Remove the exceptions that need an unknown datatype"),
     Pass::new("drop-defaults", Simplified(simplify::drop_defaults::run),
@@ -48,19 +52,23 @@ pub static PASSES: &[Pass] = &[
     Pass::new("lower", Lower(widen::lower::run),
         "Split patterns into particles, attribute uses and simple types"),
     Pass::new("merge-elements", Widen(widen::merge_elements::run),
-        "Give same-named elements of a content model one type"),
+        "Give same-named elements of a content model one type")
+        .ensures(OfDraft(intermediate::verify::elements_are_consistent)),
     Pass::new("record-dependencies", Widen(widen::record_dependencies::run),
         "Record what is lost by checking a type's parts one by one"),
     Pass::new("relax-attribute-groups", Widen(widen::relax_attribute_groups::run),
         "Make a definition's attributes optional if all its uses are"),
     Pass::new("flatten-attribute-choices", Widen(widen::flatten_attribute_choices::run),
-        "Turn choices of attributes into lists with each name once"),
+        "Turn choices of attributes into lists with each name once")
+        .ensures(OfDraft(intermediate::verify::attributes_are_flat)),
     Pass::new("combine-wildcards", Widen(widen::combine_wildcards::run),
-        "Unite attribute wildcards, and widen those that XSD cannot write"),
+        "Unite attribute wildcards, and widen those that XSD cannot write")
+        .ensures(OfDraft(intermediate::verify::wildcards_are_writable)),
     Pass::new("choose-all-groups", Widen(widen::choose_all_groups::run),
         "Write a content that is one interleave as xs:all"),
     Pass::new("expand-interleaves", Widen(widen::expand_interleaves::run),
-        "Spell out the other interleaves"),
+        "Spell out the other interleaves")
+        .ensures(OfDraft(intermediate::verify::has_no_interleave)),
     Pass::new("determinize", Widen(widen::determinize::run),
         "Make every content model deterministic"),
     Pass::new("flatten-models", Widen(widen::flatten_models::run),
@@ -72,7 +80,8 @@ pub static PASSES: &[Pass] = &[
     Pass::new("merge-enumerations", Widen(widen::merge_enumerations::run),
         "Flatten unions, join their values and drop what others include"),
     Pass::new("legalize-datatypes", Widen(widen::legalize_datatypes::run),
-        "Rewrite the facets and lists that XSD forbids"),
+        "Rewrite the facets and lists that XSD forbids")
+        .ensures(OfDraft(intermediate::verify::datatypes_are_legal)),
     Pass::new("allow-xsi-type", Widen(widen::allow_xsi_type::run),
         "Give elements with xsi:type a type from which the named ones derive"),
     Pass::new("allow-nil", Widen(widen::allow_nil::run),
@@ -108,7 +117,8 @@ pub static PASSES: &[Pass] = &[
     Pass::new("join-enumerations", Xsd(place::join_enumerations::run),
         "With --profile=codegen, turn unions of enumerations into enumerations"),
     Pass::new("name-shared-types", Xsd(place::name_shared_types::run),
-        "Name the types that are used more than once"),
+        "Name the types that are used more than once")
+        .ensures(OfComponents(xsd::verify::shared_types_are_named)),
     Pass::new("move-foreign", Xsd(place::move_foreign::run),
         "Move elements and attributes to a file of their own namespace"),
     Pass::new("bridge-wildcards", Xsd(place::bridge_wildcards::run),
@@ -130,11 +140,12 @@ pub static PASSES: &[Pass] = &[
     Pass::new("define-xsi-types", Xsd(place::define_xsi_types::run),
         "Define the types that documents name in xsi:type"),
     Pass::new("name-constraints", Xsd(place::name_constraints::run),
-        "Give each xs:key and xs:unique a name of its own"),
+        "Give each xs:key and xs:unique a name of its own")
+        .ensures(OfComponents(xsd::verify::constraints_are_named)),
     Pass::new("bundle-files", Xsd(place::bundle_files::run),
         "With --bundle, leave one file for each namespace"),
     Pass::new("check-legality", Check(place::check_legality::run),
-        "In debug builds, check the components against XSD's rules"),
+        "Check the components against XSD's rules"),
     Pass::new("redefine-overrides", Compare(place::redefine_overrides::wanted, place::redefine_overrides::run),
         "With --overrides=redefine, write overrides as xs:redefine"),
     Pass::new("link-files", Xsd(place::link_files::run),

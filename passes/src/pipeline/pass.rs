@@ -7,20 +7,23 @@ use super::driver::compile_alone;
 use crate::emit::Output;
 use crate::ir::ast::Ast;
 use crate::ir::rules::Explained;
-use crate::ir::simplified::{CheckedGrammar, Grammar, Scoped};
-use crate::ir::verify::Violation;
+use crate::ir::simplified::scoped::{Hoisted, Overridden, Resolved, Scoped};
+use crate::ir::simplified::{CheckedGrammar, Grammar};
+use crate::ir::verify::{Verdict, Violation};
 use crate::ir::xsd::SchemaSet;
 use crate::ir::{intermediate, legal};
 use crate::place::redefine_overrides::{Originals, WantedOriginal};
+use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
 /// A pass's function. Its type says which level it reads, whether it may change that, and which it leaves.
 #[derive(Clone, Copy)]
 pub enum Step {
     Parse(fn(&mut Session) -> Ast),
-    Resolve(fn(Ast, &mut Session) -> Scoped),
-    Scoped(fn(&mut Scoped, &mut Session)),
-    Simplify(fn(Scoped, &mut Session) -> Grammar),
+    Resolve(fn(Ast, &mut Session) -> Scoped<Resolved>),
+    Override(fn(Scoped<Resolved>, &mut Session) -> Scoped<Overridden>),
+    Hoist(fn(Scoped<Overridden>, &mut Session) -> Scoped<Hoisted>),
+    Combine(fn(Scoped<Hoisted>, &mut Session) -> Grammar),
     Simplified(fn(&mut Grammar, &mut Session)),
     Freeze(fn(Grammar, &mut Session) -> Rc<CheckedGrammar>),
     Lower(fn(Rc<CheckedGrammar>, &mut Session) -> intermediate::Schema),
@@ -36,26 +39,49 @@ pub enum Step {
     Emit(fn(SchemaSet, &mut Session) -> Output),
 }
 
+/// What holds after a pass, and after each later pass of its level.
+#[derive(Clone, Copy)]
+pub enum Postcondition {
+    OfGrammar(fn(&Grammar) -> Verdict),
+    OfDraft(fn(&intermediate::Schema, XsdVersion) -> Verdict),
+    OfComponents(fn(&SchemaSet) -> Verdict),
+}
+
+impl Postcondition {
+    pub(super) fn verify(self, ir: &Ir, version: XsdVersion) -> Verdict {
+        match (self, ir) {
+            (Postcondition::OfGrammar(verify), Ir::Simplified(grammar)) => verify(grammar),
+            (Postcondition::OfDraft(verify), Ir::Draft(schema)) => verify(schema, version),
+            (Postcondition::OfComponents(verify), Ir::Xsd(set)) => verify(set),
+            _ => Ok(()),
+        }
+    }
+}
+
 pub struct Pass {
     pub name: &'static str,
     pub summary: &'static str,
     pub step: Step,
     /// Whether it copes with what earlier passes leave after an error, so that one run reports more.
     pub runs_after_errors: bool,
+    pub postcondition: Option<Postcondition>,
 }
 
 impl Pass {
     pub const fn new(name: &'static str, step: Step, summary: &'static str) -> Pass {
-        Pass { name, summary, step, runs_after_errors: false }
+        Pass { name, summary, step, runs_after_errors: false, postcondition: None }
     }
 
     pub const fn even_after_errors(self) -> Pass {
         Pass { runs_after_errors: true, ..self }
     }
 
+    pub const fn ensures(self, postcondition: Postcondition) -> Pass {
+        Pass { postcondition: Some(postcondition), ..self }
+    }
+
     pub(super) fn apply(&self, mut ir: Ir, session: &mut Session) -> Result<Ir, Violation> {
         match (self.step, &mut ir) {
-            (Step::Scoped(rewrite), Ir::Scoped(scoped)) => rewrite(scoped, session),
             (Step::Simplified(rewrite), Ir::Simplified(grammar)) => rewrite(grammar, session),
             (Step::Widen(rewrite), Ir::Draft(schema)) => rewrite(schema, session),
             (Step::Report(report), Ir::Explained(schema)) => report(schema, session),
@@ -75,8 +101,10 @@ impl Pass {
     fn translate(&self, ir: Ir, session: &mut Session) -> Result<Ir, Violation> {
         Ok(match (self.step, ir) {
             (Step::Parse(run), Ir::Source) => Ir::Ast(run(session).into()),
-            (Step::Resolve(run), Ir::Ast(ast)) => Ir::Scoped(run(*ast, session).into()),
-            (Step::Simplify(run), Ir::Scoped(scoped)) => Ir::Simplified(run(*scoped, session).into()),
+            (Step::Resolve(run), Ir::Ast(ast)) => Ir::Resolved(run(*ast, session).into()),
+            (Step::Override(run), Ir::Resolved(scoped)) => Ir::Overridden(run(*scoped, session).into()),
+            (Step::Hoist(run), Ir::Overridden(scoped)) => Ir::Hoisted(run(*scoped, session).into()),
+            (Step::Combine(run), Ir::Hoisted(scoped)) => Ir::Simplified(run(*scoped, session).into()),
             (Step::Freeze(run), Ir::Simplified(grammar)) => Ir::Checked(run(*grammar, session)),
             (Step::Lower(run), Ir::Checked(grammar)) => Ir::Draft(run(grammar, session).into()),
             (Step::Certify(run), Ir::Draft(schema)) => Ir::Legal(run(*schema, session)?.into()),

@@ -14,8 +14,8 @@ use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::*;
+use crate::support::graphs::components;
 use crate::support::identifiers::fold;
-use crate::support::language::components;
 use crate::support::limits::INLINED_SIZE;
 use crate::support::names::{QName, Symbol};
 use crate::support::options::Profile;

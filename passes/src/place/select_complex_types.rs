@@ -15,7 +15,7 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 use thin_vec::ThinVec;
 
-use super::check_legality::ModelChecker;
+use crate::analysis::legal_models::LegalModels;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
@@ -238,13 +238,11 @@ fn discard_unfit(
             bases.insert(section, base);
         }
     }
-    let mut models = ModelChecker::new(set, version);
+    let mut models = LegalModels::new(set, version);
     let mut is_fit = |section, candidate: &Candidate| {
         let count = extensions.get(section);
         // Only types have been made deterministic, and no type vouches for a definition that none uses.
-        let mut is_legal = || {
-            models.check(candidate.content(set).particle().as_slice()).is_ok() && models.is_within_budget()
-        };
+        let mut is_legal = || models.is_legal(candidate.content(set).particle().as_slice());
         candidate.parts().all(|part| references.get(&part) == count) && (count.is_some() || is_legal())
     };
     let mut unfit: Vec<SectionId> = candidates

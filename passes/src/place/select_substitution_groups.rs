@@ -17,12 +17,11 @@ use thin_vec::ThinVec;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
-use crate::support::names::{QName, Symbol, Wildcard};
-use crate::support::options::{Globals, ProcessContents, Profile, XsdVersion};
+use crate::support::budgets::MAX_SUBSTITUTION_DEPTH;
+use crate::support::names::{QName, Wildcard};
+use crate::support::options::{Globals, ProcessContents, Profile};
+use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
-
-/// Validators follow heads recursively, and slowly.
-const MAX_DEPTH: u32 = 12;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let options = session.options;
@@ -32,8 +31,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     }
     let mut selector = Selector {
         enabled: !options.disable_abstract_elements,
-        // For XSD 1.1, xmlschema refuses a head in one model with a head that it substitutes.
-        max_depth: if options.xsd_version == XsdVersion::V1_0 { MAX_DEPTH } else { 1 },
+        max_depth: if quirks::refuses_nested_heads(options.xsd_version) { 1 } else { MAX_SUBSTITUTION_DEPTH },
         element_names: set.elements.values().map(|element| element.name).collect(),
         beside_wildcard: beside_wildcards(set, options.any_process_contents),
         heads: ArenaMap::default(),
@@ -94,9 +92,8 @@ impl Selector<'_> {
         self.collect(particle, &mut members)?;
         let Members { elements, depth, annotations } = members;
         let set = &mut *self.set;
-        // xmlschema looks for a head without a namespace in the namespace of the member.
         let is_hidden_from =
-            |member: &Element| name.namespace == Symbol::EMPTY && member.name.namespace != Symbol::EMPTY;
+            |member: &Element| quirks::cannot_find_head(name.namespace, member.name.namespace);
         let cannot_join = |&(id, _): &(ElementId, _)| {
             set[id].head.is_some() || is_hidden_from(&set[id]) || set.is_external(Component::Element(id))
         };

@@ -16,6 +16,7 @@ use thin_vec::ThinVec;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::options::XsdVersion;
+use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
@@ -46,9 +47,8 @@ fn shape_type(set: &mut SchemaSet, id: TypeId, version: XsdVersion) {
             if matches!(set[particle].term, ParticleTerm::Element(_) | ParticleTerm::Any(_)) {
                 set[particle] = set.wrapped(set[particle].clone());
             }
-            // Python's xmlschema allows text wherever a type's model group is one wildcard.
             let is_one_wildcard = matches!(set[particle].term.parts(), [only] if matches!(set[*only].term, ParticleTerm::Any(_)));
-            if version == XsdVersion::V1_1 && !mixed && is_one_wildcard {
+            if !mixed && is_one_wildcard && quirks::allows_text_beside_lone_wildcard(version) {
                 set[particle] = set.wrapped(set[particle].clone());
             }
         }

@@ -1,6 +1,6 @@
 //! `untangle-loops`: rewrites a repeated sequence that is all of one round of an outer repetition.
 //!
-//! libxml2 wrongly refuses some of these as ambiguous. The inner repetition adds nothing there and is
+//! A validator wrongly refuses some of these as ambiguous. The inner repetition adds nothing there and is
 //! dropped. In a group that other models may use too, it moves to a choice around the sequence.
 //!
 //! ```text
@@ -12,10 +12,13 @@ use thin_vec::thin_vec;
 
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
+use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
-    if !set.particles.iter().any(|(id, particle)| particle.occurs.max.is_none() && is_sequence(set, id)) {
+    let is_loop =
+        |(id, particle): (ParticleId, &Particle)| particle.occurs.max.is_none() && is_sequence(set, id);
+    if !quirks::REFUSES_NESTED_LOOPS || !set.particles.iter().any(is_loop) {
         return;
     }
     let mut roots = Vec::new();

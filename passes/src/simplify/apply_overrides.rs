@@ -13,19 +13,20 @@ use la_arena::{Arena, ArenaMap, Idx};
 use rng2xsd_diagnostics::codes::grammar::{DUPLICATE_DEFINITION, NOTHING_TO_OVERRIDE};
 use rng2xsd_diagnostics::{Diagnostic, Span};
 
-use crate::ir::simplified::scoped::{Body, BodyId, Include, Member, PartId, Scoped};
+use crate::ir::simplified::scoped::*;
 use crate::ir::simplified::{DefineId, Origin};
 use crate::support::limits::{INCLUDED_FILES, SCHEMA_SIZE};
 use crate::support::report::{SUGGESTIONS, suggest};
 use crate::support::session::Session;
 
-pub fn run(scoped: &mut Scoped, session: &mut Session) {
-    let mut bodies = take(&mut scoped.bodies);
+pub fn run(mut scoped: Scoped<Resolved>, session: &mut Session) -> Scoped<Overridden> {
+    let written = take(&mut scoped.members);
     let mut walk = Walk {
         pending: vec![scoped.root.body],
-        scoped,
+        standings: scoped.parts.iter().map(|(part, _)| (part, Standing::default())).collect(),
+        scoped: &mut scoped,
         session,
-        bodies: &bodies,
+        written: &written,
         inclusions: Arena::new(),
         overriders: ArenaMap::default(),
         replaced: ArenaMap::default(),
@@ -37,40 +38,40 @@ pub fn run(scoped: &mut Scoped, session: &mut Session) {
         walk.session.report(*error);
         walk.scoped.incomplete = true;
     }
-    let replaced = walk.replaced;
+    let Walk { replaced, standings, .. } = walk;
     let mut places: ArenaMap<PartId, Vec<PartId>> = ArenaMap::default();
-    for (part, _) in scoped.parts.iter().filter(|(_, part)| part.copies > 0) {
+    for (part, _) in standings.iter().filter(|(_, part)| part.copies > 0) {
         if let Some(&place) = replaced.get(part) {
             places.entry(place).or_default().push(part);
         }
     }
-    for body in bodies.values_mut() {
+    let mut in_force = Members::default();
+    for (body, written) in written {
         let mut members = Vec::new();
-        for member in take(&mut body.members) {
+        for member in written {
             rewrite(member, &mut members, &|part| {
-                let stays = scoped.parts[part].copies > 0 && !replaced.contains_idx(part);
+                let stays = standings[part].copies > 0 && !replaced.contains_idx(part);
                 places.get(part).into_iter().flatten().copied().chain(stays.then_some(part))
             });
         }
-        body.members = members;
+        in_force.insert(body, members);
     }
-    scoped.bodies = bodies;
+    scoped.advance(in_force, |Resolved { inner }| Overridden { inner, standings })
 }
 
 /// Adds what `member` becomes, where `in_place_of` gives the parts that stand where one was written.
 fn rewrite<I: Iterator<Item = PartId>>(
-    member: Member,
+    member: Member<Overrides>,
     members: &mut Vec<Member>,
     in_place_of: &impl Fn(PartId) -> I,
 ) {
     match member {
         Member::Part(part) => members.extend(in_place_of(part).map(Member::Part)),
-        Member::Include(mut include) => {
-            let overrides = take(&mut include.overrides);
-            members.push(Member::Include(include));
-            overrides.into_iter().for_each(|member| rewrite(member, members, in_place_of));
+        Member::Include(Include { body, span, annotations, overrides }) => {
+            members.push(Member::Include(Include { body, span, annotations, overrides: NoOverrides }));
+            overrides.0.into_iter().for_each(|member| rewrite(member, members, in_place_of));
         }
-        Member::Annotations(_) => members.push(member),
+        Member::Annotations(annotations) => members.push(Member::Annotations(annotations)),
     }
 }
 
@@ -82,9 +83,10 @@ struct Inclusion {
 
 /// Visits every part once for each way in which includes lead to it.
 struct Walk<'a, 's> {
-    scoped: &'a mut Scoped,
+    scoped: &'a mut Scoped<Resolved>,
     session: &'a mut Session<'s>,
-    bodies: &'a Arena<Body>,
+    written: &'a Members<Overrides>,
+    standings: ArenaMap<PartId, Standing>,
     /// The bodies of the scopes that parts in force refer to.
     pending: Vec<BodyId>,
     inclusions: Arena<Inclusion>,
@@ -104,13 +106,13 @@ impl Walk<'_, '_> {
         let mut done = ArenaMap::default();
         while let Some(body) = self.pending.pop() {
             if done.insert(body, ()).is_none() {
-                self.members(&self.bodies[body].members, None)?;
+                self.members(&self.written[body], None)?;
             }
         }
         Ok(())
     }
 
-    fn members(&mut self, members: &[Member], within: Option<Idx<Inclusion>>) -> Outcome {
+    fn members(&mut self, members: &[Member<Overrides>], within: Option<Idx<Inclusion>>) -> Outcome {
         for member in members {
             if let Member::Include(include) = member {
                 self.include(include, within)?;
@@ -119,17 +121,17 @@ impl Walk<'_, '_> {
         parts(members).try_for_each(|part| self.part(part, within))
     }
 
-    fn include(&mut self, include: &Include, within: Option<Idx<Inclusion>>) -> Outcome {
+    fn include(&mut self, include: &Include<Overrides>, within: Option<Idx<Inclusion>>) -> Outcome {
         if self.inclusions.len() >= INCLUDED_FILES.maximum {
             return Err(INCLUDED_FILES.exceeded(include.span).into());
         }
         let inclusion = self.inclusions.alloc(Inclusion { span: include.span, within });
-        for part in parts(&include.overrides) {
+        for part in parts(&include.overrides.0) {
             self.overriders.entry(self.scoped.parts[part].define).or_default().push(None);
         }
         let first_seen = self.seen.len();
-        self.members(&self.bodies[include.body].members, Some(inclusion))?;
-        for part in parts(&include.overrides) {
+        self.members(&self.written[include.body], Some(inclusion))?;
+        for part in parts(&include.overrides.0) {
             match self.overriders[self.scoped.parts[part].define].last().copied().flatten() {
                 Some(overridden) => {
                     let place = self.replaced.get(overridden).copied().unwrap_or(overridden);
@@ -139,10 +141,10 @@ impl Walk<'_, '_> {
                 None => self.report_nothing_to_override(part, include.span, first_seen),
             }
         }
-        for part in parts(&include.overrides) {
+        for part in parts(&include.overrides.0) {
             self.overriders[self.scoped.parts[part].define].pop();
         }
-        self.members(&include.overrides, within)
+        self.members(&include.overrides.0, within)
     }
 
     fn part(&mut self, id: PartId, within: Option<Idx<Inclusion>>) -> Outcome {
@@ -150,20 +152,20 @@ impl Walk<'_, '_> {
         if self.seen.len() > SCHEMA_SIZE.maximum {
             return Err(SCHEMA_SIZE.exceeded(self.scoped.parts[id].span).into());
         }
-        let inherited_rank = self.replaced.get(id).map(|&place| self.scoped.parts[place].rank);
-        let part = &mut self.scoped.parts[id];
-        if part.rank == 0 {
-            part.rank = inherited_rank.unwrap_or(self.seen.len());
+        let inherited_rank = self.replaced.get(id).map(|&place| self.standings[place].rank);
+        let (part, standing) = (&self.scoped.parts[id], &mut self.standings[id]);
+        if standing.rank == 0 {
+            standing.rank = inherited_rank.unwrap_or(self.seen.len());
         }
         if let Some(met) = self.overriders.get_mut(part.define).and_then(|stack| stack.last_mut()) {
             met.get_or_insert(id);
             return Ok(());
         }
-        part.copies += 1;
-        if part.copies == 1 {
-            self.pending.extend(part.inner.iter().map(|inner| inner.scope.body));
+        standing.copies += 1;
+        if standing.copies == 1 {
+            self.pending.extend(self.scoped.stage.inner(id).iter().map(|inner| inner.scope.body));
             self.first_inclusions.insert(id, within);
-        } else if part.copies == 2 && part.combine.is_none() {
+        } else if standing.copies == 2 && part.combine.is_none() {
             self.report_included_twice(id, within);
         }
         Ok(())
@@ -206,7 +208,7 @@ impl Walk<'_, '_> {
     }
 }
 
-fn parts(members: &[Member]) -> impl Iterator<Item = PartId> {
+fn parts(members: &[Member<Overrides>]) -> impl Iterator<Item = PartId> {
     members.iter().filter_map(|member| match member {
         Member::Part(part) => Some(*part),
         _ => None,

@@ -16,23 +16,23 @@ use thin_vec::ThinVec;
 
 use super::hoist_grammars::forget_references;
 use crate::ir::ast::Operator;
-use crate::ir::simplified::scoped::{BodyId, Member, PartId, Scoped};
+use crate::ir::simplified::scoped::{BodyId, Hoisted, Member, PartId, Scoped};
 use crate::ir::simplified::{DefineId, Grammar, Item, Module, ModuleId, Pattern, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
 use crate::support::limits::SCHEMA_SIZE;
 use crate::support::report::tolerate;
 use crate::support::session::Session;
 
-pub fn run(mut scoped: Scoped, session: &mut Session) -> Grammar {
+pub fn run(mut scoped: Scoped<Hoisted>, session: &mut Session) -> Grammar {
     let bodies = scoped.used_bodies();
     let mut parts: ArenaMap<DefineId, Vec<PartId>> = ArenaMap::default();
-    for member in bodies.iter().flat_map(|&body| &scoped.bodies[body].members) {
+    for member in bodies.iter().flat_map(|&body| &scoped.members[body]) {
         if let Member::Part(part) = *member {
             parts.entry(scoped.parts[part].define).or_default().push(part);
         }
     }
     for (define, parts) in parts.iter_mut() {
-        parts.sort_by_key(|&part| scoped.parts[part].rank);
+        parts.sort_by_key(|&part| scoped.stage.standings[part].rank);
         let operator = operator(&scoped, parts, session);
         combine(&mut scoped, define, parts, operator, session);
     }
@@ -54,7 +54,7 @@ pub fn run(mut scoped: Scoped, session: &mut Session) -> Grammar {
 }
 
 /// How the parts are combined. Reports those that disagree.
-fn operator(scoped: &Scoped, parts: &[PartId], session: &mut Session) -> Operator {
+fn operator(scoped: &Scoped<Hoisted>, parts: &[PartId], session: &mut Session) -> Operator {
     let (mut plain, mut combining) = (None, None);
     let name = scoped.name(parts[0]);
     let word = |operator| if operator == Operator::Choice { "choice" } else { "interleave" };
@@ -86,18 +86,19 @@ fn operator(scoped: &Scoped, parts: &[PartId], session: &mut Session) -> Operato
 }
 
 fn combine(
-    scoped: &mut Scoped,
+    scoped: &mut Scoped<Hoisted>,
     define: DefineId,
     parts: &[PartId],
     operator: Operator,
     session: &mut Session,
 ) {
     let grammar = &mut scoped.grammar;
+    let standings = parts.iter().map(|&part| scoped.stage.standings[part]);
     let parts = || parts.iter().map(|&part| &scoped.parts[part]);
     let mut operands = ThinVec::new();
-    for part in parts() {
+    for (part, standing) in parts().zip(standings) {
         operands.push(part.pattern);
-        let copies = if part.combine == Some(Operator::Interleave) { part.copies } else { 1 };
+        let copies = if part.combine == Some(Operator::Interleave) { standing.copies } else { 1 };
         for _ in 1..copies {
             if grammar.patterns.len() > SCHEMA_SIZE.maximum {
                 session.report(SCHEMA_SIZE.exceeded(part.span));
@@ -135,7 +136,7 @@ fn copy(patterns: &mut Arena<Pattern>, original: PatternId) -> PatternId {
 }
 
 /// Replaces the modules by those of `bodies`, with their items.
-fn list_items(scoped: &mut Scoped, bodies: &[BodyId], parts: &ArenaMap<DefineId, Vec<PartId>>) {
+fn list_items(scoped: &mut Scoped<Hoisted>, bodies: &[BodyId], parts: &ArenaMap<DefineId, Vec<PartId>>) {
     let mut old = take(&mut scoped.grammar.modules);
     let mut modules: ArenaMap<BodyId, ModuleId> = ArenaMap::default();
     for &body in bodies {
@@ -145,7 +146,7 @@ fn list_items(scoped: &mut Scoped, bodies: &[BodyId], parts: &ArenaMap<DefineId,
         modules.insert(body, scoped.grammar.modules.alloc(module));
     }
     for (body, &module) in modules.iter() {
-        let items = take(&mut scoped.bodies[body].members).into_iter().filter_map(|member| match member {
+        let items = take(&mut scoped.members[body]).into_iter().filter_map(|member| match member {
             Member::Part(part) => {
                 let define = scoped.parts[part].define;
                 (parts[define][0] == part).then(|| {

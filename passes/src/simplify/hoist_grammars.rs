@@ -19,17 +19,17 @@ use rng2xsd_diagnostics::codes::grammar::MISSING_START;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::unreachable::DefineSet;
-use crate::ir::simplified::scoped::{BodyId, Include, Member, Scope, Scoped};
+use crate::ir::simplified::scoped::*;
 use crate::ir::simplified::{DefineId, PatternKind};
 use crate::support::annotations::Annotations;
 use crate::support::lexical::to_ncname;
 use crate::support::names::Symbol;
 use crate::support::session::Session;
 
-pub fn run(scoped: &mut Scoped, session: &mut Session) {
+pub fn run(mut scoped: Scoped<Overridden>, session: &mut Session) -> Scoped<Hoisted> {
     let root = scoped.root;
     let mut hoister = Hoister {
-        scoped,
+        scoped: &mut scoped,
         visited: ArenaMap::default(),
         named: DefineSet::default(),
         taken: FxHashMap::default(),
@@ -52,12 +52,12 @@ pub fn run(scoped: &mut Scoped, session: &mut Session) {
             }
         }
     }
-    forget_references(scoped, |define| startless.contains_idx(define));
-    splice(scoped);
+    forget_references(&mut scoped, |define| startless.contains_idx(define));
+    splice(scoped)
 }
 
 /// Turns the references to some definitions into `notAllowed`, after an error that explains their absence.
-pub(super) fn forget_references(scoped: &mut Scoped, is_absent: impl Fn(DefineId) -> bool) {
+pub(super) fn forget_references(scoped: &mut Scoped<impl Stage>, is_absent: impl Fn(DefineId) -> bool) {
     for pattern in scoped.grammar.patterns.values_mut() {
         if matches!(pattern.kind, PatternKind::Ref(define) if is_absent(define)) {
             pattern.kind = PatternKind::NotAllowed;
@@ -67,7 +67,7 @@ pub(super) fn forget_references(scoped: &mut Scoped, is_absent: impl Fn(DefineId
 
 /// Names the definitions, outer scopes first.
 struct Hoister<'a> {
-    scoped: &'a mut Scoped,
+    scoped: &'a mut Scoped<Overridden>,
     visited: ArenaMap<BodyId, ()>,
     named: DefineSet,
     /// The names in use, each with the last number that was added to it.
@@ -114,15 +114,15 @@ impl Hoister<'_> {
         if self.visited.insert(body, ()).is_some() {
             return;
         }
-        for index in 0..self.scoped.bodies[body].members.len() {
-            let Scoped { grammar, bodies, parts, .. } = &*self.scoped;
-            match &bodies[body].members[index] {
+        for index in 0..self.scoped.members[body].len() {
+            let Scoped { grammar, bodies, members, parts, stage, .. } = &*self.scoped;
+            match &members[body][index] {
                 Member::Include(include) => self.collect(include.body, defines),
                 Member::Annotations(_) => {}
                 Member::Part(part) => {
-                    let part = &parts[*part];
+                    let (inner, part) = (stage.inner(*part), &parts[*part]);
                     defines.extend(self.named.insert(part.define, ()).is_none().then_some(part.define));
-                    self.pending.extend(part.inner.iter().map(|inner| {
+                    self.pending.extend(inner.iter().map(|inner| {
                         let owner = &grammar.names[inner.owner];
                         let stem = || to_ncname(&grammar.modules[bodies[inner.scope.body].module].stem);
                         match inner.reference {
@@ -151,11 +151,11 @@ impl Hoister<'_> {
 
 /// Puts the members of each nested grammar after the part that holds it, and an include before each part
 /// that has an `externalRef`.
-fn splice(scoped: &mut Scoped) {
-    fn flatten(scoped: &mut Scoped, body: BodyId, flat: &mut Vec<Member>) {
-        for member in take(&mut scoped.bodies[body].members) {
+fn splice(mut scoped: Scoped<Overridden>) -> Scoped<Hoisted> {
+    fn flatten(scoped: &mut Scoped<Overridden>, body: BodyId, flat: &mut Vec<Member>) {
+        for member in take(&mut scoped.members[body]) {
             let inner = if let Member::Part(part) = member {
-                take(&mut scoped.parts[part].inner)
+                scoped.stage.inner.remove(part).unwrap_or_default()
             } else {
                 Vec::new()
             };
@@ -165,7 +165,7 @@ fn splice(scoped: &mut Scoped) {
                     body,
                     span,
                     annotations: Annotations::NONE,
-                    overrides: Vec::new(),
+                    overrides: NoOverrides,
                 }))
             }));
             flat.push(member);
@@ -176,7 +176,9 @@ fn splice(scoped: &mut Scoped) {
     }
     for body in scoped.bodies.iter().map(|(body, _)| body).collect::<Vec<_>>() {
         let mut flat = Vec::new();
-        flatten(scoped, body, &mut flat);
-        scoped.bodies[body].members = flat;
+        flatten(&mut scoped, body, &mut flat);
+        scoped.members[body] = flat;
     }
+    let members = take(&mut scoped.members);
+    scoped.advance(members, |Overridden { standings, .. }| Hoisted { standings })
 }

@@ -1,8 +1,10 @@
 //! What all levels share. Nothing here knows an intermediate representation.
 
 pub mod annotations;
+pub mod budgets;
 pub mod collections;
 pub mod datatypes;
+pub mod graphs;
 pub mod identifiers;
 pub mod language;
 pub mod lexical;

@@ -133,6 +133,8 @@ pub struct Options {
     /// Warnings and notes that will not be shown.
     pub allowed: Vec<&'static Code>,
     pub layout: Layout,
+    /// Run the verifiers after every pass.
+    pub verify: bool,
 }
 
 impl Options {

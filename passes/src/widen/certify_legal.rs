@@ -13,6 +13,7 @@ use crate::support::session::Session;
 
 pub fn run(draft: Schema, _: &mut Session) -> Result<legal::Schema, Violation> {
     let used = draft.used_nodes();
+    verify::lists_are_flat(&draft, &used)?;
     let mut particles = ArenaMap::with_capacity(draft.particles.len());
     for (id, Particle { kind, span, annotations }) in draft.particles {
         if used.particles.contains_idx(id) {

@@ -18,6 +18,7 @@ use crate::ir::intermediate::*;
 use crate::support::language::{Failure, Letter, Letters, Node, Term};
 use crate::support::names::QName;
 use crate::support::options::XsdVersion;
+use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
@@ -117,8 +118,8 @@ impl Chooser {
     fn is_legal(&self, counts: &[(Letter, Occurs)], occurs: Occurs) -> bool {
         let alphabet = &self.models.alphabet;
         let letters: Letters = counts.iter().map(|&(letter, _)| letter).collect();
-        // The whole may move into a group, and xmlschema misreads an optional reference to that.
-        let may_move = self.version == XsdVersion::V1_0 || occurs == Occurs::ONCE;
+        // The whole may move into a group.
+        let may_move = occurs == Occurs::ONCE || !quirks::misreads_optional_reference_to_all(self.version);
         counts.len() > 1
             && can_stand_together(&alphabet.names(&letters), &self.contested, may_move)
             && match self.version {

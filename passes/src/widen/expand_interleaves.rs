@@ -14,15 +14,16 @@ use super::interleaves::{EXACT, InterleaveFinder, has_interleaves, operands};
 use crate::analysis::models::Models;
 use crate::ir::intermediate::rewrite::{Rewrite, Site, rewrite_particles};
 use crate::ir::intermediate::{Loss, LossKind, ParticleId, ParticleKind, Schema};
+use crate::support::budgets::{
+    MAX_INTERLEAVE_MISFITS, MAX_PARTIAL_INTERLEAVE_GROWTH, MAX_PARTIAL_INTERLEAVE_STATES,
+};
 use crate::support::language::{Budget, Failure, Letters, Node, Term, Terms, Written};
 use crate::support::occurs::Occurs;
 use crate::support::session::Session;
 
 /// What an expansion may take that is not exact anyway.
-const PARTIAL: Budget = Budget { states: 32, growth: 24 };
-
-/// After this many operands that did not fit, the rest are not tried.
-const MOST_MISFITS: usize = 3;
+const PARTIAL: Budget =
+    Budget { states: MAX_PARTIAL_INTERLEAVE_STATES, growth: MAX_PARTIAL_INTERLEAVE_GROWTH };
 
 pub fn run(schema: &mut Schema, _: &mut Session) {
     if !has_interleaves(schema) {
@@ -83,7 +84,7 @@ impl Expander {
             let mut forms = vec![operand, without_shuffles(terms, operand), at_least_one(terms, operand)];
             forms.retain(|&form| form != loosest);
             forms.dedup();
-            if forms.is_empty() || misfits == MOST_MISFITS {
+            if forms.is_empty() || misfits == MAX_INTERLEAVE_MISFITS {
                 continue;
             }
             let fit = forms.into_iter().find_map(|form| {

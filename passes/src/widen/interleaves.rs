@@ -5,11 +5,12 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::models::Models;
 use crate::ir::intermediate::{DefinitionId, Occurs, Particle, ParticleId, ParticleKind, Schema};
+use crate::support::budgets::{MAX_EXACT_INTERLEAVE_GROWTH, MAX_EXACT_INTERLEAVE_STATES};
 use crate::support::language::{Budget, Letter, Node, Term, Terms};
 use crate::support::names::{QName, Symbol};
 
-/// What an exact expansion may take: every order of four elements, or of three among repeated ones.
-pub const EXACT: Budget = Budget { states: 64, growth: 56 };
+/// What an exact expansion may take.
+pub const EXACT: Budget = Budget { states: MAX_EXACT_INTERLEAVE_STATES, growth: MAX_EXACT_INTERLEAVE_GROWTH };
 
 pub fn operands(terms: &Terms, term: Term) -> Vec<Term> {
     if let Node::Shuffle(parts) = terms.node(term) { parts.to_vec() } else { vec![term] }

@@ -19,11 +19,9 @@ use crate::analysis::values::spelling;
 use crate::ir::intermediate::{Enumerated, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
 use crate::ir::simplified::CheckedGrammar;
 use crate::support::annotations::Annotations;
+use crate::support::budgets::MAX_COMPARED_UNION_MEMBERS;
 use crate::support::datatypes::{Builtin, Checker, LiteralSet, Value};
 use crate::support::session::Session;
-
-/// Members are compared in pairs only up to so many, which keeps the pass linear.
-const MOST_COMPARED: usize = 64;
 
 pub fn run(schema: &mut Schema, _: &mut Session) {
     let mut merger = Merger::default();
@@ -85,7 +83,7 @@ impl Merger {
         let mut annotations = schema[union].annotations.clone();
         let mut members = flatten(schema, union, &mut annotations);
         join_enumerations(schema, &mut members);
-        if members.len() <= MOST_COMPARED {
+        if members.len() <= MAX_COMPARED_UNION_MEMBERS {
             // From the last, so that the first of two equal members stays.
             for index in (0..members.len()).rev() {
                 let member = members.remove(index);
@@ -115,8 +113,9 @@ impl Merger {
         stray: &mut Annotations,
     ) -> Option<SimpleTypeId> {
         // An assertion may narrow a lossy member again, so it includes nothing for sure.
-        let exact =
-            others.iter().filter(|&&other| !self.is_lossy(other) && self.size(other) <= MOST_COMPARED);
+        let exact = others
+            .iter()
+            .filter(|&&other| !self.is_lossy(other) && self.size(other) <= MAX_COMPARED_UNION_MEMBERS);
         let branches: Vec<SimpleTypeId> = exact.flat_map(|&other| schema.simple_branches(other)).collect();
         match &schema[member].kind {
             SimpleTypeKind::Enumeration(base, values) => {

@@ -7,10 +7,8 @@ use rustc_hash::FxBuildHasher;
 
 use super::{Items, Leaves, Values, literal_of, spelling};
 use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
+use crate::support::budgets::MAX_SAMPLED_BRANCHES;
 use crate::support::datatypes::{Builtin, Value, WhiteSpace};
-
-/// From how many leaves of one class a sample is sought.
-const SAMPLE_ATTEMPTS: usize = 4;
 
 /// A kind of string, told from others by the patterns that accept it.
 pub struct ValueClass {
@@ -68,7 +66,7 @@ impl Values {
                     |(index, other): (usize, &Rc<Leaves>)| index == owner || self.holds(grammar, other, leaf);
                 let members: Vec<bool> = distinct.values().enumerate().map(holds).collect();
                 let (sample, attempts) = classes.entry(members.clone()).or_default();
-                if sample.is_none() && *attempts < SAMPLE_ATTEMPTS {
+                if sample.is_none() && *attempts < MAX_SAMPLED_BRANCHES {
                     *attempts += 1;
                     let samples = self.leaf_samples(grammar, leaf);
                     let mut others = |text: &str| {

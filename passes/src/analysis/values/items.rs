@@ -5,12 +5,10 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{ValueClass, Values};
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
+use crate::support::budgets::MAX_LIST_PATTERNS;
 use crate::support::datatypes::WhiteSpace;
 use crate::support::language::{Letter, Letters, Term, Terms};
 use crate::support::occurs::Occurs;
-
-/// The patterns that one list may expand to, not counting those inside an atom.
-const MOST_PATTERNS: usize = 3000;
 
 #[derive(Default)]
 pub struct Items {
@@ -26,7 +24,7 @@ impl Items {
     /// The language of a `list`, or of a pattern inside one. `None` if it is too large.
     pub fn term(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Option<Term> {
         self.visited += 1;
-        if self.visited > MOST_PATTERNS {
+        if self.visited > MAX_LIST_PATTERNS {
             return None;
         } else if !grammar.flags[pattern].has(Flags::DATA) {
             return Some(Term::EMPTY);

@@ -5,20 +5,19 @@ use std::rc::Rc;
 use super::classes::Leaf;
 use super::{Items, Values, spelling};
 use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
+use crate::support::budgets::MAX_PATTERN_SAMPLES;
 use crate::support::datatypes::{Builtin, Datatype, WhiteSpace};
 use crate::support::language::Term;
-
-const MOST_SAMPLES: usize = 12;
 
 impl Values {
     /// Some strings that `pattern` accepts: the plainest of each of its branches first.
     pub fn samples(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Vec<String> {
         let leaves = self.leaves(grammar, pattern);
         let all: Vec<_> =
-            leaves.iter().take(MOST_SAMPLES).map(|leaf| self.leaf_samples(grammar, leaf)).collect();
+            leaves.iter().take(MAX_PATTERN_SAMPLES).map(|leaf| self.leaf_samples(grammar, leaf)).collect();
         let in_turns =
-            (0..MOST_SAMPLES).flat_map(|turn| all.iter().filter_map(move |samples| samples.get(turn)));
-        in_turns.take(MOST_SAMPLES).cloned().collect()
+            (0..MAX_PATTERN_SAMPLES).flat_map(|turn| all.iter().filter_map(move |samples| samples.get(turn)));
+        in_turns.take(MAX_PATTERN_SAMPLES).cloned().collect()
     }
 
     pub(crate) fn leaf_samples(&mut self, grammar: &CheckedGrammar, leaf: Leaf) -> Rc<[String]> {
@@ -37,7 +36,8 @@ impl Values {
                 std::iter::once(text.into_owned()).chain(padded).collect()
             }
             PatternKind::Data { datatype, except } => {
-                let mut found: Vec<String> = self.checker.samples(datatype).take(MOST_SAMPLES).collect();
+                let mut found: Vec<String> =
+                    self.checker.samples(datatype).take(MAX_PATTERN_SAMPLES).collect();
                 found.retain(|text| !except.is_some_and(|except| self.accepts(grammar, except, text)));
                 found.into()
             }

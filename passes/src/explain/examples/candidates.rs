@@ -8,6 +8,7 @@ use crate::analysis::models::order_witness;
 use crate::ir::legal::{Loss, LossKind, Witness};
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{PatternId, PatternKind};
+use crate::support::budgets::{MAX_MIXED_MATCHES, MAX_STAND_INS};
 use crate::support::names::{NameClass, QName, Symbol};
 
 type Stage = fn(&mut Finder, LossSite) -> Vec<Part>;
@@ -19,10 +20,6 @@ pub const STAGES: [(Stage, usize); 3] = [
     (|finder, site| finder.mixes(site, 2), 1),
 ];
 
-/// How many matches of a pattern are mixed with each other.
-const MOST_MIXED: usize = 16;
-/// How many instances of one variant are tried in the place of another.
-const MOST_STAND_INS: usize = 80;
 /// Strings that most datatypes refuse one of.
 const ODD_TEXTS: [&str; 5] = ["text", "1", "", "a b", "?"];
 
@@ -76,7 +73,7 @@ impl<'a> Finder<'a> {
         parts: &[Part],
     ) -> Vec<Part> {
         let mut found = Vec::new();
-        for content in self.contents(site).take(MOST_MIXED) {
+        for content in self.contents(site).take(MAX_MIXED_MATCHES) {
             if let Some(path) = self.instances.path(content, &is_wanted) {
                 found.extend(parts.iter().filter_map(|part| self.instances.along(&path, part.clone())));
             }
@@ -86,7 +83,7 @@ impl<'a> Finder<'a> {
 
     /// Whole contents with each of these children, and the attributes that the sources need.
     fn with_attributes(&mut self, site: LossSite, children: &[Part]) -> Vec<Part> {
-        let contents = self.contents(site).take(MOST_MIXED);
+        let contents = self.contents(site).take(MAX_MIXED_MATCHES);
         let bases = contents.filter_map(|content| self.instances.smallest(content));
         bases.flat_map(|base| children.iter().map(move |part| base.only_attributes().then(part))).collect()
     }
@@ -157,9 +154,9 @@ impl<'a> Finder<'a> {
             LossKind::MergedElements if !self.is_merged_itself(site) => self.stand_ins(site, depth + 1),
             LossKind::AttributeChoice | LossKind::AttributeOrContent | LossKind::MergedElements => {
                 let originals = self.originals(site);
-                let share = (MOST_MIXED * (depth + 1) / originals.len()).max(2);
+                let share = (MAX_MIXED_MATCHES * (depth + 1) / originals.len()).max(2);
                 let mut matches = Vec::new();
-                for original in originals.into_iter().take(MOST_MIXED) {
+                for original in originals.into_iter().take(MAX_MIXED_MATCHES) {
                     let varied = self.instances.varied(original, depth.min(1));
                     let step = varied.len().div_ceil(share).max(1);
                     matches.extend(varied.into_iter().step_by(step));
@@ -172,7 +169,7 @@ impl<'a> Finder<'a> {
             }
             _ if depth > 0 => Vec::new(),
             _ => {
-                let contents: Vec<PatternId> = self.contents(site).take(MOST_MIXED).collect();
+                let contents: Vec<PatternId> = self.contents(site).take(MAX_MIXED_MATCHES).collect();
                 let matches = contents.into_iter().flat_map(|content| self.instances.varied(content, 0));
                 let is_about_text = loss.kind == LossKind::MixedContent;
                 matches
@@ -187,7 +184,7 @@ impl<'a> Finder<'a> {
         let (schema, loss) = (self.schema, &self.schema[site.loss]);
         let classes = self.content_classes.clone();
         let class = |pattern| classes.get(pattern);
-        let variants = &loss.original[..loss.original.len().min(MOST_MIXED)];
+        let variants = &loss.original[..loss.original.len().min(MAX_MIXED_MATCHES)];
         let instances: Vec<Part> =
             variants.iter().flat_map(|&variant| self.instances.varied_leaf(variant, depth)).collect();
         let instances = instances.iter().flat_map(Part::elements);
@@ -197,7 +194,7 @@ impl<'a> Finder<'a> {
         for &variant in variants {
             let misfits = instances.iter().filter(|node| self.source.matches(variant, node) == Some(false));
             let misfits: Vec<Part> =
-                misfits.take(MOST_STAND_INS / variants.len()).cloned().map(Part::element).collect();
+                misfits.take(MAX_STAND_INS / variants.len()).cloned().map(Part::element).collect();
             let is_variant = |pattern| {
                 class(pattern) == class(variant) && is_named(&schema.grammar[pattern].kind, loss.names[0])
             };
@@ -215,7 +212,7 @@ impl<'a> Finder<'a> {
         let elements = witness.and_then(|witness| witness.children.as_deref()).unwrap_or_default();
         let choices: Vec<Vec<Part>> = elements
             .iter()
-            .take(MOST_MIXED)
+            .take(MAX_MIXED_MATCHES)
             .map(|&element| match depth {
                 0 => self.instances.unlike(element, &self.schema[site.loss].original),
                 _ => self.instances.varied_leaf(element, depth),
@@ -223,7 +220,7 @@ impl<'a> Finder<'a> {
             .collect();
         let mut words = Vec::new();
         for (varied, own) in choices.iter().enumerate() {
-            for index in 0..own.len().min(MOST_MIXED) {
+            for index in 0..own.len().min(MAX_MIXED_MATCHES) {
                 let picked = (0..)
                     .zip(&choices)
                     .filter_map(|(place, all)| all.get(if place == varied { index } else { 0 }));
@@ -232,7 +229,7 @@ impl<'a> Finder<'a> {
         }
         words.push(choices.iter().filter_map(|all| all.last()).fold(Part::default(), Part::then));
         if witness.is_some_and(|witness| witness.text.is_some()) {
-            words = words.iter().take(MOST_MIXED).flat_map(with_text_anywhere).collect();
+            words = words.iter().take(MAX_MIXED_MATCHES).flat_map(with_text_anywhere).collect();
         }
         self.with_attributes(site, &words)
     }
@@ -265,7 +262,7 @@ impl<'a> Finder<'a> {
     /// What an `element` or `attribute` pattern with a wildcard almost matches.
     fn near_misses(&self, wildcard: PatternId, kind: LossKind) -> Vec<Part> {
         let around =
-            |class: &NameClass| self.instances.unused_names.around(class).into_iter().take(MOST_MIXED);
+            |class: &NameClass| self.instances.unused_names.around(class).into_iter().take(MAX_MIXED_MATCHES);
         // An example of unchecked content must not be wrong just by its name.
         let names = |class: &'a NameClass| {
             around(class).filter(move |&name| kind == LossKind::WildcardNames || class.contains(name))
@@ -297,7 +294,7 @@ impl<'a> Finder<'a> {
         for &original in &loss.original {
             let inner =
                 grammar[original].kind.children().iter().flat_map(|&inner| self.instances.leaves(inner));
-            let inner: Vec<PatternId> = inner.take(MOST_MIXED).collect();
+            let inner: Vec<PatternId> = inner.take(MAX_MIXED_MATCHES).collect();
             let items: Vec<String> = inner
                 .into_iter()
                 .flat_map(|leaf| self.instances.values.samples(grammar, leaf).into_iter().take(2))
@@ -333,7 +330,7 @@ fn with_text_anywhere(part: &Part) -> Vec<Part> {
 /// The part with one child doubled, dropped or moved to the front.
 fn reordered(part: &Part) -> Vec<Part> {
     let mut found = Vec::new();
-    for place in 0..part.children.len().min(MOST_MIXED) {
+    for place in 0..part.children.len().min(MAX_MIXED_MATCHES) {
         let (mut doubled, mut dropped, mut moved) = (part.clone(), part.clone(), part.clone());
         doubled.children.insert(place, part.children[place].clone());
         dropped.children.remove(place);

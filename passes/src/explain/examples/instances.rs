@@ -3,19 +3,16 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::fuel::Fuel;
+use super::grammar_validator::is_only_data;
 use super::node::{Node, Part, UnusedNames};
-use super::source::is_only_data;
 use super::walk::Walk;
 use crate::analysis::values::Values;
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
+use crate::support::budgets::{MAX_EXAMPLE_NODES, MAX_VARIED_LEAVES, MAX_VARIED_VALUES};
 
 /// How deep required elements may nest in an instance, and how large it may be.
 const DEPTHS: [usize; 8] = [0, 1, 2, 3, 4, 6, 12, 32];
-const MOST_NODES: usize = 300;
-/// How many leaves of a pattern are varied, and how many values each gets.
-const MOST_LEAVES: usize = 24;
-const MOST_VALUES: usize = 3;
 
 pub struct Instances<'a> {
     grammar: &'a CheckedGrammar,
@@ -63,7 +60,7 @@ impl<'a> Instances<'a> {
             _ => (kind.children().iter())
                 .try_fold(Part::default(), |all, &part| Some(all.then(&self.within(part, depth)?))),
         };
-        let found = found.filter(|part| part.size() <= MOST_NODES);
+        let found = found.filter(|part| part.size() <= MAX_EXAMPLE_NODES);
         self.known.insert(pattern, found.clone().ok_or(depth));
         found
     }
@@ -140,7 +137,7 @@ impl<'a> Instances<'a> {
         let (mut paths, mut reached) = (Vec::new(), FxHashSet::default());
         for backwards in [false, true] {
             let (first, mut walk) = (paths.len(), Walk::new(self.grammar, root, backwards));
-            while paths.len() < first + MOST_LEAVES / 2
+            while paths.len() < first + MAX_VARIED_LEAVES / 2
                 && self.fuel.burn(1).is_some()
                 && let Some(pattern) = walk.next()
             {
@@ -163,7 +160,7 @@ impl<'a> Instances<'a> {
         };
         let mut found = Vec::from_iter(self.smallest(element));
         let rivals = variants.iter().filter(|&&other| other != element && name_of(other) == name_of(element));
-        for &other in rivals.take(MOST_VALUES) {
+        for &other in rivals.take(MAX_VARIED_VALUES) {
             let known: FxHashSet<_> = self.leaves(content_of(grammar, other)).map(name_of).collect();
             let is_new = |leaf| name_of(leaf).is_some() && !known.contains(&name_of(leaf));
             let Some(path) = self.path(content_of(grammar, element), is_new) else { continue };
@@ -188,7 +185,7 @@ impl<'a> Instances<'a> {
         self.values
             .samples(self.grammar, pattern)
             .iter()
-            .take(MOST_VALUES)
+            .take(MAX_VARIED_VALUES)
             .map(|text| Part::text(text))
             .collect()
     }

@@ -1,19 +1,19 @@
 //! For a loss, the smallest XML that the XSD accepts and the source schema does not.
 //!
 //! A loss suggests [`candidates`], built from small [`instances`] of the source's patterns. One is shown
-//! only after two validators have agreed on it: one for the [`source`] and one for what is [`written`].
+//! only after two validators have agreed on it: the [`grammar_validator`] and the [`xsd_validator`].
 //! A [`document`] puts it below a document element.
 
 mod candidates;
 mod document;
 mod fuel;
+mod grammar_validator;
 mod instances;
 mod node;
 mod outline;
 mod print;
-mod source;
 mod walk;
-mod written;
+mod xsd_validator;
 
 use std::rc::Rc;
 
@@ -21,21 +21,17 @@ use rng2xsd_diagnostics::Example;
 
 use self::document::Parents;
 use self::fuel::Fuel;
+use self::grammar_validator::GrammarValidator;
 use self::instances::Instances;
 use self::node::UnusedNames;
 use self::node::{Node, Part};
-use self::source::GrammarValidator;
-use self::written::XsdValidator;
+use self::xsd_validator::XsdValidator;
 use crate::analysis::equal_contents::ContentClasses;
 use crate::ir::legal::{ElementId, LossId, TypeId};
 use crate::ir::rules::Explained;
+use crate::support::budgets::{MAX_EXAMPLE_DOCUMENT_STEPS, MAX_EXAMPLE_STEPS};
 use crate::support::names::Interner;
 use crate::support::options::{Examples, Options, XsdVersion};
-
-/// The steps for making one batch of candidates, and as many for checking it.
-const STEPS: usize = 6_000;
-/// Whoever asks for documents is ready to wait for them.
-const STEPS_FOR_DOCUMENTS: usize = 200_000;
 
 /// A type that suffers a loss, with an element that can have it.
 #[derive(Clone, Copy)]
@@ -110,7 +106,7 @@ impl<'a> Finder<'a> {
     }
 
     fn refill(&self) {
-        self.fuel.refill(if self.wants_documents { STEPS_FOR_DOCUMENTS } else { STEPS });
+        self.fuel.refill(if self.wants_documents { MAX_EXAMPLE_DOCUMENT_STEPS } else { MAX_EXAMPLE_STEPS });
     }
 
     fn confirmed(&mut self, site: LossSite, content: Part) -> Option<Rc<Node>> {

@@ -13,13 +13,12 @@ use super::term::{Node, NodeId, PatternGraph};
 use super::variants::VariantKey;
 use crate::ir::legal::{Content, Schema, SimpleTypeId, TypeId};
 use crate::ir::rules::test::{Gap, Nodes, Test};
+use crate::support::budgets::MAX_RULE_STEPS;
 use crate::support::collections::grouped;
+use crate::support::graphs::Partition;
 use crate::support::name_classes::{minus, partition, union};
 use crate::support::names::NameClass;
 use crate::support::occurs::Occurs;
-
-/// How much work the tests of one type may take, in terms and names visited.
-const FUEL: usize = 2_000_000;
 
 pub struct Compiler<'a> {
     pub schema: &'a Schema,
@@ -61,7 +60,7 @@ impl<'a> Compiler<'a> {
 
     /// What an element that is valid against the type must pass to match one of the type's sources.
     pub fn remainder(&mut self, type_id: TypeId, depth: Option<usize>) -> Test {
-        self.fuel = FUEL;
+        self.fuel = MAX_RULE_STEPS;
         let lossy_type = self.lossy_type(Some(type_id));
         let Some(content) = lossy_type.content.filter(|&content| content != NodeId::TOO_LARGE) else {
             return Test::Unchecked(Gap::TooLarge);
@@ -224,21 +223,17 @@ impl<'a> Compiler<'a> {
 
     /// The indices of the parts, in sorted sets that share no name and no text with each other.
     fn clusters(&self, parts: &[NodeId]) -> Vec<Vec<usize>> {
-        let summaries = || parts.iter().map(|&part| self.terms.contents(part));
-        let attributes: Vec<&NameClass> = summaries().map(|contents| &contents.attributes).collect();
-        let elements: Vec<&NameClass> = summaries().map(|contents| &contents.elements).collect();
-        let with_text = summaries().enumerate().filter(|(_, part)| part.has_characters()).map(|(i, _)| i);
+        let contents_of_parts = || parts.iter().map(|&part| self.terms.contents(part));
+        let attributes: Vec<&NameClass> = contents_of_parts().map(|contents| &contents.attributes).collect();
+        let elements: Vec<&NameClass> = contents_of_parts().map(|contents| &contents.elements).collect();
+        let with_text =
+            contents_of_parts().enumerate().filter(|(_, part)| part.has_characters()).map(|(i, _)| i);
         let by_name = partition(&attributes).into_iter().chain(partition(&elements)).map(|(_, users)| users);
-        let mut leaders: Vec<usize> = (0..parts.len()).collect();
+        let mut clusters = Partition::default();
         for users in by_name.chain([with_text.collect()]) {
-            for pair in users.windows(2) {
-                let (kept, merged) = (leaders[pair[0]], leaders[pair[1]]);
-                if kept != merged {
-                    leaders.iter_mut().filter(|leader| **leader == merged).for_each(|leader| *leader = kept);
-                }
-            }
+            users.windows(2).for_each(|pair| clusters.unite(pair[0], pair[1]));
         }
-        grouped(leaders.into_iter().zip(0..)).into_values().collect()
+        grouped((0..parts.len()).map(|part| (clusters.leader(part), part))).into_values().collect()
     }
 }
 

@@ -11,12 +11,9 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::ir::legal::{Children, Schema, TypeId};
 use crate::ir::rules::test::{Nodes, Test};
+use crate::support::budgets::{MAX_RULE_CONTEXT_DEPTH, MAX_RULE_CONTEXT_SIZE};
 use crate::support::name_classes::{all_but, listing};
 use crate::support::names::{NameClass, QName};
-
-/// How many ancestors one test may look at, and how large it may be.
-const MAX_STEPS: usize = 8;
-const MAX_SIZE: usize = 600;
 
 /// An element's name with its type. `None` is the document.
 pub type Place = Option<(QName, TypeId)>;
@@ -79,7 +76,7 @@ impl Hierarchy {
     }
 
     fn deepening(&self, attempt: impl FnMut(usize) -> Option<Test>) -> Option<Test> {
-        (1..=MAX_STEPS).find_map(attempt)
+        (1..=MAX_RULE_CONTEXT_DEPTH).find_map(attempt)
     }
 
     fn places(&self, type_id: Option<TypeId>) -> Vec<Place> {
@@ -126,7 +123,7 @@ impl Hierarchy {
             if test != Test::TRUE {
                 tests.push(Test::some(ancestor(name.into()), test));
             }
-            (tests.iter().map(Test::size).sum::<usize>() <= MAX_SIZE).then_some(())?;
+            (tests.iter().map(Test::size).sum::<usize>() <= MAX_RULE_CONTEXT_SIZE).then_some(())?;
         }
         let names = if refused.len() < accepted.len() { all_but(refused) } else { listing(accepted) };
         tests.insert(0, Test::some(ancestor(names), Test::TRUE));

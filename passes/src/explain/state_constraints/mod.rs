@@ -30,13 +30,9 @@ use crate::ir::rules::message::Wording;
 use crate::ir::rules::test::{Gap, Test};
 use crate::ir::rules::{Constraints, Explained, Rule, Rules};
 use crate::ir::simplified::{Flags, PatternId};
+use crate::support::budgets::{MAX_RULE_DEPTH, MAX_RULE_SIZE};
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
-
-/// The largest test that is written out, in the units of `Test::size`.
-const MAX_RULE_SIZE: usize = 6000;
-/// How many levels of descendants a rule may look at.
-const MAX_DEPTH: usize = 4;
 
 pub fn run(schema: Schema, session: &mut Session) -> Explained {
     let for_assertions = session.options.xsd_version == XsdVersion::V1_1;
@@ -98,7 +94,7 @@ fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints)
         }
     };
     let looks_down = losses.iter().any(|&loss| concerns_descendants(loss));
-    let remainder = compiler.remainder(type_id, looks_down.then_some(MAX_DEPTH));
+    let remainder = compiler.remainder(type_id, looks_down.then_some(MAX_RULE_DEPTH));
     let mut gaps = remainder.gaps();
     let mut rules = Vec::new();
     for test in Test::with_required_values(&remainder.into_conjuncts()) {

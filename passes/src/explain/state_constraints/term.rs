@@ -10,13 +10,11 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
+use crate::support::budgets::MAX_RULE_SOURCE_SIZE;
 use crate::support::datatypes::{Datatype, Literal};
 use crate::support::name_classes::union;
 use crate::support::names::NameClass;
 use crate::support::occurs::Occurs;
-
-/// The most nodes in a term, counted as a tree. It bounds every walk over one.
-const MAX_SIZE: usize = 20_000;
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct NodeId(usize);
@@ -171,7 +169,7 @@ impl<'a> PatternGraph<'a> {
             return NodeId(index);
         }
         let size = 1 + term.parts().iter().map(|&part| self.contents(part).size).sum::<usize>();
-        if size > MAX_SIZE || term.parts().contains(&NodeId::TOO_LARGE) {
+        if size > MAX_RULE_SOURCE_SIZE || term.parts().contains(&NodeId::TOO_LARGE) {
             return NodeId::TOO_LARGE;
         }
         let contents = Contents { size, ..self.summarize(&term) };

@@ -5,6 +5,7 @@ use super::enforced::lossy_parts;
 use super::term::{Node, NodeId};
 use crate::ir::legal::{LossKind, SimpleTypeId, SimpleTypeKind};
 use crate::ir::rules::test::{Gap, Nodes, Test, ValueTest};
+use crate::support::budgets::MAX_RULE_SIZE;
 use crate::support::collections::grouped;
 use crate::support::datatypes::regex::with_listed_name_characters;
 use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, Literal, WhiteSpace};
@@ -125,8 +126,7 @@ impl Compiler<'_> {
             && loss.kind == LossKind::DataExcept
             && declared.base == datatype.base
             && declared.base.primitive() == Builtin::String;
-        (suits && sees_enough && test.gaps().is_empty() && test.size() <= super::MAX_RULE_SIZE)
-            .then_some(test)
+        (suits && sees_enough && test.gaps().is_empty() && test.size() <= MAX_RULE_SIZE).then_some(test)
     }
 }
 

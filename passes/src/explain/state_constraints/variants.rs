@@ -10,14 +10,12 @@ use super::term::{Node, NodeId};
 use crate::ir::legal::TypeId;
 use crate::ir::rules::test::{Gap, Nodes, Test, ValueTest};
 use crate::ir::simplified::PatternId;
+use crate::support::budgets::MAX_CHILD_TEST_SIZE;
 use crate::support::collections::distinct;
 use crate::support::datatypes::WhiteSpace;
 use crate::support::name_classes::partition;
 use crate::support::names::{NameClass, QName, Wildcard};
 use crate::support::occurs::Occurs;
-
-/// The largest test of one child. Past it, the test looks less far down.
-const MAX_SIZE: usize = 1000;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct VariantKey {
@@ -56,7 +54,7 @@ impl Compiler<'_> {
             return test.clone();
         }
         let mut test = self.find_variant(&key);
-        if test.size() > MAX_SIZE {
+        if test.size() > MAX_CHILD_TEST_SIZE {
             let shallower = key.depth.checked_sub(1).map(|depth| VariantKey { depth, ..key.clone() });
             test = shallower.map_or(Test::Unchecked(Gap::TooDeep), |key| self.variant(key));
         }

@@ -3,6 +3,7 @@
 mod notes;
 mod print;
 mod types;
+pub mod verify;
 
 pub use notes::{Note, Notes, Side};
 pub use types::*;

@@ -11,6 +11,7 @@ mod simple_types;
 mod stage;
 mod types;
 mod used;
+pub mod verify;
 mod xsi;
 
 pub use build::Connector;

@@ -3,7 +3,8 @@
 //! Attributes, child elements and data are apart from each other, as in XSD, but there are no target
 //! namespaces, no named complex types and no global declarations yet. Particles, attribute uses and
 //! simple types are never changed once made, so one node may have several parents. Rewrites leave
-//! dead nodes in the arenas: walk from `start` and `definitions`.
+//! dead nodes in the arenas: walk from `start` and `definitions`. What holds from a certain pass on
+//! stands in [`verify`](super::verify).
 
 use std::ops::Index;
 use std::rc::Rc;
@@ -53,8 +54,7 @@ pub struct Particle<S: Stage = Draft> {
 #[derive(Clone)]
 pub enum ParticleKind<S: Stage = Draft> {
     Element(ElementId),
-    /// Elements whose content is not checked. After `combine-wildcards`, in XSD 1.0, it excludes no
-    /// names and a negative one lists at most one namespace besides the null namespace.
+    /// Elements whose content is not checked.
     Any(Wildcard),
     /// Never `Occurs::ONCE`. Counts other than `?`, `*` and `+` occur only inside `All`, in XSD 1.1, and
     /// after `flatten-models`, where they are inside no repetition and around none.
@@ -72,8 +72,7 @@ pub enum ParticleKind<S: Stage = Draft> {
     Ref(DefinitionId),
 }
 
-/// A name with a type. Several particles may use one element, and several elements one type: after
-/// `merge-elements`, same-named elements of one content model have the same `TypeId`.
+/// A name with a type. Several particles may use one element, and several elements one type.
 #[derive(Clone)]
 pub struct Element {
     pub name: QName,
@@ -152,11 +151,8 @@ pub struct AttributeUse<S: Stage = Draft> {
 
 #[derive(Clone)]
 pub enum AttributeUseKind<S: Stage = Draft> {
-    /// After `flatten-attribute-choices`, a type or a definition has a name at most once.
     Attribute(Attribute),
-    /// Any number of attributes, whose values are not checked. After `combine-wildcards`, all that one
-    /// type reaches are equal, so XSD's intersection does no harm. In XSD 1.0 it then excludes no names,
-    /// and a negative one lists nothing, the null namespace, or that and one other.
+    /// Any number of attributes, whose values are not checked.
     Any(Wildcard),
     /// Any number, also none.
     Group(ThinVec<AttributeUseId>),
@@ -186,13 +182,11 @@ pub struct SimpleType {
 
 #[derive(Clone)]
 pub enum SimpleTypeKind {
-    /// A built-in type, restricted if it has facets. After `legalize-datatypes` they may all stand in one
-    /// `xs:restriction`, except that each further pattern needs one of its own.
+    /// A built-in type, restricted if it has facets. All patterns must match.
     Restriction(Datatype),
     /// One or more values of one built-in type.
     Enumeration(Builtin, Vec<Enumerated>),
-    /// After `legalize-datatypes`, the item is no list and holds none. The pattern is for the
-    /// whole list, with one space between its items.
+    /// The pattern is for the whole list, with one space between its items.
     List { item: SimpleTypeId, length: Occurs, pattern: Option<Box<str>> },
     /// Two or more.
     Union(Vec<SimpleTypeId>),

@@ -6,6 +6,7 @@ pub mod message;
 pub mod regex;
 pub mod schematron;
 pub mod test;
+pub mod verify;
 pub mod xpath;
 
 use std::fmt;

@@ -2,13 +2,10 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use crate::support::budgets::{MAX_RULE_REGEX_SIZE, MAX_RULE_REGEX_STATES};
 use crate::support::collections::only;
 use crate::support::language::{self, Automaton};
 use crate::support::occurs::Occurs;
-
-/// The bounds on the automaton behind a rewritten expression, and on that expression.
-const MAX_STATES: usize = 128;
-const MAX_SIZE: usize = 1500;
 
 /// A token of a `Sequence`, with the variant that it must pass if the token has variants.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -172,7 +169,8 @@ impl Regex {
         let alphabet = Vec::from_iter(Letters::from_iter(self.letters()));
         let mut terms = language::Terms::default();
         let term = self.to_term(&alphabet, &mut terms);
-        let automaton = Automaton::of(&mut terms, term, alphabet.len() as language::Letter, MAX_STATES);
+        let automaton =
+            Automaton::of(&mut terms, term, alphabet.len() as language::Letter, MAX_RULE_REGEX_STATES);
         let rows = automaton.ok()?.minimal_from(0).rows;
         let mut edges = Edges([((START, 0), Regex::EMPTY)].into());
         for (from, row) in rows.iter().enumerate() {
@@ -186,7 +184,7 @@ impl Regex {
         let mut remaining: Vec<usize> = (0..rows.len()).collect();
         while let Some(place) = (0..remaining.len()).min_by_key(|&place| edges.cost(remaining[place])) {
             edges.bypass(remaining.remove(place));
-            if edges.0.values().map(Regex::size).sum::<usize>() > MAX_SIZE {
+            if edges.0.values().map(Regex::size).sum::<usize>() > MAX_RULE_REGEX_SIZE {
                 return None;
             }
         }

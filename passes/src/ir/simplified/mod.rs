@@ -2,11 +2,11 @@
 
 mod checked;
 mod print;
-pub(crate) mod scoped;
+pub mod scoped;
 mod types;
+pub mod verify;
 pub(crate) mod walk;
 
 pub use checked::{CheckedGrammar, Flags};
-pub use scoped::Scoped;
 pub use types::*;
 pub use walk::content_of;

@@ -4,7 +4,7 @@ use std::fmt::{self, Display};
 
 use la_arena::ArenaMap;
 
-use super::scoped::{BodyId, Member, Scoped};
+use super::scoped::{BodyId, Member, Scoped, Stage};
 use super::{CheckedGrammar, DefineId, Flags, Grammar, Item, ModuleId, PatternId, PatternKind};
 use crate::ir::ast::Operator;
 use crate::ir::notation::{Layout, expanded, quoted};
@@ -156,7 +156,7 @@ fn any_of(alternatives: impl Iterator<Item = Layout>) -> Option<Layout> {
 }
 
 /// The scopes that a definition refers to as `start` follow it, after `where`.
-impl Display for Scoped {
+impl<S: Stage> Display for Scoped<S> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let mut printed = la_arena::ArenaMap::default();
         let mut bodies = self.used_bodies();
@@ -170,18 +170,18 @@ impl Display for Scoped {
     }
 }
 
-impl Scoped {
+impl<S: Stage> Scoped<S> {
     fn body(&self, body: BodyId) -> Vec<Layout> {
-        self.bodies[body].members.iter().map(|member| self.member(member)).collect()
+        self.members[body].iter().map(|member| self.member(member)).collect()
     }
 
-    fn member(&self, member: &Member) -> Layout {
+    fn member(&self, member: &Member<S::Overrides>) -> Layout {
         let title = |keyword, body: BodyId| self.grammar.title(keyword, self.bodies[body].module);
         let (layout, annotations): (_, &Annotations) = match member {
             Member::Annotations(annotations) => return Layout::annotations(annotations),
             Member::Include(include) => {
                 let overrides: Vec<Layout> =
-                    include.overrides.iter().map(|member| self.member(member)).collect();
+                    include.overrides.as_ref().iter().map(|member| self.member(member)).collect();
                 let title = title("include", include.body);
                 (
                     if overrides.is_empty() { title } else { title.suffixed(Layout::Lines(overrides)) },
@@ -195,8 +195,9 @@ impl Scoped {
                     part.combine,
                     self.grammar.pattern(part.pattern),
                 )];
-                row.extend((part.copies > 1).then(|| format!(" (included {} times)", part.copies).into()));
-                row.extend(part.inner.iter().map(|inner| match inner.reference {
+                let copies = self.stage.standing(*id).map_or(1, |standing| standing.copies);
+                row.extend((copies > 1).then(|| format!(" (included {copies} times)").into()));
+                row.extend(self.stage.inner(*id).iter().map(|inner| match inner.reference {
                     Some(_) => title(" where external", inner.scope.body),
                     None => {
                         Layout::from(" where grammar").suffixed(Layout::Lines(self.body(inner.scope.body)))

@@ -95,7 +95,6 @@ pub struct Pattern {
 #[derive(Clone)]
 pub enum PatternKind {
     Empty,
-    /// After `prune-elements`, only the whole body of a definition, which nothing refers to.
     NotAllowed,
     Text,
     Element {

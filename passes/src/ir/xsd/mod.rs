@@ -8,6 +8,7 @@ pub(crate) mod print;
 pub(crate) mod query;
 pub(crate) mod type_key;
 mod types;
+pub mod verify;
 pub(crate) mod walk;
 
 pub use types::*;

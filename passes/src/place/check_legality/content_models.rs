@@ -1,178 +1,235 @@
 //! Element Declarations Consistent and Unique Particle Attribution.
 //!
-//! Each element and wildcard of the expanded model is a position. Two positions compete if one name fits
-//! both and both can come first, or both can follow the same position.
+//! Each element and wildcard of the expanded model is a position. In most models no two positions can match
+//! one name, and one sweep shows that. In the others, the sets of positions that can come next are built
+//! from the top down, and none may hold two that compete.
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
 use super::{Verdict, require};
 use crate::ir::xsd::*;
+use crate::support::budgets::MAX_LEGALITY_CHECK_STEPS;
 use crate::support::names::{QName, Wildcard};
 use crate::support::options::XsdVersion;
-
-/// How many particles are expanded in all. Models past it pass unchecked.
-const BUDGET: u32 = 1_000_000;
 
 pub struct ModelChecker<'a> {
     set: &'a SchemaSet,
     version: XsdVersion,
     substitutes: ArenaMap<ElementId, Vec<ElementId>>,
-    /// Counts the particles met, which also numbers the positions.
-    steps: u32,
-    /// The declarations of the model at hand.
-    declarations: FxHashMap<QName, ElementId>,
+    /// For each element, the place of its name in `sightings`.
+    name_indexes: ArenaMap<ElementId, u32>,
+    sightings: Vec<Sighting>,
+    /// The number of the model at hand.
+    model: u32,
+    wildcards: Vec<&'a Wildcard>,
+    has_repeated_name: bool,
+    steps: usize,
 }
 
+/// Where a name was last met.
+#[derive(Clone, Copy)]
+struct Sighting {
+    model: u32,
+    element: ElementId,
+    is_repeated: bool,
+}
+
+/// A particle of the expanded model.
+struct Node<'a> {
+    is_optional: bool,
+    repeats: bool,
+    first: Positions<'a>,
+    is_sequence: bool,
+    parts: Vec<Node<'a>>,
+}
+
+/// Only those that could compete with another, each with a number of its own.
 #[derive(Clone, Default)]
 struct Positions<'a> {
-    /// `None` stands for several positions.
-    elements: FxHashMap<QName, Option<u32>>,
-    wildcards: Vec<(u32, &'a Wildcard)>,
-}
-
-#[derive(Default)]
-struct PositionSets<'a> {
-    required: bool,
-    first: Positions<'a>,
-    /// What can follow a position at which the particle can also end.
-    after_last: Positions<'a>,
-}
-
-impl<'a> Positions<'a> {
-    fn add(&mut self, other: &Positions<'a>) {
-        for (&name, &position) in &other.elements {
-            let known = self.elements.entry(name).or_insert(position);
-            *known = known.filter(|&known| Some(known) == position);
-        }
-        for wildcard in &other.wildcards {
-            if !self.wildcards.contains(wildcard) {
-                self.wildcards.push(*wildcard);
-            }
-        }
-    }
+    elements: FxHashMap<QName, usize>,
+    wildcards: Vec<(usize, &'a Wildcard)>,
 }
 
 impl<'a> ModelChecker<'a> {
     pub fn new(set: &'a SchemaSet, version: XsdVersion) -> ModelChecker<'a> {
         let mut substitutes: ArenaMap<ElementId, Vec<ElementId>> = ArenaMap::default();
-        for (member, element) in set.elements.iter() {
-            if let Some(head) = element.head {
-                substitutes.entry(head).or_default().push(member);
-            }
+        let (mut by_name, mut sightings) = (FxHashMap::default(), Vec::new());
+        let mut name_indexes = ArenaMap::with_capacity(set.elements.len());
+        for (element, Element { name, head, .. }) in set.elements.iter() {
+            let index = *by_name.entry(*name).or_insert_with(|| {
+                sightings.push(Sighting { model: 0, element, is_repeated: false });
+                sightings.len() as u32 - 1
+            });
+            name_indexes.insert(element, index);
+            head.iter().for_each(|&head| substitutes.entry(head).or_default().push(element));
         }
-        ModelChecker { set, version, substitutes, steps: 0, declarations: FxHashMap::default() }
+        let (model, wildcards, has_repeated_name, steps) = Default::default();
+        ModelChecker {
+            set,
+            version,
+            substitutes,
+            name_indexes,
+            sightings,
+            model,
+            wildcards,
+            has_repeated_name,
+            steps,
+        }
     }
 
-    /// Checks the content model that is a sequence of these particles.
+    /// Checks the content model that is a sequence of these particles. Past the budget, all pass.
     pub fn check(&mut self, particles: &[ParticleId]) -> Verdict {
-        self.declarations.clear();
-        self.sequence(particles).map(|_| ())
+        (self.model, self.has_repeated_name) = (self.model + 1, false);
+        self.wildcards.clear();
+        particles.iter().try_for_each(|&particle| self.sweep(particle))?;
+        if !self.has_repeated_name && self.wildcards.is_empty() {
+            return Ok(());
+        }
+        let whole = self.group(particles, true)?;
+        self.descend(&whole, &Positions::default())
     }
 
-    /// Whether every model so far has been checked in full.
-    pub fn is_within_budget(&self) -> bool {
-        self.steps < BUDGET
+    fn spend(&mut self, steps: usize) -> bool {
+        self.steps += steps;
+        self.steps < MAX_LEGALITY_CHECK_STEPS
     }
 
-    fn particle(&mut self, id: ParticleId) -> Result<PositionSets<'a>, String> {
-        let Particle { term, occurs, .. } = &self.set[id];
-        let mut summary = PositionSets { required: true, ..PositionSets::default() };
-        if !self.is_within_budget() {
-            return Ok(summary);
-        }
-        self.steps += 1;
-        match term {
-            ParticleTerm::Element(element) => self.element(*element, &mut summary.first)?,
-            ParticleTerm::Any(wildcard) => summary.first.wildcards.push((self.steps, wildcard)),
-            ParticleTerm::Group(group) => summary = self.particle(self.set[*group].particle)?,
-            ParticleTerm::Model(Compositor::Sequence, parts) => summary = self.sequence(parts)?,
-            // The parts of `xs:all` compete as those of a choice do, and nothing follows it.
-            ParticleTerm::Model(Compositor::Choice | Compositor::All, parts) => {
-                summary = self.choice(parts)?
-            }
-        }
-        if occurs.max.is_none_or(|max| max > occurs.min.max(1)) {
-            self.keep_apart(&summary.after_last, &summary.first)?;
-            summary.after_last.add(&summary.first);
-        }
-        summary.required &= occurs.min > 0;
-
-        Ok(summary)
-    }
-
-    fn element(&mut self, id: ElementId, first: &mut Positions<'a>) -> Verdict {
+    /// Finds the wildcards and the repeated names, whose types must agree.
+    fn sweep(&mut self, id: ParticleId) -> Verdict {
         let set = self.set;
-        let (position, mut pending) = (self.steps, vec![id]);
-        while let Some(id) = pending.pop() {
-            let Element { name, typing, .. } = &set[id];
-            if let Some(other) = self.declarations.insert(*name, id) {
-                let is_named = typing.types().all(|type_ref| set.anonymous(type_ref).is_none());
-                let agree = other == id || (is_named && *typing == set[other].typing);
-                require(agree, || {
-                    format!("its elements named `{}` do not share a named type", &set.names[name.local])
-                })?;
-            }
-            first.elements.insert(*name, Some(position));
-            pending.extend(self.substitutes.get(id).into_iter().flatten());
-            self.steps += 1;
+        match &set[id].term {
+            _ if !self.spend(1) => {}
+            ParticleTerm::Element(element) => self.sight(*element)?,
+            ParticleTerm::Any(wildcard) => self.wildcards.push(wildcard),
+            ParticleTerm::Group(group) => self.sweep(set[*group].particle)?,
+            ParticleTerm::Model(_, parts) => parts.iter().try_for_each(|&part| self.sweep(part))?,
         }
         Ok(())
     }
 
-    fn sequence(&mut self, parts: &[ParticleId]) -> Result<PositionSets<'a>, String> {
-        let mut whole = PositionSets::default();
-        for &part in parts {
-            let part = self.particle(part)?;
-            self.keep_apart(&whole.after_last, &part.first)?;
-            let is_first = whole.first.elements.is_empty() && whole.first.wildcards.is_empty();
-            if !whole.required {
-                self.keep_apart(&whole.first, &part.first)?;
-                whole.first.add(&part.first);
-            }
-            if part.required {
-                whole.after_last = part.after_last;
-            } else {
-                whole.after_last.add(&part.after_last);
-                if !is_first {
-                    whole.after_last.add(&part.first);
-                }
-            }
-            whole.required |= part.required;
+    fn sight(&mut self, element: ElementId) -> Verdict {
+        let (set, sighting) = (self.set, &mut self.sightings[self.name_indexes[element] as usize]);
+        let is_repeated = sighting.model == self.model;
+        if is_repeated && sighting.element != element {
+            let Element { name, typing, .. } = &set[element];
+            let is_named = typing.types().all(|type_ref| set.anonymous(type_ref).is_none());
+            require(is_named && *typing == set[sighting.element].typing, || {
+                format!("its elements named `{}` do not share a named type", &set.names[name.local])
+            })?;
         }
-        Ok(whole)
+        *sighting = Sighting { model: self.model, element, is_repeated };
+        self.has_repeated_name |= is_repeated;
+        let count = self.substitutes.get(element).map_or(0, Vec::len);
+        self.steps += count;
+        (0..count).try_for_each(|index| self.sight(self.substitutes[element][index]))
     }
 
-    fn choice(&mut self, parts: &[ParticleId]) -> Result<PositionSets<'a>, String> {
-        let mut whole = PositionSets { required: true, ..PositionSets::default() };
-        for &part in parts {
-            let part = self.particle(part)?;
-            self.keep_apart(&whole.first, &part.first)?;
-            whole.first.add(&part.first);
-            whole.after_last.add(&part.after_last);
-            whole.required &= part.required;
-        }
-        Ok(whole)
-    }
-
-    fn keep_apart(&self, old: &Positions<'a>, new: &Positions<'a>) -> Verdict {
-        let meets = |wildcards: &[(u32, &Wildcard)], name| {
-            self.version == XsdVersion::V1_0 && wildcards.iter().any(|(_, wildcard)| wildcard.contains(name))
+    fn node(&mut self, id: ParticleId) -> Result<Node<'a>, String> {
+        let Particle { term, occurs, .. } = &self.set[id];
+        let mut node = Node {
+            is_optional: false,
+            repeats: false,
+            first: Positions::default(),
+            is_sequence: true,
+            parts: Vec::new(),
         };
-        let from_new = new.elements.iter().filter(|&(&name, position)| {
-            old.elements.get(&name).is_some_and(|other| other != position || other.is_none())
-                || meets(&old.wildcards, name)
-        });
-        let exposed = if new.wildcards.is_empty() { 0 } else { old.elements.len() };
-        let from_old = old.elements.iter().take(exposed).filter(|&(&name, _)| meets(&new.wildcards, name));
-        if let Some(name) = from_new.chain(from_old).map(|(name, _)| &self.set.names[name.local]).min() {
+        match term {
+            _ if !self.spend(1) => {}
+            ParticleTerm::Element(element) => self.add_contested(*element, &mut node.first),
+            ParticleTerm::Any(wildcard) => node.first.wildcards.push((self.steps, wildcard)),
+            ParticleTerm::Group(group) => node = self.node(self.set[*group].particle)?,
+            // The parts of `xs:all` compete as those of a choice do, and nothing follows it.
+            ParticleTerm::Model(compositor, parts) => {
+                node = self.group(parts, *compositor == Compositor::Sequence)?
+            }
+        }
+        node.is_optional |= occurs.min == 0;
+        node.repeats |= occurs.max.is_none_or(|max| max > occurs.min.max(1));
+        Ok(node)
+    }
+
+    fn add_contested(&self, element: ElementId, first: &mut Positions<'a>) {
+        let name = self.set[element].name;
+        let meets_wildcard =
+            || self.version == XsdVersion::V1_0 && self.wildcards.iter().any(|any| any.contains(name));
+        if self.sightings[self.name_indexes[element] as usize].is_repeated || meets_wildcard() {
+            first.elements.insert(name, self.steps);
+        }
+        self.substitutes
+            .get(element)
+            .into_iter()
+            .flatten()
+            .for_each(|&member| self.add_contested(member, first));
+    }
+
+    fn group(&mut self, parts: &[ParticleId], is_sequence: bool) -> Result<Node<'a>, String> {
+        let mut whole = Node {
+            is_optional: is_sequence,
+            repeats: false,
+            first: Positions::default(),
+            is_sequence,
+            parts: Vec::new(),
+        };
+        for &part in parts {
+            let part = self.node(part)?;
+            if !is_sequence || whole.is_optional {
+                self.unite(&mut whole.first, &part.first)?;
+            }
+            whole.is_optional = if is_sequence {
+                whole.is_optional && part.is_optional
+            } else {
+                whole.is_optional || part.is_optional
+            };
+            whole.parts.push(part);
+        }
+        Ok(whole)
+    }
+
+    /// `after` is what can come after the node.
+    fn descend(&mut self, node: &Node<'a>, after: &Positions<'a>) -> Verdict {
+        if node.parts.is_empty() && !node.repeats || !self.spend(1 + after.elements.len()) {
+            return Ok(());
+        }
+        let mut next = after.clone();
+        if node.repeats {
+            self.unite(&mut next, &node.first)?;
+        }
+        for (index, part) in node.parts.iter().enumerate().rev() {
+            self.descend(part, &next)?;
+            if node.is_sequence && index > 0 {
+                if !part.is_optional {
+                    next = Positions::default();
+                }
+                self.unite(&mut next, &part.first)?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Adds positions that can come next at the same time.
+    fn unite(&mut self, old: &mut Positions<'a>, new: &Positions<'a>) -> Verdict {
+        self.steps += new.elements.len();
+        let meets = |wildcards: &[(usize, &Wildcard)], name: QName| {
+            self.version == XsdVersion::V1_0 && wildcards.iter().any(|(_, any)| any.contains(name))
+        };
+        let is_rival = |(name, position): &(&QName, &usize)| {
+            old.elements.get(name).is_some_and(|other| other != *position) || meets(&old.wildcards, **name)
+        };
+        let exposed = old.elements.keys().take_while(|_| !new.wildcards.is_empty());
+        let rivals = new.elements.iter().filter(is_rival).map(|(name, _)| name);
+        let rivals = rivals.chain(exposed.filter(|name| meets(&new.wildcards, **name)));
+        if let Some(name) = rivals.map(|name| &self.set.names[name.local]).min() {
             return Err(format!("two of its particles compete for the element `{name}`"));
         }
-        let overlap = new.wildcards.iter().any(|(position, wildcard)| {
-            old.wildcards
-                .iter()
-                .any(|(other_position, other)| position != other_position && wildcard.overlaps(other))
-        });
-        require(!overlap, || "two of its wildcards compete".into())
+        old.elements.extend(&new.elements);
+        for &(position, wildcard) in &new.wildcards {
+            if old.wildcards.iter().all(|&(other, _)| other != position) {
+                let overlaps = old.wildcards.iter().any(|(_, other)| other.overlaps(wildcard));
+                require(!overlaps, || "two of its wildcards compete".into())?;
+                old.wildcards.push((position, wildcard));
+            }
+        }
+        Ok(())
     }
 }

@@ -1,7 +1,8 @@
-//! `check-legality`: checks the finished components against XSD's rules, in debug builds.
+//! `check-legality`: checks the finished components against XSD's rules, so that a bug gives an error and no
+//! illegal file.
 //!
-//! It changes nothing, and shares no analysis with the passes that make the schema legal. What it finds
-//! is a fault in one of them.
+//! It changes nothing. With the passes that make the schema legal it shares only the level's types, their
+//! traversal and the datatypes, so one mistake cannot be made in both.
 
 mod attributes;
 mod content_models;
@@ -16,15 +17,12 @@ use crate::ir::xsd::*;
 use crate::support::names::{QName, Symbol};
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
-pub use content_models::ModelChecker;
+use content_models::ModelChecker;
 
 /// The rule that is broken, in words.
 type Verdict = Result<(), String>;
 
 pub fn run(set: &SchemaSet, session: &mut Session) {
-    if !cfg!(debug_assertions) {
-        return;
-    }
     let version = session.options.xsd_version;
     let mut checker = Checker {
         set,
@@ -46,7 +44,7 @@ pub fn run(set: &SchemaSet, session: &mut Session) {
             if let Some(span) = span(set, node) {
                 error = error.with_label(span, "made from this");
             }
-            session.report(error.with_help("this is a fault in rng2xsd: please report it with this schema"));
+            session.report(error.with_help("this is a bug in rng2xsd: please report it with this schema"));
         }
     });
 }
@@ -83,9 +81,12 @@ impl Checker<'_> {
             self.top_level(root)?;
         }
         if let Some(wildcard) = set.wildcard(node).filter(|_| self.version == XsdVersion::V1_0) {
-            let negation_fits = !wildcard.namespaces.is_negative()
-                || wildcard.namespaces.listed().is_empty()
-                || wildcard.namespaces == query::other_than(namespace);
+            // `##other` leaves out the null namespace and the target namespace.
+            let listed = wildcard.namespaces.listed();
+            let is_other = listed.contains(&Symbol::EMPTY)
+                && listed.contains(&namespace)
+                && listed.iter().all(|&one| one == Symbol::EMPTY || one == namespace);
+            let negation_fits = !wildcard.namespaces.is_negative() || listed.is_empty() || is_other;
             require(negation_fits && wildcard.excluded.is_empty(), || "XSD 1.0 has no such wildcard".into())?;
         }
         let declared = |name: QName| {
@@ -134,7 +135,13 @@ impl Checker<'_> {
         let Some(complex) = set[id].complex() else { return Ok(()) };
         let base = complex.content.base();
         require(base.is_none_or(|base| set.anonymous(base).is_none()), || "its base has no name".into())?;
-        let lineage = set.lineage(id);
+        let mut lineage = vec![complex];
+        while let Some(TypeRef::Defined(base)) = lineage[0].content.base()
+            && let Some(base) = set[base].complex()
+        {
+            require(lineage.len() < set.types.len(), || "it extends itself".into())?;
+            lineage.insert(0, base);
+        }
         let mixed = |one: &ComplexType| match one.content {
             Content::Simple(_) => None,
             Content::Elements { mixed, .. } => Some(mixed),
@@ -142,7 +149,7 @@ impl Checker<'_> {
         require(lineage.iter().all(|one| mixed(one) == mixed(complex)), || {
             "it differs from its base on text".into()
         })?;
-        let particles = set.particles_of(id);
+        let particles: Vec<ParticleId> = lineage.iter().filter_map(|one| one.content.particle()).collect();
         particles.iter().try_for_each(|&particle| self.placement_of_all(particle, lineage.len() == 1))?;
         let attributes = lineage.iter().flat_map(|one| one.attributes.iter().copied()).collect();
         attributes::check_together(set, attributes, self.version)?;
@@ -150,7 +157,11 @@ impl Checker<'_> {
     }
 
     fn placement_of_all(&self, id: ParticleId, is_whole_model: bool) -> Verdict {
-        let Some(parts) = self.set.members_of_all(id) else { return Ok(()) };
+        let term = match self.set[id].term {
+            ParticleTerm::Group(group) => &self.set[self.set[group].particle].term,
+            ref term => term,
+        };
+        let ParticleTerm::Model(Compositor::All, parts) = term else { return Ok(()) };
         let occurs = self.set[id].occurs;
         require(is_whole_model && occurs.max == Some(1), || "xs:all is not a whole content model".into())?;
         let is_new = self.version == XsdVersion::V1_1;

@@ -108,10 +108,10 @@ impl Resolver<'_, '_> {
             }
         };
         let context = self.new_module(key.tree, key.namespace, context.abstract_elements);
-        let body = self.bodies.alloc(Body { module: context.module, members: Vec::new() });
+        let body = self.bodies.alloc(Body { module: context.module });
         let mut members = Vec::new();
         self.members(components, context.with_hints(root.notes.annotations()), &mut members);
-        self.bodies[body].members = members;
+        self.members_by_body.insert(body, members);
         self.included.insert(key, body);
         Some(body)
     }

@@ -15,14 +15,16 @@ mod patterns;
 
 use std::mem::take;
 
-use la_arena::Arena;
+use la_arena::{Arena, ArenaMap};
 use rng2xsd_diagnostics::Span;
 use rustc_hash::FxHashMap;
 
 use self::files::Use;
 use crate::ir::ast::{self, Ast, Component, ComponentKind};
 use crate::ir::simplified::Pattern;
-use crate::ir::simplified::scoped::{Body, BodyId, Include, Inner, Member, Part, Scope, Scoped};
+use crate::ir::simplified::scoped::{
+    Body, BodyId, Include, Inner, Member, Members, Overrides, Part, PartId, Resolved, Scope, Scoped,
+};
 use crate::ir::simplified::{Define, DefineId, Grammar, ModuleId, Origin, PatternId, PatternKind};
 use crate::support::annotations::{Annotations, HINTS_NAMESPACE};
 use crate::support::lexical;
@@ -30,7 +32,7 @@ use crate::support::names::Symbol;
 use crate::support::session::Session;
 use crate::support::stack;
 
-pub fn run(mut ast: Ast, session: &mut Session) -> Scoped {
+pub fn run(mut ast: Ast, session: &mut Session) -> Scoped<Resolved> {
     let mut grammar = Grammar {
         names: take(&mut ast.names),
         prefixes: ast.prefixes.iter().copied().collect(),
@@ -46,7 +48,9 @@ pub fn run(mut ast: Ast, session: &mut Session) -> Scoped {
         no_body: grammar.patterns.alloc(Pattern { kind, span, annotations: Annotations::NONE }),
         grammar,
         bodies: Arena::new(),
+        members_by_body: Members::default(),
         parts: Arena::new(),
+        inner_by_part: Default::default(),
         grammars: Vec::new(),
         outermost_used: usize::MAX,
         inner: Vec::new(),
@@ -57,9 +61,17 @@ pub fn run(mut ast: Ast, session: &mut Session) -> Scoped {
         over_limit: false,
     };
     let root = resolver.file_scope(ast.entry(), Symbol::EMPTY, None);
-    let Resolver { mut grammar, bodies, parts, incomplete, .. } = resolver;
+    let Resolver {
+        mut grammar,
+        bodies,
+        members_by_body: members,
+        parts,
+        inner_by_part: inner,
+        incomplete,
+        ..
+    } = resolver;
     grammar.defines[root.start].origin = Origin::Start;
-    Scoped { grammar, bodies, parts, root, incomplete }
+    Scoped { grammar, bodies, members, parts, root, incomplete, stage: Resolved { inner } }
 }
 
 struct Resolver<'a, 's> {
@@ -67,7 +79,9 @@ struct Resolver<'a, 's> {
     session: &'a mut Session<'s>,
     grammar: Grammar,
     bodies: Arena<Body>,
+    members_by_body: Members<Overrides>,
     parts: Arena<Part>,
+    inner_by_part: ArenaMap<PartId, Vec<Inner>>,
     /// The word `start`.
     start: Symbol,
     /// The body of every definition until its parts are combined.
@@ -145,7 +159,7 @@ impl Resolver<'_, '_> {
         let ast::Pattern { kind, span, .. } = &self.ast.patterns[pattern];
         let annotations = &self.ast.annotations_of(pattern);
         let start = self.new_define(self.start, Origin::Hoisted, *span, context.module);
-        let body = self.bodies.alloc(Body { module: context.module, members: Vec::new() });
+        let body = self.bodies.alloc(Body { module: context.module });
         let mut members = Vec::new();
         if let ast::PatternKind::Grammar(components) = kind {
             self.grammars.push(Names { start, defines: FxHashMap::default() });
@@ -153,13 +167,13 @@ impl Resolver<'_, '_> {
             self.grammars.pop();
         } else {
             let part = self.part(start, pattern, *span, context.with_hints(annotations));
-            members.push(Member::Part(self.parts.alloc(part)));
+            members.push(Member::Part(part));
         }
-        self.bodies[body].members = members;
+        self.members_by_body.insert(body, members);
         Scope { start, body, span: *span }
     }
 
-    fn members(&mut self, components: &[Component], context: Context, members: &mut Vec<Member>) {
+    fn members(&mut self, components: &[Component], context: Context, members: &mut Vec<Member<Overrides>>) {
         for component @ Component { kind, span, .. } in components {
             if !self.descend(*span) {
                 return;
@@ -179,7 +193,8 @@ impl Resolver<'_, '_> {
                         *span,
                         Context { owner: name.unwrap_or(context.owner), ..context },
                     );
-                    members.push(Member::Part(self.parts.alloc(Part { combine, annotations, ..part })));
+                    (self.parts[part].combine, self.parts[part].annotations) = (combine, annotations);
+                    members.push(Member::Part(part));
                 }
                 ComponentKind::Div(components) => {
                     members.extend((!annotations.is_empty()).then_some(Member::Annotations(annotations)));
@@ -190,9 +205,12 @@ impl Resolver<'_, '_> {
                     self.members(components, context, &mut overrides);
                     let span = self.ast.links[*link].span;
                     match body {
-                        Some(body) => {
-                            members.push(Member::Include(Include { body, span, annotations, overrides }))
-                        }
+                        Some(body) => members.push(Member::Include(Include {
+                            body,
+                            span,
+                            annotations,
+                            overrides: Overrides(overrides),
+                        })),
                         None => self.incomplete = true,
                     }
                 }
@@ -202,19 +220,21 @@ impl Resolver<'_, '_> {
         }
     }
 
-    fn part(&mut self, define: DefineId, pattern: ast::PatternId, span: Span, context: Context) -> Part {
+    fn part(&mut self, define: DefineId, pattern: ast::PatternId, span: Span, context: Context) -> PartId {
         let outer = take(&mut self.inner);
         let pattern = self.pattern(pattern, context);
-        Part {
+        let part = self.parts.alloc(Part {
             define,
             combine: None,
             pattern,
             span,
             annotations: Annotations::NONE,
             abstract_elements: context.abstract_elements,
-            inner: std::mem::replace(&mut self.inner, outer),
-            copies: 0,
-            rank: 0,
+        });
+        let inner = std::mem::replace(&mut self.inner, outer);
+        if !inner.is_empty() {
+            self.inner_by_part.insert(part, inner);
         }
+        part
     }
 }

@@ -1,16 +1,14 @@
 //! Short strings that a datatype accepts, for examples.
 
 use super::{Builtin, Checker, Datatype, Facet, FacetKind, Value};
-
-/// No sample is made for a longer required length.
-const LONGEST: usize = 2000;
+use crate::support::budgets::MAX_SAMPLE_LENGTH;
 
 impl Checker {
     /// Some different strings of `datatype`, the plainest first. They are found as they are asked for.
     pub fn samples<'a>(&'a mut self, datatype: &'a Datatype) -> impl Iterator<Item = String> + 'a {
         let regexes: Vec<_> = datatype.patterns().take(4).filter_map(|pattern| self.regex(pattern)).collect();
         let lengths = datatype.facets.iter().filter(|facet| !facet.kind.is_bound()).filter_map(Facet::count);
-        let stretch = lengths.min().unwrap_or(0).min(LONGEST);
+        let stretch = lengths.min().unwrap_or(0).min(MAX_SAMPLE_LENGTH);
         let matching = regexes.into_iter().flat_map(move |regex| regex.samples(stretch));
         let near_facets = datatype.facets.iter().flat_map(|facet| near(datatype.base, facet));
         let mut tried = Vec::new();
@@ -63,7 +61,7 @@ fn near(base: Builtin, facet: &Facet) -> Vec<String> {
         return found;
     }
     let is_length = matches!(facet.kind, FacetKind::Length | FacetKind::MinLength | FacetKind::MaxLength);
-    let Some(length) = facet.count().filter(|&length| is_length && length <= LONGEST) else {
+    let Some(length) = facet.count().filter(|&length| is_length && length <= MAX_SAMPLE_LENGTH) else {
         return Vec::new();
     };
     match base {

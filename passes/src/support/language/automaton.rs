@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::{Letter, OverBudget, Term, Terms};
+use crate::support::graphs::{Partition, components};
 
 pub type State = usize;
 
@@ -105,19 +106,13 @@ impl Automaton {
         orbit_of
     }
 
-    /// Gives `state` these moves too, making states one wherever a letter would lead to two.
+    /// Adds moves to states and merges states, and then merges further ones wherever a letter would lead to two.
     pub fn absorb(&mut self, additions: Vec<(State, Row)>, merges: Vec<(State, State)>) {
         let (mut additions, mut merges) = (additions, merges);
-        let mut leader: Vec<State> = (0..self.rows.len()).collect();
-        let find = |leader: &[State], mut state: State| {
-            while leader[state] != state {
-                state = leader[state];
-            }
-            state
-        };
+        let mut states = Partition::default();
         loop {
             if let Some((state, added)) = additions.pop() {
-                let row = &mut self.rows[find(&leader, state)];
+                let row = &mut self.rows[states.leader(state)];
                 row.accepts |= added.accepts;
                 for (letter, to) in added.moves {
                     match row.moves.binary_search_by_key(&letter, |step| step.0) {
@@ -126,54 +121,16 @@ impl Automaton {
                     }
                 }
             } else if let Some((a, b)) = merges.pop() {
-                let (a, b) = (find(&leader, a), find(&leader, b));
+                let (a, b) = (states.leader(a), states.leader(b));
                 if a != b {
-                    leader[a.max(b)] = a.min(b);
+                    states.unite(a, b);
                     additions.push((a.min(b), std::mem::take(&mut self.rows[a.max(b)])));
                 }
             } else {
                 break;
             }
         }
-        self.rows = self.rows.iter().map(|row| row.renumbered(|to| find(&leader, to))).collect();
+        self.rows = self.rows.iter().map(|row| row.renumbered(|to| states.leader(to))).collect();
         *self = self.minimal_from(0);
     }
-}
-
-/// The strongly connected components of a graph, each sorted, and after all those that it leads to.
-pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
-    const UNSEEN: usize = usize::MAX;
-    const FINISHED: usize = usize::MAX - 1;
-
-    /// Returns the lowest place on the stack that `node` reaches.
-    fn visit(
-        node: usize,
-        successors: &[Vec<usize>],
-        place: &mut [usize],
-        stack: &mut Vec<usize>,
-        found: &mut Vec<Vec<usize>>,
-    ) -> usize {
-        if place[node] != UNSEEN {
-            return place[node];
-        }
-        let own = stack.len();
-        place[node] = own;
-        stack.push(node);
-        let lowest = successors[node]
-            .iter()
-            .fold(own, |low, &next| low.min(visit(next, successors, place, stack, found)));
-        if lowest == own {
-            let mut component = stack.split_off(own);
-            component.iter().for_each(|&member| place[member] = FINISHED);
-            component.sort_unstable();
-            found.push(component);
-        }
-        lowest
-    }
-
-    let (mut place, mut found) = (vec![UNSEEN; successors.len()], Vec::new());
-    for node in (0..successors.len()).rev() {
-        visit(node, successors, &mut place, &mut Vec::new(), &mut found);
-    }
-    found
 }

@@ -3,8 +3,8 @@
 //! Letters that can come in either order share a choice. The choices keep their order, and whether
 //! they are required or repeatable. `(a, b?, c) | (a, c, b, d+)` becomes `a, (b | c)+, d*`.
 
-use super::automaton::components;
 use super::{Expression, Letter, Node, Term, Terms};
+use crate::support::graphs::components;
 use crate::support::occurs::Occurs;
 
 /// `term` is over the letters below `letters`.

@@ -7,13 +7,11 @@ use rustc_hash::FxBuildHasher;
 
 use super::difference::Difference;
 use super::{Letter, Term, Terms};
+use crate::support::budgets::MAX_COMPARISON_STATES;
 
 /// The search gave up before it had an answer.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct OverBudget;
-
-/// The derivatives that one search may reach.
-const SEARCH_STATES: usize = 3000;
 
 impl Terms {
     /// A short word of `wide` that `narrow` lacks.
@@ -78,7 +76,9 @@ impl Terms {
                         word.reverse();
                         return Ok(Some((word, value)));
                     }
-                    ControlFlow::Continue(true) if states.len() == SEARCH_STATES => return Err(OverBudget),
+                    ControlFlow::Continue(true) if states.len() == MAX_COMPARISON_STATES => {
+                        return Err(OverBudget);
+                    }
                     ControlFlow::Continue(true) => _ = states.insert(next.clone(), (index, letter)),
                     ControlFlow::Continue(false) => {}
                 }

@@ -5,13 +5,8 @@
 
 use super::automaton::Automaton;
 use super::{Expression, Failure, Letter, Letters, Term, Terms, orbits};
+use crate::support::budgets::{MAX_LOOSENING_PAIR_STATES, MAX_LOOSENING_STEPS, MAX_LOOSENING_WORD_LENGTH};
 use crate::support::occurs::Occurs;
-
-const MOST_STEPS: usize = 12;
-/// In a larger automaton, only the orbits are mended.
-const MOST_STATES_FOR_PAIRS: usize = 12;
-/// Up to this length, words are counted.
-const WORD_LENGTH: usize = 10;
 
 /// `term` is over letters that each stand for one of `classes`.
 pub fn closest(
@@ -33,7 +28,7 @@ pub fn closest(
     let mut further =
         Vec::from_iter(with_free_ends(terms, term, &automaton).and_then(|term| automaton_of(terms, term)));
     let mut best: Option<(f64, Expression)> = None;
-    for _ in 0..MOST_STEPS {
+    for _ in 0..MAX_LOOSENING_STEPS {
         let mut steps: Vec<(f64, Automaton)> = steps_from(&automaton, most_size)
             .into_iter()
             .chain(further.drain(..))
@@ -71,7 +66,8 @@ fn steps_from(automaton: &Automaton, most_size: usize) -> Vec<Automaton> {
     let mut steps = vec![automaton.clone()];
     steps.extend((!automaton.rows[0].accepts).then(|| unrolled(automaton)));
     steps.iter_mut().for_each(|step| orbits::mend(step, most_size));
-    let states = Some(automaton.rows.len()).filter(|&states| states <= MOST_STATES_FOR_PAIRS).unwrap_or(0);
+    let states =
+        Some(automaton.rows.len()).filter(|&states| states <= MAX_LOOSENING_PAIR_STATES).unwrap_or(0);
     for pair in (0..states).flat_map(|a| (0..a).map(move |b| (a, b))) {
         let mut merged = automaton.clone();
         merged.absorb(Vec::new(), vec![pair]);
@@ -94,7 +90,7 @@ fn share(automaton: &Automaton, letters: &[f64]) -> f64 {
     let mut weights = vec![0.0; automaton.rows.len()];
     weights[0] = 1.0;
     let mut sum = 0.0;
-    for _ in 0..=WORD_LENGTH {
+    for _ in 0..=MAX_LOOSENING_WORD_LENGTH {
         let mut next = vec![0.0; weights.len()];
         for (row, weight) in automaton.rows.iter().zip(weights) {
             sum += if row.accepts { weight } else { 0.0 };

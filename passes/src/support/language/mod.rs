@@ -15,7 +15,7 @@ mod orbits;
 mod term;
 mod writer;
 
-pub use automaton::{Automaton, components};
+pub use automaton::Automaton;
 pub use compare::OverBudget;
 pub use expression::{Expression, Form};
 pub use letters::{Letter, Letters};

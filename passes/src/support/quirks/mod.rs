@@ -1,3 +1,4 @@
 //! What validators get wrong. A pass asks here before it writes a legal construct that one of them misreads.
 
 pub mod datatypes;
+pub mod structures;

@@ -1,7 +1,6 @@
 //! Whether a model's determinism shows in the paths to its same-named children.
 //!
-//! xmlschema, one of the few XSD 1.1 validators, judges by those paths alone and refuses some models that
-//! are legal, such as `(a | (b, (c, a)?))*`. An assertion can say their order instead.
+//! A validator may judge by those paths alone. Where they do not show it, an assertion says the order instead.
 
 use std::collections::BTreeSet;
 use std::rc::Rc;

@@ -25,11 +25,13 @@ use self::evident::Evidence;
 use crate::analysis::models::Models;
 use crate::ir::intermediate::rewrite::{Rewrite, Site, rewrite_particles};
 use crate::ir::intermediate::{Loss, LossKind, ParticleId, ParticleKind, Schema, TypeId};
+use crate::support::budgets::{MAX_DETERMINIZE_GROWTH, MAX_DETERMINIZE_STATES};
 use crate::support::language::{Budget, Failure, Letters, Term, Terms, Writer, Written};
 use crate::support::options::XsdVersion;
+use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
-const BUDGET: Budget = Budget { states: 300, growth: 100 };
+const BUDGET: Budget = Budget { states: MAX_DETERMINIZE_STATES, growth: MAX_DETERMINIZE_GROWTH };
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
     let mut pass = Determinizer { version: session.options.xsd_version, ..Determinizer::default() };
@@ -60,7 +62,7 @@ impl Rewrite for Determinizer {
 
     fn finish(&mut self, site: &mut Site, type_id: TypeId) {
         self.reconsider(site, type_id);
-        if self.version == XsdVersion::V1_1
+        if quirks::judges_determinism_by_paths(self.version)
             && let Some(particle) = site.schema[type_id].content.particle()
             && !self.evidence.is_evident(site.schema, &mut self.models.alphabet, particle)
         {

@@ -23,6 +23,7 @@ use self::unions::Unions;
 use crate::analysis::equal_contents::ContentClasses;
 use crate::ir::intermediate::*;
 use crate::support::annotations::Annotations;
+use crate::support::graphs::Partition;
 use crate::support::names::QName;
 use crate::support::session::Session;
 
@@ -51,8 +52,12 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         }
     }
     for element in schema.elements.values_mut() {
-        element.type_id = merger.leader(element.type_id);
+        element.type_id = TypeId::from_raw((merger.equals.leader(number(element.type_id)) as u32).into());
     }
+}
+
+fn number(type_id: TypeId) -> usize {
+    type_id.into_raw().into_u32() as usize
 }
 
 type Replacements = Vec<(ElementId, ElementId)>;
@@ -67,7 +72,7 @@ struct Merger {
     copies: FxHashMap<(DefinitionId, Replacements), ParticleId>,
     merged_elements: ArenaMap<TypeId, ElementId>,
     /// Types that give way to an earlier one with equal content.
-    equals: ArenaMap<TypeId, TypeId>,
+    equals: Partition,
 }
 
 impl Merger {
@@ -92,7 +97,7 @@ impl Merger {
             let union = self.unions.union(schema, schema[meeting[0]].name, &types);
             for &element in meeting {
                 if self.unions.are_equal(schema, schema[element].type_id, union) {
-                    self.equate(schema[element].type_id, union);
+                    self.equals.unite(number(schema[element].type_id), number(union));
                 } else {
                     replacements.push((element, self.merged_element(schema, union, meeting)));
                 }
@@ -176,19 +181,5 @@ impl Merger {
         }
         self.copies.insert(key, copy);
         copy
-    }
-
-    fn leader(&self, mut type_id: TypeId) -> TypeId {
-        while let Some(&earlier) = self.equals.get(type_id) {
-            type_id = earlier;
-        }
-        type_id
-    }
-
-    fn equate(&mut self, a: TypeId, b: TypeId) {
-        let (a, b) = (self.leader(a), self.leader(b));
-        if a != b {
-            self.equals.insert(a.max(b), a.min(b));
-        }
     }
 }

@@ -12,13 +12,10 @@ use crate::analysis::equal_contents::ContentClasses;
 use crate::analysis::profile::Profiles;
 use crate::ir::intermediate::*;
 use crate::support::annotations::Annotations;
+use crate::support::budgets::MAX_EXTRA_MERGED_TYPES;
 use crate::support::names::QName;
 use crate::support::options::XsdVersion;
 use crate::widen::lower::data::blank;
-
-/// How many merged types there may be beyond the number of types in the source. Past that, a merge
-/// takes in every element of its name, which adds at most one more type a name.
-const SPARE_TYPES: usize = 500;
 
 #[derive(Default)]
 pub struct Unions {
@@ -36,8 +33,12 @@ pub struct Unions {
 
 impl Unions {
     pub fn new(schema: &Schema, classes: Rc<ContentClasses>, version: XsdVersion) -> Unions {
-        let mut unions =
-            Unions { classes, budget: schema.types.len() + SPARE_TYPES, version, ..Unions::default() };
+        let mut unions = Unions {
+            classes,
+            budget: schema.types.len() + MAX_EXTRA_MERGED_TYPES,
+            version,
+            ..Unions::default()
+        };
         for element in schema.elements.values() {
             unions.by_name.entry(element.name).or_default().push(element.type_id);
         }

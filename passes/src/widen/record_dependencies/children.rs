@@ -9,13 +9,11 @@ use crate::analysis::pattern_terms::PatternTerms;
 use crate::analysis::values::Values;
 use crate::ir::intermediate::{Loss, LossKind, Witness};
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
+use crate::support::budgets::MAX_VARIANT_GUESSES;
 use crate::support::language::{Letter, Letters, Node, OverBudget, Term, Terms};
 use crate::support::names::QName;
 
 pub const TEXT: Letter = 0;
-
-/// How many places, and how many variants in each, are tried before a search.
-const MOST_GUESSES: usize = 4;
 
 #[derive(PartialEq, Eq, Hash)]
 enum Child {
@@ -205,11 +203,13 @@ impl<'a> Children<'a> {
         let places: Vec<_> = places.filter(|letters| is_partial(letters)).collect();
         places.first()?;
         // Mostly a variant is plainly out of place, which is much quicker to see than to search for.
-        let guess = places.iter().take(MOST_GUESSES).find_map(|place| {
+        let guess = places.iter().take(MAX_VARIANT_GUESSES).find_map(|place| {
             let [before, after] = self.terms.shortest_around(term, place)?;
             let strangers = variants.difference(place);
-            let mut words =
-                strangers.iter().take(MOST_GUESSES).map(|letter| [&before, &[letter][..], &after].concat());
+            let mut words = strangers
+                .iter()
+                .take(MAX_VARIANT_GUESSES)
+                .map(|letter| [&before, &[letter][..], &after].concat());
             words.find(|word| !self.terms.has_word(term, word.iter().copied()))
         });
         let difference = guess.map(Ok).or_else(|| {

@@ -6,14 +6,13 @@
 
 use rustc_hash::FxHashSet;
 
+use crate::support::budgets::MAX_ATTRIBUTE_COVER_STEPS;
 use crate::support::language::{Letters, OverBudget};
 
 pub type Dimension<S> = Vec<(Letters, S)>;
 
 /// A state for each dimension, and whether the gap depends on it.
 pub type Point<'a, S> = Vec<(&'a S, bool)>;
-
-const MOST_STEPS: usize = 50_000;
 
 pub struct Cover<'a, S> {
     dimensions: &'a [Dimension<S>],
@@ -50,7 +49,7 @@ impl<'a, S> Cover<'a, S> {
         {
             return Ok(false);
         }
-        if self.filled.len() > MOST_STEPS {
+        if self.filled.len() > MAX_ATTRIBUTE_COVER_STEPS {
             return Err(OverBudget);
         }
         for (allowing, state) in &self.dimensions[index] {

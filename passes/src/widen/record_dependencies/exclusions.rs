@@ -11,13 +11,10 @@ use crate::ir::intermediate::{Exclusion, LossId};
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::annotations::COMPATIBILITY_NAMESPACE;
+use crate::support::budgets::{MAX_CHOICE_EXCLUSIONS, MAX_TYPE_EXCLUSIONS};
 use crate::support::language::Letters;
 use crate::support::names::{QName, Symbol};
 use crate::support::occurs::Occurs;
-
-/// More would bury the declaration.
-const MOST_SETS_A_CHOICE: usize = 2;
-const MOST_SETS_A_TYPE: usize = 4;
 
 /// Sets of names of which no branch has two. Required attributes, which mark their branch, come first.
 pub fn exclusive_sets(branches: &[Rc<Profile>]) -> Vec<Vec<QName>> {
@@ -43,7 +40,7 @@ pub fn exclusive_sets(branches: &[Rc<Profile>]) -> Vec<Vec<QName>> {
     sets.into_iter()
         .map(|(names, _)| names)
         .filter(|names| names.len() > 1)
-        .take(MOST_SETS_A_CHOICE)
+        .take(MAX_CHOICE_EXCLUSIONS)
         .collect()
 }
 
@@ -52,7 +49,7 @@ impl Analysis<'_> {
     pub(super) fn exclusions(&mut self, sources: &[PatternId], losses: &[LossId]) -> Vec<Exclusion> {
         let mut exclusions: Vec<Exclusion> = Vec::new();
         for names in losses.iter().filter_map(|&loss| self.exclusive_sets.get(loss)).flatten() {
-            if exclusions.len() == MOST_SETS_A_TYPE {
+            if exclusions.len() == MAX_TYPE_EXCLUSIONS {
                 break;
             }
             let names: &Vec<QName> = &(names.iter().copied())

@@ -3,12 +3,12 @@
 use std::collections::BTreeMap;
 
 use super::{escape, escape_in_class};
+use crate::support::budgets::MAX_EXCEPTED_CHARACTERS;
 use crate::support::datatypes::WhiteSpace;
 use crate::support::quirks::datatypes as quirks;
 
 /// Each character of a word nests a group, and a few more stand around them.
 const LONGEST_WORD: usize = quirks::DEEPEST_GROUPS - 5;
-const MOST_CHARACTERS: usize = 1000;
 
 /// A pattern for the strings that differ from all `words` once both are normalized as `ignored` says,
 /// in a type that itself normalizes as `given` says. `None` if there is none, or only a huge one.
@@ -20,7 +20,7 @@ pub fn complement(words: &[&str], ignored: WhiteSpace, given: WhiteSpace) -> Opt
         characters += length;
         let is_expressible =
             ignored == given || ignored == WhiteSpace::Collapse || ignored > given && !word.contains(' ');
-        if !is_expressible || length > LONGEST_WORD || characters > MOST_CHARACTERS {
+        if !is_expressible || length > LONGEST_WORD || characters > MAX_EXCEPTED_CHARACTERS {
             return None;
         }
         word.chars().fold(&mut trie, |node, c| node.children.entry(c).or_default()).ends_word = true;

@@ -1,14 +1,12 @@
 //! Matches by following all places in the text at once, so nothing is tried twice in a row.
 
 use super::Regex;
-
-/// Only deeply nested repetitions on long texts need more.
-const STEPS: usize = 1_000_000;
+use crate::support::budgets::MAX_REGEX_MATCH_STEPS;
 
 impl Regex {
     /// `None` if the budget ran out.
     pub fn matches(&self, text: &str) -> Option<bool> {
-        let ends = Matcher { text, steps: STEPS }.advance(self, vec![0])?;
+        let ends = Matcher { text, steps: MAX_REGEX_MATCH_STEPS }.advance(self, vec![0])?;
         Some(ends.last() == Some(&text.len()))
     }
 }

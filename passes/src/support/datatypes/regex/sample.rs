@@ -4,21 +4,21 @@ use std::rc::Rc;
 
 use super::class::block_ranges;
 use super::{Class, Regex};
+use crate::support::budgets::{MAX_REGEX_SAMPLE_STEPS, MAX_REGEX_SAMPLES};
 
-const STEPS: usize = 5000;
-const VARIANTS: usize = 6;
 /// The characters that samples prefer, then one or more of each general category.
 const PLAIN: &str = "a1bA0z29Z_-.:/#+,;=?!@$%*()[]{}|^~'\"&<>\\` \t\né×ǅʰא\u{301}ः\u{20DD}Ⅰ²«»\u{2028}\u{2029}©\u{AD}\u{E000}";
 
 impl Regex {
     /// Matches that take different branches, characters and counts. Some are about `length` long.
     pub fn samples(self: Rc<Regex>, length: usize) -> impl Iterator<Item = String> {
-        let variants = (0..VARIANTS).map(|variant| (variant, variant.max(1)));
+        let variants = (0..MAX_REGEX_SAMPLES).map(|variant| (variant, variant.max(1)));
         variants.chain([(0, length), (1, length), (0, 0)]).filter_map(move |(variant, length)| {
-            let mut least = Sampler { variant, spare: 0, steps: STEPS, text: String::new() };
+            let mut least = Sampler { variant, spare: 0, steps: MAX_REGEX_SAMPLE_STEPS, text: String::new() };
             least.write(&self)?;
             let spare = length.saturating_sub(least.text.chars().count());
-            let mut stretched = Sampler { variant, spare, steps: STEPS, text: String::new() };
+            let mut stretched =
+                Sampler { variant, spare, steps: MAX_REGEX_SAMPLE_STEPS, text: String::new() };
             if spare > 0 && stretched.write(&self).is_some() {
                 Some(stretched.text)
             } else {

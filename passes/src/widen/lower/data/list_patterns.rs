@@ -5,18 +5,17 @@
 
 use crate::analysis::values::{Items, Values};
 use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
+use crate::support::budgets::{MAX_LIST_REGEX_ITEMS, MAX_LIST_REGEX_LENGTH};
 use crate::support::datatypes::regex::{Regex, escape, portable};
 use crate::support::datatypes::{Builtin, Datatype, FacetKind, WhiteSpace};
 use crate::support::language::{Node, Term, Terms};
 
 pub const ANY_TOKEN: &str = "[^ ]+";
-const LONGEST_PATTERN: usize = 2000;
-const MOST_ATOMS: usize = 32;
 
 /// For each atom, a pattern that matches just its tokens among those of all atoms. Each can stand in a
 /// sequence without parentheses.
 pub fn token_patterns(grammar: &CheckedGrammar, values: &mut Values, items: &Items) -> Option<Vec<String>> {
-    if items.atoms.len() > MOST_ATOMS {
+    if items.atoms.len() > MAX_LIST_REGEX_ITEMS {
         return None;
     }
     let pattern_of = |&atom: &PatternId| {
@@ -151,7 +150,7 @@ impl Writer<'_> {
             }
             Node::Nothing | Node::Empty | Node::Shuffle(_) => return None,
         };
-        (pattern.len() <= LONGEST_PATTERN).then_some(pattern)
+        (pattern.len() <= MAX_LIST_REGEX_LENGTH).then_some(pattern)
     }
 }
 

@@ -12,12 +12,10 @@ use crate::analysis::values::{Items, Values};
 use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind, Witness};
 use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
+use crate::support::budgets::MAX_LIST_LENGTHS;
 use crate::support::datatypes::{Builtin, WhiteSpace};
 use crate::support::language::{Letter, OverBudget, Term, Terms};
 use crate::support::occurs::Occurs;
-
-/// How many lengths are looked at before they must repeat.
-const MOST_LENGTHS: usize = 3000;
 
 /// `list` is a `list` pattern, or a definition's body that only a list can use.
 pub fn lower(schema: &mut Schema, cache: &mut DataCache, list: PatternId) -> SimpleTypeId {
@@ -102,7 +100,7 @@ fn facets(
 fn measure(terms: &mut Terms, mut term: Term) -> Result<(Occurs, bool), OverBudget> {
     let mut states = IndexSet::<Term, FxBuildHasher>::default();
     while states.insert(term) {
-        if states.len() > MOST_LENGTHS {
+        if states.len() > MAX_LIST_LENGTHS {
             return Err(OverBudget);
         }
         term = terms.derivative(term, 0);

@@ -6,13 +6,11 @@ use super::{DataCache, alloc, lose, union};
 use crate::analysis::values::{Values, literal_of};
 use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind, Witness};
 use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
+use crate::support::budgets::MAX_EXCEPTED_NUMBERS;
 use crate::support::datatypes::regex::complement;
 use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, Literal, Value, WhiteSpace};
 use crate::support::options::XsdVersion;
 use crate::support::quirks::datatypes as quirks;
-
-/// The excluded numbers for which a type is split into ranges.
-const MOST_GAPS: usize = 8;
 
 pub fn lower(
     schema: &mut Schema,
@@ -142,7 +140,7 @@ impl Remainder {
         let Some(text) = quirks::readable_value(self.version, base, &literal.text) else { return false };
         let fits = base.primitive() == Builtin::Decimal
             && literal.base.reads_alike(base)
-            && self.gaps.len() < MOST_GAPS
+            && self.gaps.len() < MAX_EXCEPTED_NUMBERS
             && values.checker.accepts(&self.datatype, &text);
         let gap = Value::parse(base, &text).filter(|_| fits);
         gap.map(|value| self.gaps.push((value, text.into()))).is_some()

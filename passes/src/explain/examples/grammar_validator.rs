@@ -13,12 +13,10 @@ use super::node::{Child, Node, Part};
 use super::outline::{Marks, Outlines};
 use crate::analysis::values::Values;
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
+use crate::support::budgets::MAX_ATTRIBUTE_ASSIGNMENTS;
 use crate::support::datatypes::WhiteSpace;
 use crate::support::language::{Letter, Letters, Term, Terms};
 use crate::support::occurs::Occurs;
-
-/// How many ways to take the attributes one pattern may have.
-const MOST_WAYS: usize = 512;
 
 /// By the bit set of the attributes taken.
 type Residuals = BTreeMap<u64, Term>;
@@ -67,7 +65,7 @@ impl<'a> GrammarValidator<'a> {
         let text = part.elements().next().is_none().then(|| part.texts().collect::<String>());
         let mut subject =
             Subject { part, text, marks: Marks::of_part(part), by_define: FxHashMap::default() };
-        let term = self.ways(content, &mut subject)?.remove(&all_attributes).unwrap_or(Term::NOTHING);
+        let term = self.residuals(content, &mut subject)?.remove(&all_attributes).unwrap_or(Term::NOTHING);
         Some(match subject.text {
             Some(text) => {
                 self.terms.has_word(term, [0]) || WhiteSpace::is_blank(&text) && self.terms.is_nullable(term)
@@ -81,7 +79,7 @@ impl<'a> GrammarValidator<'a> {
         })
     }
 
-    fn ways(&mut self, id: PatternId, subject: &mut Subject) -> Option<Residuals> {
+    fn residuals(&mut self, id: PatternId, subject: &mut Subject) -> Option<Residuals> {
         use PatternKind::*;
         let (grammar, part) = (self.grammar, subject.part);
         let content =
@@ -121,8 +119,8 @@ impl<'a> GrammarValidator<'a> {
             }
             &Ref(define) => {
                 if !subject.by_define.contains_key(&define) {
-                    let ways = self.ways(grammar.defines[define].body, subject)?;
-                    subject.by_define.insert(define, ways);
+                    let residuals = self.residuals(grammar.defines[define].body, subject)?;
+                    subject.by_define.insert(define, residuals);
                 }
                 subject.by_define[&define].clone()
             }
@@ -130,14 +128,14 @@ impl<'a> GrammarValidator<'a> {
                 let mut all =
                     if matches!(kind, Optional(_)) { content(Term::EMPTY) } else { Residuals::new() };
                 for &branch in kind.children() {
-                    for (taken, term) in self.ways(branch, subject)? {
+                    for (taken, term) in self.residuals(branch, subject)? {
                         self.add(&mut all, taken, term);
                     }
                 }
                 all
             }
             kind @ (ZeroOrMore(inner) | OneOrMore(inner)) => {
-                let once = self.ways(*inner, subject)?;
+                let once = self.residuals(*inner, subject)?;
                 self.repeated(once, matches!(kind, OneOrMore(_)))?
             }
             kind => {
@@ -147,7 +145,7 @@ impl<'a> GrammarValidator<'a> {
                     if outline.is_optional && !outline.marks.meets(subject.marks) {
                         continue;
                     }
-                    let next = self.ways(next, subject)?;
+                    let next = self.residuals(next, subject)?;
                     all = self.both(&all, &next, matches!(kind, Group(_)))?;
                     if all.is_empty() {
                         break;
@@ -184,11 +182,11 @@ impl<'a> GrammarValidator<'a> {
                 self.add(&mut all, taken | more, term);
             }
         }
-        (all.len() <= MOST_WAYS).then_some(all)
+        (all.len() <= MAX_ATTRIBUTE_ASSIGNMENTS).then_some(all)
     }
 
-    fn add(&mut self, ways: &mut Residuals, taken: u64, term: Term) {
-        ways.entry(taken).and_modify(|old| *old = self.terms.choice(&[*old, term])).or_insert(term);
+    fn add(&mut self, residuals: &mut Residuals, taken: u64, term: Term) {
+        residuals.entry(taken).and_modify(|old| *old = self.terms.choice(&[*old, term])).or_insert(term);
     }
 }
 

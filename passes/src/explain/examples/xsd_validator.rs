@@ -4,14 +4,15 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::grammar_validator::GrammarValidator;
 use super::node::{Node, Part};
-use super::source::GrammarValidator;
 use crate::ir::legal::*;
 use crate::ir::rules::Explained;
 use crate::support::datatypes::{Checker, WhiteSpace};
 use crate::support::language::{Letters, Term, Terms};
 use crate::support::names::Wildcard;
 use crate::support::options::{Options, ProcessContents};
+use crate::support::quirks::structures as quirks;
 
 pub struct XsdValidator<'a> {
     schema: &'a Explained,
@@ -55,14 +56,17 @@ impl<'a> XsdValidator<'a> {
             && self.accepts_content(source, complex, &node.content)
     }
 
-    /// Xerces sees when an `xs:key` has no attribute to go by, but not when it has two.
     fn accepts_attributes(&mut self, type_id: TypeId, part: &Part) -> bool {
         let attributes = self.attributes(type_id);
         let is_skipped = self.options.any_attribute_process_contents == ProcessContents::Skip;
         let has = |name| part.value(name).is_some();
-        let keys = self.schema[type_id].exclusions.iter().filter(|exclusion| exclusion.required);
+        let obeys =
+            |exclusion: &Exclusion| match exclusion.attributes.iter().filter(|&&name| has(name)).count() {
+                0 => !exclusion.required,
+                count => count == 1 || quirks::OVERLOOKS_SECOND_KEY_ATTRIBUTE,
+            };
         attributes.declared.values().all(|attribute| !attribute.required || has(attribute.name))
-            && keys.into_iter().all(|key| key.attributes.iter().copied().any(has))
+            && self.schema[type_id].exclusions.iter().all(obeys)
             && part.attributes.iter().all(|(name, value)| match attributes.declared.get(name) {
                 Some(declared) => declared.simple_type.is_none_or(|id| self.fits(id, value)),
                 None => is_skipped && attributes.unchecked.contains(*name),

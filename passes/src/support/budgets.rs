@@ -1,0 +1,132 @@
+//! Every bound on a construction that can explode. Past one, the conversion goes on with a wider form.
+//!
+//! A budget counts work or size, never time, so the output is the same on every machine. Each is named
+//! `MAX_<what it bounds>`, and docs/limits.md lists them from [`ALL`].
+
+pub struct Entry {
+    pub topic: &'static str,
+    pub name: &'static str,
+    pub value: usize,
+    pub meaning: &'static str,
+}
+
+macro_rules! budgets {
+    ($($topic:literal { $(#[doc = $meaning:literal] $name:ident: $type:ty = $value:literal;)* })*) => {
+        $($(#[doc = $meaning] pub const $name: $type = $value;)*)*
+
+        pub const ALL: &[Entry] = &[$($(Entry { topic: $topic, name: stringify!($name), value: $value, meaning: $meaning },)*)*];
+    };
+}
+
+budgets! {
+    "Content models" {
+        /// The automaton of an interleave that is spelled out exactly: every order of four elements.
+        MAX_EXACT_INTERLEAVE_STATES: usize = 64;
+        /// The particles that this may take beyond three times those of the source.
+        MAX_EXACT_INTERLEAVE_GROWTH: usize = 56;
+        /// The automaton of an interleave that is spelled out in part.
+        MAX_PARTIAL_INTERLEAVE_STATES: usize = 32;
+        /// The particles that this may take beyond three times those of the source.
+        MAX_PARTIAL_INTERLEAVE_GROWTH: usize = 24;
+        /// The operands that may fail to fit before the rest are not tried.
+        MAX_INTERLEAVE_MISFITS: usize = 3;
+        /// The automaton of a content model that is made deterministic.
+        MAX_DETERMINIZE_STATES: usize = 300;
+        /// The particles that this may take beyond three times those of the source.
+        MAX_DETERMINIZE_GROWTH: usize = 100;
+        /// The changes to an automaton that has no deterministic expression.
+        MAX_LOOSENING_STEPS: usize = 12;
+        /// The automaton in which merging each pair of states is tried.
+        MAX_LOOSENING_PAIR_STATES: usize = 12;
+        /// The words that are counted to find the tightest change.
+        MAX_LOOSENING_WORD_LENGTH: usize = 10;
+        /// The pairs of states in one comparison of two content models.
+        MAX_COMPARISON_STATES: usize = 3000;
+        /// Substitution groups inside each other, which validators follow slowly.
+        MAX_SUBSTITUTION_DEPTH: u32 = 12;
+        /// The particles expanded to see whether unused definitions can be complex types.
+        MAX_UNUSED_MODEL_STEPS: u32 = 1_000_000;
+        /// The particles that the last check expands. Further content models pass unchecked.
+        MAX_LEGALITY_CHECK_STEPS: usize = 2_000_000;
+    }
+    "Merged elements and attributes" {
+        /// The patterns visited to find equal contents. Past it, all count as different.
+        MAX_EQUAL_CONTENT_STEPS: usize = 5_000_000;
+        /// Merged types beyond the number of types in the source. Past it, a merge takes in every element of its name.
+        MAX_EXTRA_MERGED_TYPES: usize = 500;
+        /// The places, and the variants of a merged element in each, that are tried before a search.
+        MAX_VARIANT_GUESSES: usize = 4;
+        /// The search for a mix of attributes that no branch of a choice allows.
+        MAX_ATTRIBUTE_COVER_STEPS: usize = 50_000;
+        /// Identity constraints for one choice of attributes. More would bury the declaration.
+        MAX_CHOICE_EXCLUSIONS: usize = 2;
+        /// The same for one type.
+        MAX_TYPE_EXCLUSIONS: usize = 4;
+    }
+    "Datatypes" {
+        /// The members of a union that are compared in pairs.
+        MAX_COMPARED_UNION_MEMBERS: usize = 64;
+        /// The excepted numbers for which a type is split into ranges.
+        MAX_EXCEPTED_NUMBERS: usize = 8;
+        /// The characters of the excepted words that one pattern leaves out.
+        MAX_EXCEPTED_CHARACTERS: usize = 1000;
+        /// The patterns that one list expands to.
+        MAX_LIST_PATTERNS: usize = 3000;
+        /// The lengths of a list that are looked at before they must repeat.
+        MAX_LIST_LENGTHS: usize = 3000;
+        /// The kinds of item in the regular expression for a list.
+        MAX_LIST_REGEX_ITEMS: usize = 32;
+        /// The characters of that expression.
+        MAX_LIST_REGEX_LENGTH: usize = 2000;
+        /// Matching one text against one regular expression.
+        MAX_REGEX_MATCH_STEPS: usize = 1_000_000;
+        /// Making sample values from one regular expression.
+        MAX_REGEX_SAMPLE_STEPS: usize = 5000;
+        /// The variants that are tried of it.
+        MAX_REGEX_SAMPLES: usize = 6;
+        /// The required length for which a sample value is made.
+        MAX_SAMPLE_LENGTH: usize = 2000;
+        /// The sample values of one pattern.
+        MAX_PATTERN_SAMPLES: usize = 12;
+        /// The branches from which a sample for one class of values is sought.
+        MAX_SAMPLED_BRANCHES: usize = 4;
+    }
+    "Rules" {
+        /// The names, values and operators of one assertion or Schematron rule.
+        MAX_RULE_SIZE: usize = 6000;
+        /// The levels of descendants that a rule looks at.
+        MAX_RULE_DEPTH: usize = 4;
+        /// The patterns and names visited for the rules of one type.
+        MAX_RULE_STEPS: usize = 2_000_000;
+        /// The patterns of one content, with its references replaced, for which rules are made.
+        MAX_RULE_SOURCE_SIZE: usize = 20_000;
+        /// The test of one child. Past it, the test looks less far down.
+        MAX_CHILD_TEST_SIZE: usize = 1000;
+        /// The ancestors that the context of a Schematron rule looks at.
+        MAX_RULE_CONTEXT_DEPTH: usize = 8;
+        /// The names and operators of that context.
+        MAX_RULE_CONTEXT_SIZE: usize = 600;
+        /// The automaton behind the regular expression for an order of children.
+        MAX_RULE_REGEX_STATES: usize = 128;
+        /// The letters of that expression.
+        MAX_RULE_REGEX_SIZE: usize = 1500;
+    }
+    "Examples" {
+        /// Making one batch of candidates, and again checking it.
+        MAX_EXAMPLE_STEPS: usize = 6_000;
+        /// The same with `--examples`.
+        MAX_EXAMPLE_DOCUMENT_STEPS: usize = 200_000;
+        /// The nodes of one instance of a pattern.
+        MAX_EXAMPLE_NODES: usize = 300;
+        /// The leaves of a pattern that are varied.
+        MAX_VARIED_LEAVES: usize = 24;
+        /// The values that each gets.
+        MAX_VARIED_VALUES: usize = 3;
+        /// The matches of a pattern that are mixed with each other.
+        MAX_MIXED_MATCHES: usize = 16;
+        /// The instances of one variant of a merged element that are tried in the place of another.
+        MAX_STAND_INS: usize = 80;
+        /// The ways in which one pattern can take the attributes of a candidate.
+        MAX_ATTRIBUTE_ASSIGNMENTS: usize = 512;
+    }
+}

@@ -1,10 +1,10 @@
 //! Keeps the pages that repeat the source in step with it.
 
-use rng2xsd_diagnostics::codes::TOPICS;
+use rng2xsd_diagnostics::codes::{self, TOPICS};
 use rng2xsd_passes::pipeline::PASSES;
 use rng2xsd_passes::support::{budgets, limits};
 
-use crate::support::{root, run};
+use crate::support::{entries, root, run};
 
 fn page(name: &str) -> String {
     std::fs::read_to_string(root().join(name)).unwrap_or_default()
@@ -29,10 +29,19 @@ fn the_page_of_codes_is_current() {
 }
 
 #[test]
-fn the_architecture_names_every_pass() {
-    let text = page("docs/architecture.md");
-    for pass in PASSES {
-        assert!(text.contains(&format!("`{}`", pass.name)), "{} is missing", pass.name);
+fn the_architecture_names_what_exists_and_every_folder() {
+    let (text, passes) = (page("docs/architecture.md"), root().join("passes/src"));
+    for quoted in text.split('`').skip(1).step_by(2).filter(|quoted| !quoted.contains('<')) {
+        if quoted.ends_with('/') || quoted.ends_with(".rs") {
+            assert!(root().join(quoted).exists() || passes.join(quoted).exists(), "there is no {quoted}");
+        } else if quoted.contains('-') && !quoted.starts_with('-') {
+            let mut names = PASSES.iter().map(|pass| pass.name).chain(codes::all().map(|code| code.name));
+            assert!(names.any(|name| name == quoted), "there is no pass or code {quoted}");
+        }
+    }
+    for folder in entries(&passes).iter().filter(|path| path.is_dir()) {
+        let name = folder.file_name().unwrap().to_str().unwrap();
+        assert!(text.contains(&format!("`{name}/`")), "{name}/ is missing");
     }
 }
 

@@ -199,7 +199,12 @@ impl<'t> Cursor<'t> {
             return Ok(None);
         }
         self.space(help)?;
-        self.required_literal(help)?;
+        let first = self.required_literal(help)?;
+        let is_odd = |c: char| !c.is_ascii_alphanumeric() && !" \r\n-'()+,./:=?;!*#@$_%".contains(c);
+        if is_public && let Some(offset) = self.input.text[first.clone()].find(is_odd) {
+            let place = Cursor { at: first.start + offset, ..*self };
+            return Err(place.expected("a character of a public identifier", "remove it"));
+        }
         if is_public && !(may_lack_uri && self.rest().trim_start_matches(is_space).starts_with('>')) {
             self.space(help)?;
             self.required_literal(help)?;

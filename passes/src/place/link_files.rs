@@ -81,7 +81,12 @@ impl Needs {
                     assertions.iter().for_each(|assertion| add_xpath(&assertion.test));
                     self.named.extend(values.iter().filter_map(|value| value.literal.namespace));
                 }
-                TypeKind::Complex(complex) => complex.assertions.iter().for_each(|one| add_xpath(&one.test)),
+                // xmlschema reads an inherited assertion with the prefixes of the derived type's file.
+                TypeKind::Complex(_) => set
+                    .lineage(id)
+                    .iter()
+                    .flat_map(|one| &one.assertions)
+                    .for_each(|one| add_xpath(&one.test)),
                 TypeKind::List(_) | TypeKind::Union(_) => {}
             },
             _ => {}

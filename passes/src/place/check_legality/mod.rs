@@ -150,7 +150,10 @@ impl Checker<'_> {
             "it differs from its base on text".into()
         })?;
         let particles: Vec<ParticleId> = lineage.iter().filter_map(|one| one.content.particle()).collect();
-        particles.iter().try_for_each(|&particle| self.placement_of_all(particle, lineage.len() == 1))?;
+        // An extension that adds no particle has the content model of its base.
+        let is_whole_model =
+            lineage.len() == 1 || particles.len() == 1 && complex.content.particle().is_none();
+        particles.iter().try_for_each(|&particle| self.placement_of_all(particle, is_whole_model))?;
         let attributes = lineage.iter().flat_map(|one| one.attributes.iter().copied()).collect();
         attributes::check_together(set, attributes, self.version)?;
         self.models.check(&particles)

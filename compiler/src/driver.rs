@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rng2xsd_diagnostics::{Diagnostic, Severity, SourceMap};
 use rng2xsd_passes::emit::Output;
 use rng2xsd_passes::pipeline::{self, Ir, Observer, Pass};
-use rng2xsd_passes::support::options::Options;
+use rng2xsd_passes::support::options::{Format, Options};
 use rng2xsd_passes::support::session::Session;
 use url::Url;
 
@@ -50,7 +50,8 @@ impl Job {
                 outcome.timings.push(("read", started.elapsed()));
                 let mut session = Session::new(&self.options, &mut files, &mut sources, entry);
                 let mut recorder = Recorder { job: self, outcome: &mut outcome, started };
-                if let Some(Ir::Text(output)) = pipeline::run(pipeline::PASSES, &mut session, &mut recorder) {
+                let passes = pipeline::route(self.options.format, self.options.strict);
+                if let Some(Ir::Text(output)) = pipeline::run(passes, &mut session, &mut recorder) {
                     outcome.output = Some(*output);
                 }
                 outcome.diagnostics = session.diagnostics;
@@ -89,7 +90,8 @@ impl Observer for Recorder<'_> {
     }
 }
 
-/// The name of the entry XSD when the user gives none.
-pub(crate) fn default_output_name(input: &Path) -> String {
-    format!("{}.xsd", input.file_stem().map_or("schema".into(), |stem| stem.to_string_lossy()))
+/// The name of the entry file of the output when the user gives none.
+pub(crate) fn default_output_name(input: &Path, format: Format) -> String {
+    let stem = input.file_stem().map_or("schema".into(), |stem| stem.to_string_lossy());
+    format!("{stem}.{}", format.extension())
 }

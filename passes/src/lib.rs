@@ -15,6 +15,7 @@ mod explain;
 pub mod parse;
 mod place;
 mod simplify;
+mod translate;
 mod widen;
 
 pub mod pipeline;

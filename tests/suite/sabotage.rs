@@ -1,8 +1,8 @@
 //! Runs the pipeline with a pass left out or added, so that the checks have something to find.
 
 use rng2xsd_diagnostics::{Diagnostic, Severity, SourceFile, SourceMap, render};
-use rng2xsd_passes::pipeline::{self, PASSES, Pass};
-use rng2xsd_passes::support::options::Options;
+use rng2xsd_passes::pipeline::{self, Pass};
+use rng2xsd_passes::support::options::{Format, Options};
 use rng2xsd_passes::support::session::{Files, Input, Request, Session, Syntax};
 
 struct NoFiles;
@@ -16,7 +16,7 @@ impl Files for NoFiles {
 /// The errors for a schema in the compact syntax whose first line is `# without: PASS`.
 pub fn errors(source: &str) -> String {
     let skipped = source.lines().next().unwrap().strip_prefix("# without: ").unwrap();
-    errors_of(PASSES.iter().filter(|pass| pass.name != skipped), source)
+    errors_of(pipeline::route(Format::Xsd, false).filter(|pass| pass.name != skipped), source)
 }
 
 pub fn errors_of(passes: impl Iterator<Item = &'static Pass>, source: &str) -> String {

@@ -9,7 +9,8 @@ use std::panic::catch_unwind;
 use std::path::{Path, PathBuf};
 
 use rng2xsd_diagnostics::codes;
-use rng2xsd_passes::pipeline::PASSES;
+use rng2xsd_passes::pipeline::{self, PASSES, Pass};
+use rng2xsd_passes::support::options::Format;
 
 use crate::sabotage;
 use crate::support::{Run, entries, root, run};
@@ -90,7 +91,9 @@ impl Case {
     fn dump(&self) -> Run {
         let after = self.dump_after(self.pass());
         assert!(after.status == 0 && !after.stdout.is_empty(), "the case has errors:\n{}", after.stderr);
-        if let Some(previous) = PASSES.iter().take_while(|pass| pass.name != self.pass()).last() {
+        let syntax = PASSES.iter().find(|pass| pass.name == self.pass()).and_then(Pass::printed_syntax);
+        let earlier = pipeline::route(syntax.map_or(Format::Xsd, Format::RelaxNg), false);
+        if let Some(previous) = earlier.take_while(|pass| pass.name != self.pass()).last() {
             let before = self.dump_after(previous.name);
             let changed = (before.stdout, before.stderr) != (after.stdout.clone(), after.stderr.clone());
             let fault = if changed { "changes" } else { "changes nothing in" };

@@ -2,7 +2,8 @@
 
 use rng2xsd_passes::ir::intermediate::ParticleKind;
 use rng2xsd_passes::ir::simplified::PatternKind;
-use rng2xsd_passes::pipeline::{PASSES, Pass, Step};
+use rng2xsd_passes::pipeline::{self, Pass, Step};
+use rng2xsd_passes::support::options::Format;
 
 use crate::sabotage::errors_of;
 
@@ -10,7 +11,8 @@ const SCHEMA: &str = "start = element a { b, b?, element c { attribute n { text 
 
 fn assert_caught(after: &str, step: Step, fault: &str) {
     let vandal: &'static Pass = Box::leak(Pass::new("vandal", step, "").into());
-    let passes = PASSES.iter().flat_map(|pass| [Some(pass), (pass.name == after).then_some(vandal)]);
+    let passes = pipeline::route(Format::Xsd, false)
+        .flat_map(|pass| [Some(pass), (pass.name == after).then_some(vandal)]);
     let errors = errors_of(passes.flatten(), SCHEMA);
     assert!(
         errors.starts_with(&format!("error[internal-error]: an invariant is broken at `vandal`: {fault}")),

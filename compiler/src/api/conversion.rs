@@ -15,7 +15,7 @@ pub struct Conversion {
     diagnostics: Vec<Diagnostic>,
 }
 
-/// One XSD file. The files of a conversion refer to each other by name, so they belong in one folder.
+/// One XSD or RELAX NG file. The files of a conversion refer to each other by name, so they belong in one folder.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct OutputFile {
     name: String,
@@ -35,12 +35,12 @@ impl Conversion {
         Conversion { files: files.collect(), schematron, jaxb_bindings, diagnostics: diagnostics.collect() }
     }
 
-    /// Whether there is an XSD. If not, at least one diagnostic is an error.
+    /// Whether there is an output. If not, at least one diagnostic is an error.
     pub fn succeeded(&self) -> bool {
         !self.files.is_empty()
     }
 
-    /// The XSD files, the entry file first. There are none after an error.
+    /// The files, the entry file first. There are none after an error.
     pub fn files(&self) -> &[OutputFile] {
         &self.files
     }
@@ -68,7 +68,7 @@ impl OutputFile {
         &self.name
     }
 
-    /// The content, whose XML declaration names UTF-8.
+    /// The content. If it is XML, its declaration names UTF-8.
     pub fn text(&self) -> &str {
         &self.text
     }

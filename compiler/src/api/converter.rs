@@ -3,7 +3,7 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use rng2xsd_passes::support::options::{Examples, Import, Jaxb};
+use rng2xsd_passes::support::options::{Examples, Format, Import, Jaxb};
 
 use super::{
     Conversion, Defaults, Globals, JaxbVersion, Loader, Overrides, ProcessContents, Profile, Syntax,
@@ -55,11 +55,26 @@ impl Converter {
     fn convert(&self, entry: &Path, store: &Store) -> Conversion {
         let mut job = self.job.clone();
         job.options.layout.entry_name =
-            self.output_name.clone().unwrap_or_else(|| default_output_name(entry));
+            self.output_name.clone().unwrap_or_else(|| default_output_name(entry, job.options.format));
         Conversion::new(job.run(entry, store))
     }
 
-    /// The file name of the entry XSD, without a folder. The default is the input's, ending in `.xsd`.
+    /// Writes RELAX NG in this syntax instead of XSD, file for file. The options about XSD have no effect.
+    ///
+    /// ```
+    /// use rng2xsd::{Converter, MemoryFiles, Syntax};
+    ///
+    /// let files = MemoryFiles::new().with("a.rnc", "element a {\n text }");
+    /// let conversion = Converter::new().output_syntax(Syntax::Compact).convert_with("a.rnc", &files);
+    /// assert_eq!(conversion.files()[0].text(), "element a { text }\n");
+    /// ```
+    pub fn output_syntax(mut self, syntax: Syntax) -> Converter {
+        self.job.options.format = Format::RelaxNg(syntax.inner());
+        self
+    }
+
+    /// The name of the first output file, without a folder. The default is the input's, ending in `.xsd`,
+    /// `.rng` or `.rnc`.
     pub fn output_name(mut self, name: impl Into<String>) -> Converter {
         self.output_name = Some(name.into());
         self
@@ -184,7 +199,8 @@ impl Converter {
         self
     }
 
-    /// The column at which start tags and lists are wrapped. By default they are not.
+    /// The column at which start tags and lists are wrapped. By default that is 80 in RELAX NG, and nowhere
+    /// in XSD.
     pub fn line_length(mut self, columns: usize) -> Converter {
         self.job.options.layout.line_length = Some(columns);
         self

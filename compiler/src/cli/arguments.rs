@@ -8,9 +8,9 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, ValueEnum};
 use rng2xsd_diagnostics::{Code, codes};
-use rng2xsd_passes::pipeline::PASSES;
+use rng2xsd_passes::pipeline::{self, PASSES};
 use rng2xsd_passes::support::options::{
-    Defaults, Globals, Import, JaxbVersion, Overrides, Profile, XsdVersion,
+    Defaults, Format, Globals, Import, JaxbVersion, Overrides, Profile, XsdVersion,
 };
 use rng2xsd_passes::support::session::Syntax;
 
@@ -22,6 +22,7 @@ const USAGE: &str = "rng2xsd [OPTIONS] INPUT OUTPUT\n       rng2xsd [OPTIONS] --
 const EXAMPLES: &str = "\
 Examples:
   rng2xsd book.rnc xsd/book.xsd                     Convert; further files go into xsd/
+  rng2xsd book.rnc rng/book.rng                     Convert to the XML syntax of RELAX NG
   rng2xsd --check --strict book.rng                 Only look for mistakes
   rng2xsd --xsd-version 1.1 book.rnc book.xsd       Lose less, for an XSD 1.1 validator
   rng2xsd --schematron book.sch book.rnc book.xsd   Put what XSD 1.0 loses in Schematron
@@ -33,7 +34,7 @@ Exit status: 0 converted, 1 an error in the input or in writing, 2 a usage error
 
 const PAGES: [&str; 4] = ["explain", "list_passes", "completions", "man_page"];
 
-/// Converts a RELAX NG schema, in either syntax, to W3C XML Schema.
+/// Converts a RELAX NG schema, in either syntax, to W3C XML Schema or to the other syntax.
 ///
 /// The XSD accepts every document that the RELAX NG schema allows. Where XSD cannot say something exactly,
 /// it accepts more, and a warning shows the place and an example. After an error nothing is written.
@@ -44,7 +45,7 @@ pub(super) struct Arguments {
     /// The RELAX NG schema: a path, a file: URI, or - for standard input
     #[arg(required_unless_present_any = PAGES, value_hint = clap::ValueHint::FilePath)]
     pub input: Option<PathBuf>,
-    /// The XSD to write, or - for standard output. Further files go beside it
+    /// The file to write, or - for standard output. Further files go beside it
     #[arg(value_hint = clap::ValueHint::FilePath)]
     pub output: Option<PathBuf>,
 
@@ -109,9 +110,9 @@ pub(super) struct Arguments {
     /// Put those Schematron rules into the XSD, in xs:appinfo
     #[arg(long, help_heading = "Output")]
     pub embed_schematron: bool,
-    /// The output format, for builds written for Trang
-    #[arg(short = 'O', value_name = "xsd", value_parser = parameters::output_format, help_heading = "Output")]
-    pub output_format: Option<String>,
+    /// The output format. By default it is XSD, unless OUTPUT ends in .rng or .rnc
+    #[arg(short = 'O', value_name = "xsd|rng|rnc", value_parser = parameters::output_format, help_heading = "Output")]
+    pub output_format: Option<Format>,
     /// An output parameter, as in Trang. May be repeated:
     ///   encoding=NAME
     ///   indent=SPACES
@@ -186,20 +187,58 @@ pub(super) enum Selector {
 }
 
 impl Arguments {
+    fn output_extension(&self) -> Option<String> {
+        Some(self.output.as_deref()?.extension()?.to_str()?.to_ascii_lowercase())
+    }
+
+    fn dumped_passes(&self) -> impl Iterator<Item = &'static pipeline::Pass> {
+        PASSES.iter().filter(|pass| self.dump_after.iter().any(|name| name == pass.name))
+    }
+
+    /// What `-O` says, or else the extension of OUTPUT, or else the printer whose result is to be dumped.
+    pub(super) fn format(&self) -> Format {
+        let by_extension = || parameters::output_format(&self.output_extension()?).ok();
+        let by_dump = || self.dumped_passes().find_map(|pass| pass.printed_syntax()).map(Format::RelaxNg);
+        self.output_format.or_else(by_extension).or_else(by_dump).unwrap_or_default()
+    }
+
+    fn format_problem(&self) -> Option<String> {
+        if self.output_format.is_none() && self.output_extension().as_deref() == Some("dtd") {
+            return Some(format!("OUTPUT ends in `.dtd`, but {}", parameters::SUPPORTED));
+        }
+        let (format, extension) = (self.format(), self.format().extension());
+        let runs = |name: &str| pipeline::route(format, self.strict).any(|pass| pass.name == name);
+        if let Some(pass) = self.dumped_passes().find(|pass| !runs(pass.name)) {
+            return Some(format!("the pass `{}` does not run when the output is `{extension}`", pass.name));
+        }
+        let for_xsd = [
+            ("--xsd-version", self.xsd_version != XsdVersion::default()),
+            ("--globals", self.globals != Globals::default()),
+            ("--overrides", self.overrides != Overrides::default()),
+            ("--schematron", self.schematron.is_some()),
+            ("--embed-schematron", self.embed_schematron),
+            ("--profile", self.profile != Profile::default()),
+            ("--jaxb-bindings", self.jaxb_bindings.is_some()),
+            ("--bundle", self.bundle),
+            ("--import", !self.imports.is_empty()),
+            ("--defaults", self.defaults != Defaults::default()),
+            ("--examples", self.examples.is_some()),
+        ];
+        let (flag, _) = for_xsd.into_iter().find(|&(_, is_given)| is_given && format != Format::Xsd)?;
+        Some(format!(
+            "`{flag}` is for XSD, and the output is `{extension}`; `-O xsd` writes XSD under any name"
+        ))
+    }
+
     /// Applies the rules that concern several arguments.
     pub(super) fn validated(self) -> Result<Arguments, clap::Error> {
         let needs_output = self.input.is_some() && !self.check && self.dump_after.is_empty();
-        let extension = self.output.as_deref().and_then(Path::extension).map(|end| end.to_ascii_lowercase());
-        let other_format = extension.filter(|end| end == "rng" || end == "rnc" || end == "dtd");
         let is_stdout = |path: &Option<PathBuf>| path.as_deref() == Some(Path::new("-"));
         let problem = if needs_output && self.output.is_none() {
-            "OUTPUT is missing: name the XSD to write, give `-` for standard output, or pass `--check`".into()
-        } else if let (Some(format), None) = (other_format, &self.output_format) {
-            format!(
-                "OUTPUT ends in `.{}`, but rng2xsd only converts RELAX NG (rng or rnc) to XSD; \
-                 pass `-O xsd` to write XSD under that name",
-                format.display()
-            )
+            "OUTPUT is missing: name the file to write, give `-` for standard output, or pass `--check`"
+                .into()
+        } else if let Some(problem) = self.format_problem() {
+            problem
         } else if self.allow.iter().any(|selector| self.deny.contains(selector)) {
             "`--allow` and `--deny` are given the same code".into()
         } else if is_stdout(&self.output) && is_stdout(&self.schematron) {

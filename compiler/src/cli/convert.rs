@@ -26,7 +26,8 @@ pub(super) fn run(arguments: &Arguments, environment: &mut Environment) -> u8 {
         arguments.output.as_deref().map(|output| Destination::named(output, &environment.folder));
     let (mut job, encoding) = job(arguments, environment);
     let file_name = destination.as_ref().and_then(Destination::file_name);
-    job.options.layout.entry_name = file_name.unwrap_or_else(|| default_output_name(input));
+    job.options.layout.entry_name =
+        file_name.unwrap_or_else(|| default_output_name(input, job.options.format));
     job.options.jaxb = arguments.jaxb_bindings.as_deref().map(|path| {
         let bindings = Destination::named(path, &environment.folder);
         let way = destination.as_ref().map(|entry| bindings.way_to(entry, &environment.folder));
@@ -66,6 +67,7 @@ pub(super) fn run(arguments: &Arguments, environment: &mut Environment) -> u8 {
 
 fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding) {
     let mut options = Options {
+        format: arguments.format(),
         strict: arguments.strict,
         verify: arguments.verify,
         xsd_version: arguments.xsd_version,
@@ -85,6 +87,7 @@ fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding
     for parameter in &arguments.output_parameters {
         parameter.apply(&mut options, &mut encoding);
     }
+    let encoding = encoding.of_format(options.format);
     let input = input::Settings {
         catalogs: arguments.catalogs.clone(),
         system_catalogs: environment.system_catalogs(),

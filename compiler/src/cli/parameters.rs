@@ -3,13 +3,14 @@
 use std::ops::RangeInclusive;
 
 use rng2xsd_passes::support::names::{XML_NAMESPACE, XSI_NAMESPACE};
-use rng2xsd_passes::support::options::{Import, Options, ProcessContents};
+use rng2xsd_passes::support::options::{Format, Import, Options, ProcessContents};
 use rng2xsd_passes::support::session::Syntax;
 
 use super::output::OutputEncoding;
 use crate::encoding::Encoding;
 
-const SUPPORTED: &str = "rng2xsd only converts RELAX NG (`-I rng` or `-I rnc`) to XSD (`-O xsd`)";
+pub(super) const SUPPORTED: &str = "rng2xsd reads RELAX NG (`-I rng` or `-I rnc`), and writes XSD or RELAX NG \
+                         (`-O xsd`, `-O rng` or `-O rnc`)";
 
 #[derive(Clone, Copy)]
 pub(super) enum OutputParameter {
@@ -43,8 +44,8 @@ pub(super) fn input_format(name: &str) -> Result<Syntax, &'static str> {
     choose(&name.to_ascii_lowercase(), &[("rng", Syntax::Xml), ("rnc", Syntax::Compact)]).or(Err(SUPPORTED))
 }
 
-pub(super) fn output_format(name: &str) -> Result<String, &'static str> {
-    if name.eq_ignore_ascii_case("xsd") { Ok(name.into()) } else { Err(SUPPORTED) }
+pub(super) fn output_format(name: &str) -> Result<Format, &'static str> {
+    if name.eq_ignore_ascii_case("xsd") { Ok(Format::Xsd) } else { input_format(name).map(Format::RelaxNg) }
 }
 
 pub(super) fn input_parameter(parameter: &str) -> Result<Encoding, String> {

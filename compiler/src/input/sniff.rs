@@ -36,7 +36,9 @@ pub(super) fn refuse_dtd(file: FileId, sources: &SourceMap) -> Result<()> {
     let start = source.text.len() - rest.len();
     Err(Diagnostic::error(&file::INPUT_IS_DTD, format!("`{}` is a DTD, not a RELAX NG schema", source.name))
         .with_label(Span::new(file, start..start + opening.len()), "a DTD declaration")
-        .with_help("convert it to RELAX NG first, for example with `trang schema.dtd schema.rng`")
+        .with_help(
+            "rng2xsd reads only RELAX NG, in either syntax; convert a DTD first, as with `trang a.dtd a.rng`",
+        )
         .into())
 }
 

@@ -23,6 +23,7 @@ pub mod datatype;
 pub mod file;
 pub mod grammar;
 pub mod output;
+pub mod translation;
 
 /// The codes by topic, in the order of the manual.
 pub static TOPICS: &[(&str, &[&Code])] = &[
@@ -31,6 +32,7 @@ pub static TOPICS: &[(&str, &[&Code])] = &[
     ("Datatypes", datatype::CODES),
     ("Approximations", approximation::CODES),
     ("Output", output::CODES),
+    ("From one syntax to the other", translation::CODES),
 ];
 
 pub fn all() -> impl Iterator<Item = &'static Code> {

@@ -11,23 +11,20 @@ mod simple_types;
 mod writer;
 
 use std::borrow::Cow;
-use std::fmt::{self, Write};
+use std::fmt;
 
 use crate::ir::intermediate::Tally;
+pub use crate::ir::text::OutputFile;
 use crate::ir::xsd::markup::VERSIONING_NAMESPACE;
 use crate::ir::xsd::*;
 use crate::support::annotations::{Annotations, XmlElement};
+use crate::support::lexical::percent_encoded;
 use crate::support::names::{QName, Symbol};
 use crate::support::options::{Layout, Options, XsdVersion};
 use crate::support::session::Session;
 use writer::Writer;
 
-pub struct OutputFile {
-    /// A file name without a folder.
-    pub name: String,
-    pub text: String,
-}
-
+#[derive(Default)]
 pub struct Output {
     /// The entry file comes first.
     pub files: Vec<OutputFile>,
@@ -164,16 +161,4 @@ impl<'a> Emitter<'a> {
     fn name(&mut self, name: Symbol) {
         self.out.attribute("name", &self.set.names[name]);
     }
-}
-
-fn percent_encoded(name: &str) -> String {
-    let mut encoded = String::new();
-    for byte in name.bytes() {
-        if byte.is_ascii_alphanumeric() || b"-._".contains(&byte) {
-            encoded.push(byte.into());
-        } else {
-            write!(encoded, "%{byte:02X}").expect("a string takes any text");
-        }
-    }
-    encoded
 }

@@ -6,5 +6,6 @@ pub mod legal;
 pub mod notation;
 pub mod rules;
 pub mod simplified;
+pub mod text;
 pub mod verify;
 pub mod xsd;

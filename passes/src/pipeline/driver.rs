@@ -5,10 +5,11 @@ use std::ops::ControlFlow;
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::output::INTERNAL_ERROR;
 
-use super::{Ir, PASSES, Pass, guard};
+use super::{Ir, Pass, guard, route};
 use crate::ir::verify::Violation;
 use crate::ir::xsd::SchemaSet;
 use crate::place::redefine_overrides::{Original, WantedOriginal};
+use crate::support::options::Format;
 use crate::support::session::Session;
 
 /// Sees each pass that runs.
@@ -68,7 +69,7 @@ pub(super) fn compile_alone(
 ) -> Option<Original> {
     let mut alone = Session::new(&wanted.options, session.files, session.sources, wanted.entry);
     let mut capture = Capture { after: asker.name, set: None };
-    let Ir::Text(output) = run(PASSES, &mut alone, &mut capture)? else { return None };
+    let Ir::Text(output) = run(route(Format::Xsd, false), &mut alone, &mut capture)? else { return None };
     let texts = output.files.into_iter().map(|file| (file.name, file.text)).collect();
     Some(Original { set: capture.set?, texts })
 }

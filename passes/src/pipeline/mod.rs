@@ -12,7 +12,9 @@ use pass::Step::*;
 pub use pass::{Pass, Step};
 
 use crate::ir::{intermediate, simplified, xsd};
-use crate::{emit, explain, parse, place, simplify, widen};
+use crate::support::options::Format;
+use crate::support::session::Syntax;
+use crate::{emit, explain, parse, place, simplify, translate, widen};
 
 #[rustfmt::skip]
 pub static PASSES: &[Pass] = &[
@@ -154,4 +156,25 @@ pub static PASSES: &[Pass] = &[
         "With --jaxb-bindings, name what would clash in Java"),
     Pass::new("emit", Emit(emit::run),
         "Write the XSD text"),
+
+    // Straight from the RELAX NG tree to text
+    Pass::new("print-xml", Print(Syntax::Xml, translate::print_xml::run),
+        "With -O rng, write each file in the XML syntax"),
+    Pass::new("print-compact", Print(Syntax::Compact, translate::print_compact::run),
+        "With -O rnc, write each file in the compact syntax"),
 ];
+
+/// The passes that lead to `format`.
+///
+/// A printer follows `parse` directly, so a module converts alone. If `strict`, the checks of a whole schema
+/// run first. They use the tree up, so it is read again.
+pub fn route(format: Format, strict: bool) -> impl Iterator<Item = &'static Pass> {
+    let is_parse = |pass: &Pass| matches!(pass.step, Parse(_));
+    let (syntax, checks_first) = match format {
+        Format::Xsd => (None, false),
+        Format::RelaxNg(syntax) => (Some(syntax), strict),
+    };
+    let checks =
+        PASSES.iter().take_while(move |pass| checks_first && (is_parse(pass) || pass.runs_after_errors));
+    checks.chain(PASSES.iter().filter(move |pass| is_parse(pass) || pass.printed_syntax() == syntax))
+}

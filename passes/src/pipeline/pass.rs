@@ -9,12 +9,13 @@ use crate::ir::ast::Ast;
 use crate::ir::rules::Explained;
 use crate::ir::simplified::scoped::{Hoisted, Overridden, Resolved, Scoped};
 use crate::ir::simplified::{CheckedGrammar, Grammar};
+use crate::ir::text::OutputFile;
 use crate::ir::verify::{Verdict, Violation};
 use crate::ir::xsd::SchemaSet;
 use crate::ir::{intermediate, legal};
 use crate::place::redefine_overrides::{Originals, WantedOriginal};
 use crate::support::options::XsdVersion;
-use crate::support::session::Session;
+use crate::support::session::{Session, Syntax};
 
 /// A pass's function. Its type says which level it reads, whether it may change that, and which it leaves.
 #[derive(Clone, Copy)]
@@ -37,6 +38,7 @@ pub enum Step {
     /// The first function names included files. The driver converts each alone, for the second.
     Compare(fn(&SchemaSet, &Session) -> Vec<WantedOriginal>, fn(&mut SchemaSet, &Originals, &mut Session)),
     Emit(fn(SchemaSet, &mut Session) -> Output),
+    Print(Syntax, fn(&Ast, &mut Session) -> Vec<OutputFile>),
 }
 
 /// What holds after a pass, and after each later pass of its level.
@@ -72,6 +74,11 @@ impl Pass {
         Pass { name, summary, step, runs_after_errors: false, postcondition: None }
     }
 
+    /// Some if it writes RELAX NG.
+    pub fn printed_syntax(&self) -> Option<Syntax> {
+        if let Step::Print(syntax, _) = self.step { Some(syntax) } else { None }
+    }
+
     pub const fn even_after_errors(self) -> Pass {
         Pass { runs_after_errors: true, ..self }
     }
@@ -100,7 +107,7 @@ impl Pass {
 
     fn translate(&self, ir: Ir, session: &mut Session) -> Result<Ir, Violation> {
         Ok(match (self.step, ir) {
-            (Step::Parse(run), Ir::Source) => Ir::Ast(run(session).into()),
+            (Step::Parse(run), _) => Ir::Ast(run(session).into()),
             (Step::Resolve(run), Ir::Ast(ast)) => Ir::Resolved(run(*ast, session).into()),
             (Step::Override(run), Ir::Resolved(scoped)) => Ir::Overridden(run(*scoped, session).into()),
             (Step::Hoist(run), Ir::Overridden(scoped)) => Ir::Hoisted(run(*scoped, session).into()),
@@ -111,6 +118,9 @@ impl Pass {
             (Step::Explain(run), Ir::Legal(schema)) => Ir::Explained(run(*schema, session).into()),
             (Step::Place(run), Ir::Explained(schema)) => Ir::Xsd(run(*schema, session).into()),
             (Step::Emit(run), Ir::Xsd(set)) => Ir::Text(run(*set, session).into()),
+            (Step::Print(_, run), Ir::Ast(ast)) => {
+                Ir::Text(Box::new(Output { files: run(&ast, session), ..Output::default() }))
+            }
             _ => return Err(Violation { message: "it stands at the wrong level".into(), span: None }),
         })
     }

@@ -22,8 +22,8 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
         return;
     }
     let mut taken = TakenNames::default();
-    taken.reserve_file(&set[set.entry()].name);
-    session.options.imports.iter().for_each(|import| taken.reserve_file(import.file_name()));
+    taken.files.reserve(&set[set.entry()].name);
+    session.options.imports.iter().for_each(|import| taken.files.reserve(import.file_name()));
     let entry_stem = Path::new(&set[set.entry()].name).with_extension("").display().to_string();
 
     let mut principals: Vec<FileId> = set.principals.values().map(|&section| set[section].file).collect();
@@ -36,7 +36,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
             set[principal].name.clone()
         } else {
             let word = set.word_for(namespace);
-            taken.invent_file_after(&entry_stem, &word)
+            taken.files.invent_after(&entry_stem, &word, "xsd")
         };
         let annotations = std::mem::take(&mut set[principal].annotations);
         let mut sections = Vec::new();

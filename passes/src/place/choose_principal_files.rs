@@ -77,7 +77,7 @@ impl SchemaSet {
             return section;
         }
         let stem = self.word_for(namespace);
-        let file = self.files.alloc(File::new(self.taken.invent_file(&stem), namespace));
+        let file = self.files.alloc(File::new(self.taken.files.invent(&stem, "xsd"), namespace));
         let section = self.add_section(file, None);
         self.principals.insert(namespace, section);
         section

@@ -180,10 +180,10 @@ fn drop_unreached(set: &mut SchemaSet, was_in_use: &FxHashSet<Component>) -> FxH
 
 /// No file of ours may replace an imported one.
 fn yield_file_names(set: &mut SchemaSet, imports: &[Import]) {
-    imports.iter().for_each(|import| set.taken.reserve_file(import.file_name()));
+    imports.iter().for_each(|import| set.taken.files.reserve(import.file_name()));
     for file in set.files.values_mut().skip(1).filter(|file| !file.is_external) {
         if imports.iter().any(|import| import.file_name().to_lowercase() == file.name.to_lowercase()) {
-            file.name = set.taken.invent_file(file.name.trim_end_matches(".xsd"));
+            file.name = set.taken.files.invent(file.name.trim_end_matches(".xsd"), "xsd");
         }
     }
 }

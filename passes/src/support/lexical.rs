@@ -1,5 +1,7 @@
 //! The spelling of names and URIs.
 
+use std::fmt::Write;
+
 use crate::support::datatypes::xml_names::{is_name_char, is_name_start};
 
 pub fn is_space(character: char) -> bool {
@@ -70,4 +72,54 @@ pub fn library_problem(uri: &str) -> Option<&'static str> {
 
 fn scheme(uri: &str) -> Option<&str> {
     uri.split_once(':').map(|(scheme, _)| scheme).filter(|scheme| !scheme.contains(['/', '?']))
+}
+
+/// A file name as a URI.
+pub fn percent_encoded(name: &str) -> String {
+    let mut encoded = String::new();
+    for byte in name.bytes() {
+        if byte.is_ascii_alphanumeric() || b"-._".contains(&byte) {
+            encoded.push(byte.into());
+        } else {
+            write!(encoded, "%{byte:02X}").expect("a string takes any text");
+        }
+    }
+    encoded
+}
+
+/// The last word of a URI that says what it is about.
+pub fn word_of(uri: &str) -> String {
+    const VAGUE: [&str; 13] = [
+        "http",
+        "https",
+        "urn",
+        "www",
+        "com",
+        "org",
+        "net",
+        "ns",
+        "namespace",
+        "schema",
+        "schemas",
+        "xsd",
+        "rng",
+    ];
+    let tells = |word: &String| {
+        let is_version = word.strip_prefix('v').is_some_and(|rest| rest.parse::<u32>().is_ok());
+        word.starts_with(|c: char| c.is_ascii_alphabetic())
+            && !word.starts_with("xml")
+            && !is_version
+            && !VAGUE.contains(&word.as_str())
+    };
+    let words = uri.rsplit(|c: char| !c.is_ascii_alphanumeric());
+    words.map(str::to_ascii_lowercase).find(tells).unwrap_or_else(|| "ns".into())
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn prefixes_come_from_the_telling_word() {
+        let uris = ["http://www.w3.org/1999/xhtml", "http://example.org/ns/Book/v2", "urn:xml:1"];
+        assert_eq!(uris.map(super::word_of), ["xhtml", "book", "ns"]);
+    }
 }

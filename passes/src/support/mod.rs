@@ -4,6 +4,7 @@ pub mod annotations;
 pub mod budgets;
 pub mod collections;
 pub mod datatypes;
+pub mod file_names;
 pub mod graphs;
 pub mod identifiers;
 pub mod language;

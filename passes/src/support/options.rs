@@ -13,6 +13,16 @@ pub enum Format {
     RelaxNg(Syntax),
 }
 
+impl Format {
+    pub fn extension(self) -> &'static str {
+        match self {
+            Format::Xsd => "xsd",
+            Format::RelaxNg(Syntax::Xml) => "rng",
+            Format::RelaxNg(Syntax::Compact) => "rnc",
+        }
+    }
+}
+
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum XsdVersion {
     #[default]

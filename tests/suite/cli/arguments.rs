@@ -23,7 +23,8 @@ fn every_pass_is_listed_dumped_and_timed() {
         |text: String| text.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect();
     let listed: Vec<String> = first_words(folder.run("--list-passes").succeeds().stdout);
     assert_eq!(listed, PASSES.iter().map(|pass| pass.name).collect::<Vec<_>>());
-    let timed: Vec<String> = first_words(folder.run("--timings --check a.rnc").succeeds().stderr);
+    let timings = |format| folder.run(&format!("--timings --check -O {format} a.rnc")).succeeds().stderr;
+    let timed: Vec<String> = first_words(["xsd", "rng", "rnc"].map(timings).concat());
     for pass in &listed {
         assert_holds(&folder.run(&format!("--dump-after={pass} a.rnc")).succeeds().stdout, "note");
         assert!(timed.contains(pass));
@@ -39,11 +40,12 @@ fn usage_errors_say_what_is_supported() {
     for (line, message) in [
         ("", "Usage: rng2xsd"),
         ("a.rnc", "OUTPUT is missing"),
-        ("a.rnc a.rng", "only converts RELAX NG"),
-        ("a.rnc a.DTD", "only converts RELAX NG"),
+        ("a.rnc a.DTD", "writes XSD or RELAX NG"),
+        ("--schematron a.sch a.rnc a.rng", "`--schematron` is for XSD"),
+        ("--dump-after lower a.rnc a.rng", "does not run when the output is `rng`"),
         ("-I dtd a.rnc a.xsd", "`-I rng` or `-I rnc`"),
         ("-I xml a.rnc a.xsd", "`-I rng` or `-I rnc`"),
-        ("-O rnc a.rnc a.xsd", "`-O xsd`"),
+        ("-O dtd a.rnc a.xsd", "`-O xsd`"),
         ("-i colon-replacement=_ a.rnc a.xsd", "encoding=NAME"),
         ("-i encoding=klingon a.rnc a.xsd", "not a supported encoding"),
         ("-o indent=wide a.rnc a.xsd", "a number from 0"),

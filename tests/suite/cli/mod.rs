@@ -5,6 +5,7 @@ mod catalogs;
 mod input;
 mod messages;
 mod projects;
+mod syntaxes;
 mod writing;
 
 use std::fs;

@@ -6,6 +6,7 @@ mod content_models;
 mod damaged_input;
 mod languages;
 mod model;
+mod round_trip;
 mod schemas;
 mod xsd_model;
 

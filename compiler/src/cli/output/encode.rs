@@ -1,12 +1,15 @@
-//! Encodes XML text for `-o encoding=`.
+//! Encodes the output for `-o encoding=`.
 //!
 //! A character that the encoding lacks becomes a character reference. In a comment or a processing
 //! instruction that is only a spelling for the reader. In a name there is no way to write it.
+//! The compact syntax has an escape that works everywhere.
 
 use std::borrow::Cow;
 
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::file;
+use rng2xsd_passes::support::options::Format;
+use rng2xsd_passes::support::session::Syntax;
 
 use crate::encoding::Encoding;
 
@@ -15,11 +18,12 @@ pub(in crate::cli) struct OutputEncoding {
     encoding: Encoding,
     /// XML wants a byte-order mark on `UTF-16`, and none where the name gives the order.
     has_mark: bool,
+    is_compact: bool,
 }
 
 impl Default for OutputEncoding {
     fn default() -> OutputEncoding {
-        OutputEncoding { encoding: Encoding::UTF_8, has_mark: false }
+        OutputEncoding { encoding: Encoding::UTF_8, has_mark: false, is_compact: false }
     }
 }
 
@@ -37,7 +41,17 @@ impl OutputEncoding {
         let encoding =
             Encoding::named(name).filter(|encoding| !matches!(encoding, Encoding::Utf32 { .. }))?;
         let gives_order = ["le", "be"].iter().any(|order| name.to_ascii_lowercase().ends_with(order));
-        Some(OutputEncoding { encoding, has_mark: encoding.is_wide() && !gives_order })
+        Some(OutputEncoding { encoding, has_mark: encoding.is_wide() && !gives_order, is_compact: false })
+    }
+
+    pub(in crate::cli) fn of_format(self, format: Format) -> OutputEncoding {
+        let is_compact = format == Format::RelaxNg(Syntax::Compact);
+        // Without a declaration, only the mark tells a reader that a file is in UTF-16.
+        OutputEncoding {
+            is_compact,
+            has_mark: self.has_mark || (is_compact && self.encoding.is_wide()),
+            ..self
+        }
     }
 
     /// For the XML declaration.
@@ -59,7 +73,8 @@ impl OutputEncoding {
                 .flat_map(bytes)
                 .collect());
         }
-        let xml = self.with_references(xml).map_err(|character| {
+        let escaped = if self.is_compact { Ok(self.with_escapes(xml)) } else { self.with_references(xml) };
+        let xml = escaped.map_err(|character| {
             let (name, number) = (self.name(), character as u32);
             let message =
                 format!("{name} has no `{character}` (U+{number:04X}), which a name in `{file_name}` needs");
@@ -84,6 +99,18 @@ impl OutputEncoding {
             }
             _ => false,
         }
+    }
+
+    fn with_escapes(self, compact: &str) -> String {
+        let mut result = String::with_capacity(compact.len());
+        for character in compact.chars() {
+            if self.has(character) {
+                result.push(character);
+            } else {
+                result += &format!("\\x{{{:X}}}", character as u32);
+            }
+        }
+        result
     }
 
     /// Fails with a character of a name that the encoding lacks.

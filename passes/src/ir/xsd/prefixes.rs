@@ -2,6 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::support::lexical::word_of;
 use crate::support::names::{Interner, Symbol};
 
 #[derive(Clone, Default)]
@@ -55,42 +56,5 @@ impl Prefixes {
 
     pub fn is_from_source(&self, namespace: Symbol) -> bool {
         self.by_namespace.contains_key(&namespace) && !self.invented.contains(&namespace)
-    }
-}
-
-/// The last word of a URI that says what it is about.
-fn word_of(uri: &str) -> String {
-    const VAGUE: [&str; 13] = [
-        "http",
-        "https",
-        "urn",
-        "www",
-        "com",
-        "org",
-        "net",
-        "ns",
-        "namespace",
-        "schema",
-        "schemas",
-        "xsd",
-        "rng",
-    ];
-    let tells = |word: &String| {
-        let is_version = word.strip_prefix('v').is_some_and(|rest| rest.parse::<u32>().is_ok());
-        word.starts_with(|c: char| c.is_ascii_alphabetic())
-            && !word.starts_with("xml")
-            && !is_version
-            && !VAGUE.contains(&word.as_str())
-    };
-    let words = uri.rsplit(|c: char| !c.is_ascii_alphanumeric());
-    words.map(str::to_ascii_lowercase).find(tells).unwrap_or_else(|| "ns".into())
-}
-
-#[cfg(test)]
-mod tests {
-    #[test]
-    fn prefixes_come_from_the_telling_word() {
-        let uris = ["http://www.w3.org/1999/xhtml", "http://example.org/ns/Book/v2", "urn:xml:1"];
-        assert_eq!(uris.map(super::word_of), ["xhtml", "book", "ns"]);
     }
 }

@@ -106,7 +106,7 @@ fn not_relax_ng(root: Node, span: Span) -> Diagnostic {
         _ if Tag::named(name.name()) != Tag::Unknown => ("not in RELAX NG's namespace", declare),
         _ => (
             "an XML document, not a schema",
-            format!("give the schema that describes this document; {declare}"),
+            format!("rng2xsd reads only RELAX NG, and infers no schema from documents; {declare}"),
         ),
     };
     let place =

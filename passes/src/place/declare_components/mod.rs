@@ -124,9 +124,10 @@ impl Declarer<'_> {
     fn declare_files(&mut self, entry_name: &str) {
         let (modules, in_order) = (&self.schema.grammar.modules, self.schema.definitions.output_order());
         let mut files: ArenaMap<ModuleId, FileId> = ArenaMap::default();
-        self.set.taken.reserve_file(entry_name);
+        self.set.taken.files.reserve(entry_name);
         for (index, (id, module)) in modules.iter().enumerate() {
-            let name = if index == 0 { entry_name.into() } else { self.set.taken.invent_file(&module.stem) };
+            let name =
+                if index == 0 { entry_name.into() } else { self.set.taken.files.invent(&module.stem, "xsd") };
             let (source, annotations) = (Some(module.source), module.annotations.clone());
             files.insert(
                 id,

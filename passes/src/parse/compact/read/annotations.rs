@@ -49,6 +49,10 @@ impl Reader<'_, '_, '_> {
         for element in parent.nodes().filter(|child| child.kind == Kind::AnnotationElement) {
             found.extend(on_side(side, self.comments.before(element.start)));
             found.extend(self.annotation(element).map(|note| note.on(side)));
+            if side == Side::After {
+                let comments = self.comments.through_line_of(element.end);
+                found.extend(comments.into_iter().map(|note| note.on(Side::SameLine)));
+            }
         }
     }
 

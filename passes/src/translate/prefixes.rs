@@ -1,0 +1,104 @@
+//! The prefixes of one output file, which are all declared at its top.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::ir::ast::{Ast, Declared, Namespace, RELAX_NG_NAMESPACE, Tree, XSD_LIBRARY};
+use crate::support::annotations::COMPATIBILITY_NAMESPACE;
+use crate::support::lexical::word_of;
+use crate::support::names::XML_NAMESPACE;
+
+/// A namespace or a datatype library. None is the inherited namespace.
+pub type Uri<'a> = Option<&'a str>;
+
+pub fn uri(ast: &Ast, namespace: Namespace) -> Uri<'_> {
+    match namespace {
+        Namespace::Inherited => None,
+        Namespace::Known(namespace) => Some(&ast.names[namespace]),
+    }
+}
+
+#[derive(Default)]
+pub struct Prefixes<'a> {
+    bound: IndexMap<String, Uri<'a>, FxBuildHasher>,
+    /// The index of each one's first prefix.
+    first: FxHashMap<Uri<'a>, usize>,
+    /// The last number that made a prefix distinct.
+    number: usize,
+}
+
+impl<'a> Prefixes<'a> {
+    /// The namespace prefixes that the source declares, as far as `can_declare` allows.
+    pub fn of_namespaces(ast: &'a Ast, tree: &Tree, can_declare: impl Fn(Uri) -> bool) -> Prefixes<'a> {
+        let mut prefixes = Prefixes::default();
+        prefixes.bind("xml", Some(XML_NAMESPACE));
+        for declaration in tree.declarations.iter().filter(|declaration| !declaration.prefix.is_empty()) {
+            if let Declared::Namespace(namespace) | Declared::DefaultNamespace(namespace) =
+                declaration.meaning
+                && can_declare(uri(ast, namespace))
+            {
+                prefixes.bind(&declaration.prefix, uri(ast, namespace));
+            }
+        }
+        prefixes
+    }
+
+    pub fn of_libraries(ast: &'a Ast, tree: &Tree) -> Prefixes<'a> {
+        let mut prefixes = Prefixes::default();
+        for declaration in &tree.declarations {
+            if let Declared::Library(library) = declaration.meaning {
+                prefixes.bind(&declaration.prefix, Some(&ast.names[library]));
+            }
+        }
+        prefixes.bind("xsd", Some(XSD_LIBRARY));
+        prefixes
+    }
+
+    /// Has no effect on a prefix that is bound.
+    fn bind(&mut self, prefix: &str, uri: Uri<'a>) {
+        if !self.bound.contains_key(prefix) {
+            self.first.entry(uri).or_insert(self.bound.len());
+            self.bound.insert(prefix.into(), uri);
+        }
+    }
+
+    /// A prefix for `uri`: `wanted` unless that is empty or stands for something else.
+    pub fn get(&mut self, uri: Uri<'a>, wanted: &str) -> &str {
+        if !wanted.is_empty() {
+            self.bind(wanted, uri);
+        }
+        let index = match self.bound.get_full(wanted) {
+            Some((index, _, bound)) if *bound == uri => index,
+            _ => self.first.get(&uri).copied().unwrap_or_else(|| self.invent(uri, wanted)),
+        };
+        self.bound.get_index(index).map_or("", |(prefix, _)| prefix)
+    }
+
+    pub fn qualified(&mut self, uri: Uri<'a>, wanted: &str, local: &str) -> String {
+        [self.get(uri, wanted), ":", local].concat()
+    }
+
+    fn invent(&mut self, uri: Uri<'a>, wanted: &str) -> usize {
+        let word = match uri {
+            _ if !wanted.is_empty() => wanted.into(),
+            None => "inherited".into(),
+            Some("") => "local".into(),
+            Some(RELAX_NG_NAMESPACE) => "rng".into(),
+            Some(COMPATIBILITY_NAMESPACE) => "a".into(),
+            Some(uri) => word_of(uri),
+        };
+        let mut prefix = word.clone();
+        while self.bound.contains_key(&prefix) {
+            self.number = self.number.max(1) + 1;
+            prefix = format!("{word}{}", self.number);
+        }
+        self.bind(&prefix, uri);
+        self.bound.len() - 1
+    }
+
+    /// In order, without those that need no declaration.
+    pub fn iter(&self) -> impl Iterator<Item = (&str, Uri<'a>)> {
+        let all = self.bound.iter().map(|(prefix, uri)| (prefix.as_str(), *uri));
+        all.filter(|binding| *binding != ("xml", Some(XML_NAMESPACE)))
+    }
+}

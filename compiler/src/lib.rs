@@ -1,4 +1,5 @@
-//! A compiler from RELAX NG, in either syntax, to W3C XML Schema.
+//! A compiler from RELAX NG, in either syntax, to W3C XML Schema, or with
+//! [`Converter::output_syntax`] to the other syntax.
 //!
 //! The XSD accepts every document that the RELAX NG schema allows. Where XSD cannot say something
 //! exactly, the result accepts more, and a warning says where.

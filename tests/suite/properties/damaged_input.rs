@@ -2,7 +2,7 @@
 
 use proptest::prelude::*;
 use proptest::sample::{Index, select};
-use rng2xsd::{Converter, MemoryFiles, Severity};
+use rng2xsd::{Converter, MemoryFiles, Severity, Syntax};
 use rng2xsd_diagnostics::{SourceFile, SourceMap};
 use rng2xsd_passes::parse::compact;
 
@@ -66,7 +66,19 @@ fn damaged(extension: &'static str) -> impl Strategy<Value = String> {
     })
 }
 
+fn is_printed_readably_or_refused(name: &str, text: &str, syntax: Syntax) {
+    let print = |name: &str, text: &str| {
+        Converter::new().output_syntax(syntax).convert_with(name, &MemoryFiles::new().with(name, text))
+    };
+    let printed = print(name, text);
+    assert!(printed.diagnostics().iter().all(|diagnostic| diagnostic.code() != "internal-error"));
+    if let [file] = printed.files() {
+        assert_eq!(print(file.name(), file.text()).files(), printed.files(), "{text}");
+    }
+}
+
 fn gives_output_or_an_error(name: &str, text: String) {
+    [Syntax::Xml, Syntax::Compact].into_iter().for_each(|to| is_printed_readably_or_refused(name, &text, to));
     let conversion = Converter::new().convert_with(name, &MemoryFiles::new().with(name, text));
     let errors =
         conversion.diagnostics().iter().filter(|diagnostic| diagnostic.severity() == Severity::Error);

@@ -43,29 +43,53 @@ impl Bench<'_> {
         self.arguments.names.is_empty() || self.arguments.names.iter().any(|part| name.contains(part))
     }
 
-    fn corpus(&self, folder: &Path) -> Result<()> {
+    /// The name of each wanted schema, and the arguments that name it as the input.
+    fn inputs(&self, folder: &Path) -> Result<Vec<(String, Vec<OsString>)>> {
         let index =
             std::fs::read(folder.join("corpus.json")).map_err(|error| format!("corpus.json: {error}"))?;
         let index: Map<String, Value> = serde_json::from_slice(&index)?;
-        println!("| Schema | rng2xsd | Trang | xmllint | Times as fast as Trang | Share of its memory |");
-        println!("|---|--:|--:|--:|--:|--:|");
-        let mut ratios = Vec::new();
-        for (name, entry) in index.iter().filter(|(name, _)| self.wants(name)) {
+        let mut inputs = Vec::new();
+        for (name, entry) in index.into_iter().filter(|(name, _)| self.wants(name)) {
             let path = |key: &str| entry[key].as_str().map(|path| folder.join(path).into_os_string());
             let mut input: Vec<OsString> =
                 path("catalog").into_iter().flat_map(|path| ["-C".into(), path]).collect();
             input.push(path("schema").ok_or_else(|| format!("corpus.json: {name} has no schema"))?);
-            let [ours, trang, xmllint] = self.compare(name, &input)?;
-            if !ours.status.success() {
-                return Err(format!("rng2xsd does not convert {name}").into());
-            }
-            if trang.status.success() {
-                let (speed, memory) =
-                    (trang.milliseconds / ours.milliseconds, ours.mebibytes / trang.mebibytes);
-                println!("| {name} | {ours} | {trang} | {xmllint} | {speed:.0} | {:.0}% |", memory * 100.0);
-                ratios.push((speed, memory));
-            } else {
-                println!("| {name} | {ours} | refuses it | {xmllint} | | |");
+            inputs.push((name, input));
+        }
+        Ok(inputs)
+    }
+
+    fn corpus(&self, folder: &Path) -> Result<()> {
+        let inputs = self.inputs(folder)?;
+        self.xsd_table(&inputs)?;
+        self.syntax_table(&inputs, "rnc", "rng")?;
+        self.syntax_table(&inputs, "rng", "rnc")
+    }
+
+    fn xsd_table(&self, inputs: &[(String, Vec<OsString>)]) -> Result<()> {
+        println!("| Schema | rng2xsd | Trang | xmllint | Times as fast as Trang | Share of its memory |");
+        println!("|---|--:|--:|--:|--:|--:|");
+        let mut ratios = Vec::new();
+        for (name, input) in inputs {
+            let [ours, trang, xmllint] = self.compare(name, input)?;
+            ratios.extend(print_row(name, &ours, &trang, &format!(" {xmllint} |"))?);
+        }
+        print_ratios(&ratios);
+        Ok(())
+    }
+
+    fn syntax_table(&self, inputs: &[(String, Vec<OsString>)], from: &str, to: &str) -> Result<()> {
+        println!("| .{from} to .{to} | rng2xsd | Trang | Times as fast as Trang | Share of its memory |");
+        println!("|---|--:|--:|--:|--:|");
+        let mut ratios = Vec::new();
+        for (name, input) in inputs {
+            if input.last().and_then(|schema| Path::new(schema).extension()) == Some(from.as_ref()) {
+                let commands = [
+                    self.conversion(&self.binary, name, input, to)?,
+                    self.conversion(Path::new("trang"), name, input, to)?,
+                ];
+                let [ours, trang] = measure(commands, self.arguments.runs, || self.remove_output(name))?;
+                ratios.extend(print_row(name, &ours, &trang, "")?);
             }
         }
         print_ratios(&ratios);
@@ -80,8 +104,8 @@ impl Bench<'_> {
         let mut xmllint: Vec<OsString> = ["xmllint", "--noout", "--nonet"].map(OsString::from).into();
         xmllint.extend(files_under(&as_xml)?.into_iter().map(OsString::from));
         let commands = [
-            self.conversion(&self.binary, name, input)?,
-            self.conversion(Path::new("trang"), name, input)?,
+            self.conversion(&self.binary, name, input, "xsd")?,
+            self.conversion(Path::new("trang"), name, input, "xsd")?,
             xmllint,
         ];
         measure(commands, self.arguments.runs, || self.remove_output(name))
@@ -93,10 +117,16 @@ impl Bench<'_> {
         Ok(files_under(&folder)?.into_iter().try_for_each(std::fs::remove_file)?)
     }
 
-    fn conversion(&self, program: &Path, name: &str, input: &[OsString]) -> Result<Vec<OsString>> {
+    fn conversion(
+        &self,
+        program: &Path,
+        name: &str,
+        input: &[OsString],
+        extension: &str,
+    ) -> Result<Vec<OsString>> {
         let folder = self.scratch.join(name).join(program.file_name().unwrap_or_default());
         std::fs::create_dir_all(&folder)?;
-        Ok([&[program.into()], input, &[folder.join("entry.xsd").into()]].concat())
+        Ok([&[program.into()], input, &[folder.join("entry").with_extension(extension).into()]].concat())
     }
 
     fn generated(&self) -> Result<()> {
@@ -131,7 +161,7 @@ impl Bench<'_> {
         }
         let mut commands = [const { Vec::new() }; N];
         for (command, schema) in commands.iter_mut().zip(schemas) {
-            *command = self.conversion(&self.binary, &name, &[schema.into()])?;
+            *command = self.conversion(&self.binary, &name, &[schema.into()], "xsd")?;
         }
         let measurements = measure(commands, self.arguments.runs, || self.remove_output(&name))?;
         match measurements.iter().find(|measurement| measurement.status.code() != Some(status)) {
@@ -143,6 +173,20 @@ impl Bench<'_> {
 
 fn stem(path: &Path) -> String {
     path.file_stem().unwrap_or_default().to_string_lossy().into_owned()
+}
+
+/// Returns the ratios of speed and memory, if Trang converts the schema. `cells` follow Trang's.
+fn print_row(name: &str, ours: &Measurement, trang: &Measurement, cells: &str) -> Result<Option<(f64, f64)>> {
+    if !ours.status.success() {
+        return Err(format!("rng2xsd does not convert {name}").into());
+    }
+    if !trang.status.success() {
+        println!("| {name} | {ours} | refuses it |{cells} | |");
+        return Ok(None);
+    }
+    let (speed, memory) = (trang.milliseconds / ours.milliseconds, ours.mebibytes / trang.mebibytes);
+    println!("| {name} | {ours} | {trang} |{cells} {speed:.0} | {:.0}% |", memory * 100.0);
+    Ok(Some((speed, memory)))
 }
 
 fn print_ratios(ratios: &[(f64, f64)]) {

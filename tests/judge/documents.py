@@ -44,6 +44,11 @@ def instructions(node: Node) -> dict[Name, str]:
     return {name: value for name, value in node.attributes.items() if name[0] == XSI and name[1] != "nil"}
 
 
+def has_instructions_below(node: Node) -> bool:
+    children = [child for child in node.children if isinstance(child, Node)]
+    return any(instructions(child) or has_instructions_below(child) for child in children)
+
+
 class Generator(Schema):
     def pick_name(self, names: Pattern) -> Name:
         if names.kind == "choice":
@@ -157,7 +162,7 @@ class Generator(Schema):
         for _ in range(5):
             node.attributes, node.children = dict(original.attributes), list(original.children)
             self.mutate(node, self.element(self.rng.choice(twins), 0.5))
-            if instructions(node) == instructions(original) and root.respects_xsi():
+            if instructions(node) == instructions(original) and not has_instructions_below(node) and root.respects_xsi():
                 yield root.write()[0]
 
     def documents(self, count: int) -> list[Document]:

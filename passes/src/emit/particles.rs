@@ -36,11 +36,6 @@ impl Emitter<'_> {
         }
         self.occurs(*occurs);
         self.annotate(annotations);
-        // The sequence that lets an empty element hold white space is one idiom, so it takes one line.
-        if matches!(term.parts(), [only] if matches!(&set[*only].term, ParticleTerm::Model(_, none) if none.is_empty()))
-        {
-            self.out.keep_on_one_line();
-        }
         term.parts().iter().for_each(|&part| self.particle(part));
         self.out.end();
     }

@@ -129,6 +129,8 @@ pub static PASSES: &[Pass] = &[
         "Turn definitions with attributes and content into types to extend"),
     Pass::new("select-substitution-groups", Xsd(place::select_substitution_groups::run),
         "Turn choices of global elements into abstract elements"),
+    Pass::new("allow-white-space", Xsd(place::allow_white_space::run),
+        "Give empty elements a content that allows white space"),
     Pass::new("shape-particles", Xsd(place::shape_particles::run),
         "Drop needless model groups and add those that XSD requires"),
     Pass::new("untangle-loops", Xsd(place::untangle_loops::run),

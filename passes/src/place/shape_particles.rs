@@ -2,13 +2,11 @@
 //!
 //! Afterwards no model group has one part or is nested in one of its kind without need; a group
 //! definition is a model group that occurs once; and a type's particle is a model group or a reference
-//! to one. A type without content gets a sequence that holds an empty one, since XSD's own empty
-//! content does not allow white space.
+//! to one.
 //!
 //! ```text
 //! group g = a+                     group g = (a+)
 //! type t = { (a, (b, c)) }    =>   type t = { (a, b, c) }
-//! type u = { @n }                  type u = { (()), @n }
 //! ```
 
 use thin_vec::ThinVec;
@@ -40,28 +38,17 @@ fn shape_group(set: &mut SchemaSet, id: GroupId) {
 }
 
 fn shape_type(set: &mut SchemaSet, id: TypeId, version: XsdVersion) {
-    match set[id].complex().map(|complex| complex.content) {
-        Some(Content::Elements { particle: Some(particle), mixed, .. }) => {
-            flatten(set, particle);
-            count_neighbours(set, particle);
-            if matches!(set[particle].term, ParticleTerm::Element(_) | ParticleTerm::Any(_)) {
-                set[particle] = set.wrapped(set[particle].clone());
-            }
-            let is_one_wildcard = matches!(set[particle].term.parts(), [only] if matches!(set[*only].term, ParticleTerm::Any(_)));
-            if !mixed && is_one_wildcard && quirks::allows_text_beside_lone_wildcard(version) {
-                set[particle] = set.wrapped(set[particle].clone());
-            }
-        }
-        Some(Content::Elements { base: None, particle: None, mixed: false }) => {
-            let nothing =
-                Particle::once(ParticleTerm::Model(Compositor::Sequence, ThinVec::new()), set[id].span);
-            let particle = set.wrapped(nothing);
-            let particle = Some(set.particles.alloc(particle));
-            if let TypeKind::Complex(complex) = &mut set[id].kind {
-                complex.content = Content::Elements { base: None, particle, mixed: false };
-            }
-        }
-        _ => {}
+    let content = set[id].complex().map(|complex| complex.content);
+    let Some(Content::Elements { particle: Some(particle), mixed, .. }) = content else { return };
+    flatten(set, particle);
+    count_neighbours(set, particle);
+    if matches!(set[particle].term, ParticleTerm::Element(_) | ParticleTerm::Any(_)) {
+        set[particle] = set.wrapped(set[particle].clone());
+    }
+    let is_one_wildcard =
+        matches!(set[particle].term.parts(), [only] if matches!(set[*only].term, ParticleTerm::Any(_)));
+    if !mixed && is_one_wildcard && quirks::allows_text_beside_lone_wildcard(version) {
+        set[particle] = set.wrapped(set[particle].clone());
     }
 }
 

@@ -14,7 +14,7 @@ pub struct Plan {
     pub files: Vec<FileId>,
     pub unchanged: Vec<Component>,
     pub changed: Vec<(Component, Change)>,
-    /// The keys of what only the original text declares.
+    /// The keys of what the original text declares in place of the whole schema, or besides it.
     pub unused_names: Vec<String>,
 }
 
@@ -40,7 +40,10 @@ impl Plan {
                 Some(&new)
                     if Printer::exact(set).component(new) == Printer::exact(original).component(old) =>
                 {
-                    plan.unchanged.extend(is_kept.then_some(new));
+                    if is_kept {
+                        plan.unchanged.push(new);
+                        plan.unused_names.push(key);
+                    }
                 }
                 _ if !is_kept => return Err(cannot("changes in another namespace")),
                 Some(Component::Element(_) | Component::Attribute(_)) => return Err(cannot("changes")),

@@ -8,7 +8,7 @@ use std::net::Ipv6Addr;
 use crate::support::datatypes::calendar::Duration;
 use crate::support::datatypes::decimal::{Decimal, is_digits};
 use crate::support::datatypes::regex::{self, Class, Place};
-use crate::support::datatypes::{Builtin, Facet, FacetKind, uri};
+use crate::support::datatypes::{Builtin, Facet, FacetKind, Literal, uri};
 use crate::support::options::XsdVersion;
 
 /// Xerces and .NET read a length, a number of digits or a count in a pattern as a 32-bit integer.
@@ -25,6 +25,15 @@ const MOST_DAYS: i128 = 10_675_198;
 
 /// A pattern that no string matches. xmlschema lets `[^\s\S]` match any character.
 pub const NOTHING: &str = "[a-[a]]";
+
+/// A pattern for XML's white space. In .NET and xmlschema, `\s` also matches a no-break space.
+pub const WHITE_SPACE: &str = r"[ \t\n\r]*";
+
+/// .NET collapses a text of only white space to one space, which is no token. xmlschema does not collapse it in
+/// an element with attributes.
+pub fn misses_white_space(value: &Literal) -> bool {
+    value.base == Builtin::Token && value.text.is_empty()
+}
 
 /// A pattern that keeps xmlschema from taking `1 2` for the decimal 12.
 pub fn decimal_guard(version: XsdVersion) -> Option<Facet> {

@@ -1,0 +1,1 @@
+<p><br/><img src=""><br/></img></p>

@@ -1,0 +1,2 @@
+<p><br> </br><img src="">
+	</img><br/></p>

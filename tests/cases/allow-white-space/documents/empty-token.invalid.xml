@@ -1,0 +1,1 @@
+<r flag="" on=""><size/><unit>m</unit></r>

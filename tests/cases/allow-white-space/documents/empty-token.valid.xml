@@ -1,0 +1,2 @@
+<r flag=" " on=""><size>
+</size><unit> </unit></r>

@@ -1,0 +1,1 @@
+<r><a value=""><no-content-2/></a><no-content/></r>

@@ -1,0 +1,2 @@
+<r><a value=""> </a><no-content>
+</no-content></r>

@@ -91,7 +91,9 @@ def words(paths: list[Path]) -> Counter[str]:
 
 def sources(schema: Schema, outputs: list[Path]) -> list[Path]:
     """The entry file, and the one file of its folder that each further output is named after."""
-    beside = [path for path in schema.path.parent.rglob("*") if path.is_file() and path.suffix in ("", schema.path.suffix)]
+    beside = [
+        path for path in schema.path.parent.rglob("*") if path.is_file() and path.suffix in ("", schema.path.suffix)
+    ]
     named = ([path for path in beside if path.stem == output.stem] for output in outputs if output.stem != "entry")
     return [schema.path, *(paths[0] for paths in named if len(paths) == 1)]
 

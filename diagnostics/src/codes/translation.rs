@@ -16,9 +16,10 @@ before the document element are kept;
 - an annotation in the namespace `http://www.w3.org/2000/xmlns/`, which XML reserves.";
 
     INHERITED_NAMESPACE = "inherited-namespace",
-    "The XML syntax cannot inherit a namespace in this place",
+    "The output cannot inherit a namespace in this place",
     "In the XML syntax, `ns` on an `include` or an `nsName` also holds for all inside it. So an override, or \
-a name after `-`, cannot be in the namespace that the file inherits, as it can in the compact syntax.
+a name after `-`, cannot be in the namespace that the file inherits, as it can in the compact syntax. \
+The compact syntax, for its part, cannot have one QName value in no namespace and another that inherits none.
 
 The namespace that the file inherits in this schema is written instead. The schema means the same, but the \
 file no longer follows another that includes it under a different namespace. If this schema itself uses the \

@@ -3,6 +3,7 @@
 //! Both printers keep one invariant beyond the meaning: what they write is printed the same when it is read
 //! again. So they put a comment only where the reader finds it for the same line.
 
+mod inheritance;
 mod members;
 mod page;
 mod placed;
@@ -19,6 +20,7 @@ use crate::ir::ast::{Ast, LinkId, Tree, TreeId};
 use crate::ir::text::OutputFile;
 use crate::support::file_names::FileNames;
 use crate::support::lexical::percent_encoded;
+use crate::support::names::Symbol;
 use crate::support::options::{Format, Layout};
 use crate::support::session::{Session, Syntax};
 
@@ -26,8 +28,9 @@ use crate::support::session::{Session, Syntax};
 #[derive(Clone, Copy)]
 struct File<'a> {
     ast: &'a Ast,
-    id: TreeId,
     tree: &'a Tree,
+    /// The namespace that it inherits in this schema, unless there are several.
+    inherited: Option<Symbol>,
     /// For the blank lines and the indentation around comments.
     source: &'a str,
     layout: &'a Layout,
@@ -68,9 +71,16 @@ fn print_files(
         };
         names.insert(id, name);
     }
+    let inherited = inheritance::inherited_namespaces(ast);
     let files = ast.trees.iter().map(|(id, tree)| {
-        let file =
-            File { ast, id, tree, source: &session.sources.file(tree.source).text, layout, names: &names };
+        let file = File {
+            ast,
+            tree,
+            inherited: inherited.get(id).copied().flatten(),
+            source: &session.sources.file(tree.source).text,
+            layout,
+            names: &names,
+        };
         OutputFile { name: names[id].clone(), text: print(file, &mut session.diagnostics) }
     });
     files.collect()

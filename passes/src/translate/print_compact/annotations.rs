@@ -97,15 +97,21 @@ impl<'a> Printer<'a> {
         let (lines, bracketed) = placed.inside.split_at(marked_count(&placed.inside));
         let mut doc = page.nil();
         for (index, note) in lines.iter().enumerate() {
-            let Some(text) = plain_documentation(note) else {
-                doc = doc + self.note(*note) + page.new_line();
-                continue;
+            let (next, documentation) = (lines.get(index + 1), plain_documentation(note));
+            doc += match documentation {
+                Some(text) => {
+                    let lines = self.file.documentation_lines(text, note.span).into_iter();
+                    page.join(lines.map(|line| page.text(marked("##", line))), page.new_line())
+                }
+                None => self.note(*note),
             };
-            let marked =
-                self.file.documentation_lines(text, note.span).into_iter().map(|line| marked("##", line));
-            // Without a blank line, the next would go on with this one.
-            let is_apart = lines.get(index + 1).is_some_and(|next| !is_comment(next));
-            doc = doc + page.join(marked.map(|line| page.text(line)), page.new_line()) + page.gap(is_apart);
+            let is_apart = match next {
+                // Without a blank line, the next documentation would go on with this one.
+                Some(next) if documentation.is_some() && !is_comment(next) => true,
+                None if documentation.is_some() => false,
+                _ => self.file.is_apart(note.span),
+            };
+            doc += page.gap(is_apart);
         }
         let attributes = placed.attributes(&mut self.diagnostics);
         let mut items: Vec<Doc> = attributes.into_iter().map(|(one, _)| self.attribute(one)).collect();

@@ -27,10 +27,9 @@ pub fn default_namespace(file: File) -> Namespace {
     for id in file.tree.patterns.clone() {
         match &file.ast.patterns[id].kind {
             PatternKind::Value(value) if !value.text.contains(':') => match value.namespace {
-                // Validators do not agree on a QName whose prefix stands for one of these.
-                Some(namespace @ (Namespace::Inherited | Namespace::Known(Symbol::EMPTY))) => {
-                    return namespace;
-                }
+                // Jing refuses a QName whose prefix stands for no namespace.
+                Some(namespace @ Namespace::Known(Symbol::EMPTY)) => return namespace,
+                Some(Namespace::Inherited) => of_qname = value.namespace,
                 namespace => of_qname = of_qname.or(namespace),
             },
             PatternKind::Element(class, _) if class.prefix == Symbol::EMPTY => {
@@ -42,6 +41,7 @@ pub fn default_namespace(file: File) -> Namespace {
         }
     }
     let commonest = counts.into_iter().rev().max_by_key(|&(_, count)| count).map(|(namespace, _)| namespace);
+    let declared = declared.filter(|_| of_qname != Some(Namespace::Inherited));
     declared.or(of_qname).or(commonest).unwrap_or(Namespace::Inherited)
 }
 

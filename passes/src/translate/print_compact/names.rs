@@ -1,5 +1,7 @@
 //! Name classes, datatype names and QName values.
 
+use rng2xsd_diagnostics::Span;
+
 use super::Printer;
 use super::annotations::document_ahead;
 use super::piece::{Piece, Position};
@@ -83,9 +85,17 @@ impl<'a> Printer<'a> {
         }
     }
 
-    pub(super) fn value(&mut self, value: &Value) -> String {
+    pub(super) fn value(&mut self, value: &Value, span: Span) -> String {
         let text = match value.namespace {
-            Some(namespace) => {
+            Some(mut namespace) => {
+                let none = Namespace::Known(Symbol::EMPTY);
+                let inherits_none =
+                    namespace == Namespace::Inherited && self.file.inherited == Some(Symbol::EMPTY);
+                if inherits_none && self.default_namespace == none && self.file.is_from_xml() {
+                    let reason = "another QName value needs the default namespace to be none";
+                    self.diagnostics.push(self.file.cannot_inherit("compact", span, reason));
+                    namespace = none;
+                }
                 let (prefix, local) = lexical::split_qname(lexical::trim(&value.text));
                 literal(&self.qname(namespace, prefix.unwrap_or_default(), local, self.default_namespace))
             }

@@ -63,7 +63,7 @@ impl<'a> Printer<'a> {
             PatternKind::Data(data) => self.data(data),
             PatternKind::Value(value) => {
                 document_ahead(placed);
-                Piece::new(page.text(self.value(value)))
+                Piece::new(page.text(self.value(value, ast.patterns[id].span)))
             }
             PatternKind::Grammar(components) => {
                 Piece::new(self.block(page.text("grammar"), components, placed, true))

@@ -19,7 +19,7 @@ mod patterns;
 use rng2xsd_diagnostics::Diagnostic;
 
 use self::elements::{Lines, Tag};
-use self::names::{Inheritance, can_declare};
+use self::names::can_declare;
 use super::page::{Arena, Page};
 use super::placed::{Placed, is_comment};
 use super::prefixes::Prefixes;
@@ -30,14 +30,12 @@ use crate::support::names::Symbol;
 use crate::support::session::{Session, Syntax};
 
 pub fn run(ast: &Ast, session: &mut Session) -> Vec<OutputFile> {
-    let inheritance = Inheritance::of(ast);
     print_files(ast, session, Syntax::Xml, |file, diagnostics| {
         let arena = Arena::new();
         let mut printer = Printer {
             file,
             page: Page::new(&arena, file.layout),
             prefixes: Prefixes::of_namespaces(file.ast, file.tree, can_declare),
-            inheritance: &inheritance,
             diagnostics: Vec::new(),
         };
         let text = printer.document();
@@ -50,7 +48,6 @@ struct Printer<'a> {
     file: File<'a>,
     page: Page<'a>,
     prefixes: Prefixes<'a>,
-    inheritance: &'a Inheritance,
     diagnostics: Vec<Diagnostic>,
 }
 

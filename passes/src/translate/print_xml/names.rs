@@ -1,12 +1,10 @@
 //! Names and their namespaces: by a prefix, by `ns`, or by inheritance.
 
-use la_arena::ArenaMap;
-use rng2xsd_diagnostics::codes::translation::INHERITED_NAMESPACE;
-use rng2xsd_diagnostics::{Diagnostic, Severity, Span};
+use rng2xsd_diagnostics::Span;
 
 use super::elements::{Lines, Tag};
 use super::{Printer, Scope};
-use crate::ir::ast::{Ast, NameClass, NameClassKind, Namespace, TreeId};
+use crate::ir::ast::{NameClass, NameClassKind, Namespace};
 use crate::support::names::Symbol;
 use crate::support::stack::recurse;
 use crate::translate::placed::Placed;
@@ -17,65 +15,22 @@ pub fn can_declare(uri: Uri) -> bool {
     uri.is_some_and(|uri| !uri.is_empty() && uri != "http://www.w3.org/2000/xmlns/")
 }
 
-/// What each file inherits in this schema, or None if it is used under several namespaces.
-pub struct Inheritance(ArenaMap<TreeId, Option<Symbol>>);
-
-impl Inheritance {
-    pub fn of(ast: &Ast) -> Inheritance {
-        let mut known = ArenaMap::<TreeId, Option<Symbol>>::default();
-        let mut pending = vec![(ast.entry(), Some(Symbol::EMPTY))];
-        while let Some((tree, mut inherited)) = pending.pop() {
-            match known.get(tree) {
-                Some(&old) if old == inherited || old.is_none() => continue,
-                Some(_) => inherited = None,
-                None => {}
-            }
-            known.insert(tree, inherited);
-            for link in ast.trees[tree].links.iter().map(|&link| &ast.links[link]) {
-                let passed = match link.namespace {
-                    Namespace::Known(namespace) => Some(namespace),
-                    Namespace::Inherited => inherited,
-                };
-                pending.extend(link.target.map(|target| (target, passed)));
-            }
-        }
-        Inheritance(known)
-    }
-}
-
 impl<'a> Printer<'a> {
     /// Gives `tag` an `ns` unless it inherits `namespace`, and returns the scope of its children.
     pub(super) fn enter(&mut self, tag: &mut Tag, namespace: Namespace, scope: Scope, span: Span) -> Scope {
         let known = match namespace {
             _ if namespace == scope.namespace => return scope,
             Namespace::Known(known) => known,
-            Namespace::Inherited => self.fix_inherited(span),
+            Namespace::Inherited => {
+                let reason = "this is inside something that has a namespace of its own";
+                self.diagnostics.push(self.file.cannot_inherit("XML", span, reason));
+                self.file.inherited.unwrap_or(Symbol::EMPTY)
+            }
         };
         if Namespace::Known(known) != scope.namespace {
             tag.namespace = Some(known);
         }
         Scope { namespace: Namespace::Known(known), ..scope }
-    }
-
-    fn fix_inherited(&mut self, span: Span) -> Symbol {
-        let inherited = self.inheritance.0.get(self.file.id).copied().flatten();
-        let (severity, note) = match inherited {
-            Some(Symbol::EMPTY) => {
-                (Severity::Warning, "it is written as no namespace, as this schema has it".into())
-            }
-            Some(known) => (
-                Severity::Warning,
-                format!("it is written as `{}`, as this schema has it", &self.file.ast.names[known]),
-            ),
-            None => (Severity::Error, "this schema uses the file under several namespaces".into()),
-        };
-        self.diagnostics.push(
-            Diagnostic::new(severity, &INHERITED_NAMESPACE, "the XML syntax cannot inherit a namespace here")
-                .with_label(span, "this is inside something that has a namespace of its own")
-                .with_note(note)
-                .with_help("declare the namespace with its URI"),
-        );
-        inherited.unwrap_or(Symbol::EMPTY)
     }
 
     /// `prefix:local`, if the source has a prefix that XML can declare.

@@ -162,7 +162,11 @@ class Generator(Schema):
         for _ in range(5):
             node.attributes, node.children = dict(original.attributes), list(original.children)
             self.mutate(node, self.element(self.rng.choice(twins), 0.5))
-            if instructions(node) == instructions(original) and not has_instructions_below(node) and root.respects_xsi():
+            if (
+                instructions(node) == instructions(original)
+                and not has_instructions_below(node)
+                and root.respects_xsi()
+            ):
                 yield root.write()[0]
 
     def documents(self, count: int) -> list[Document]:

@@ -17,6 +17,8 @@ DATES = "duration|dateTime|time|date|gYear|gMonth|gDay"
 UNBOUNDED_NUMBERS = r"xs:(decimal|\w*[iI]nteger)"
 UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
 UNCOLLAPSED = r"""\t|\n|&#9;|&#10;|="\s|>\s|\s["<]|  """
+OTHER_XSI = r" xsi:(?!type=|nil=|schemaLocation=|noNamespaceSchemaLocation=)"
+ZONED_TIME_BOUND = r'clusive value="\d\d:[\d:.]+[-+Z]'
 SIZED_INTEGERS = "long|int|short|byte|unsigned"
 
 
@@ -37,8 +39,12 @@ KNOWN_FAULTS = [
     KnownFault("libxml2-space-around-date", LIBXML2, padded(r"[-P\d][-+:.\dA-Z]+"), f"xs:({DATES})"),
     KnownFault("libxml2-uri-port", LIBXML2, value(r"\w+://[^/]*:/\S*"), "xs:anyURI"),
     KnownFault("libxml2-entity-in-element", LIBXML2, r"^Element '[^']*': .* is not a valid value", "xs:ENTIT", "NDATA"),
+    KnownFault("libxml2-entity-length", LIBXML2, "has a length of '0'", 'base="xs:ENTITY"', "NDATA"),
     KnownFault("dotnet-entity", "dotnet", "Reference to an unparsed entity", "xs:ENTIT", "NDATA"),
     KnownFault("xerces-c-collapses-unions", "xerces_c", "any member types", UNION_WITH_STRING, UNCOLLAPSED),
+    KnownFault("xerces-c-nil-as-digit", "xerces_c", "value '[01]' invalid for attribute", "nillable", 'nil="[01]"'),
+    KnownFault("other-xsi-attribute", "dotnet xerces_c", "four allowed attributes|is already specified", "", OTHER_XSI),
+    KnownFault("xerces-time-past-midnight", "xerces xerces_11", "Z' must be <|clusive '[0-9:.]+Z'", ZONED_TIME_BOUND),
     KnownFault("xmlschema-unchecked-entity", "xmlschema", "^accepted$", "xs:ENTIT"),
     KnownFault("xmlschema-line-separator-as-space", "xmlschema", "", "", "\u2028"),
 ]

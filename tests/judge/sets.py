@@ -54,9 +54,9 @@ def given_documents(schema: Path) -> list[Document]:
     ]
 
 
-def judge_case(judge: Judge, path: Path, documents: list[Document]) -> Verdict:
+def judge_case(judge: Judge, name: str, path: Path, documents: list[Document]) -> Verdict:
     own_flags = directive("flags", path)
-    verdict = judge.judge(path.stem, path, documents, judge.folder(path.stem), *own_flags)
+    verdict = judge.judge(name, path, documents, judge.folder(name), *own_flags)
     flags = judge.flags(own_flags)
     exact = re.search(r"exact in XSD (1\.[01])|^# exact$", path.read_text(errors="replace"), re.M)
     has_tests = asks_for_xsd_11(flags) or has_option(flags, "--schematron") and "xslt1" not in " ".join(flags)
@@ -71,14 +71,15 @@ def cases(judge: Judge) -> Iterator[Verdict]:
             documents = given_documents(path)
             if not documents or judge.oracle("load-rng", path, "")[0]:
                 documents += judge.documents(path, "", judge.args.documents or 150)
-            yield judge_case(judge, path, documents)
+            yield judge_case(judge, path.stem, path, documents)
 
 
 def faults(judge: Judge) -> Iterator[Verdict]:
     paths = Path(judge.args.dir).resolve().glob("*.rn[cg]") if judge.args.dir else CASES.glob("*/*.rn[cg]")
     for path in sorted(paths):
-        if judge.wants(path.stem) and (documents := given_documents(path)):
-            yield judge_case(judge, path, documents)
+        name = f"{path.parent.name}/{path.stem}"
+        if (judge.wants(path.stem) or judge.wants(name)) and (documents := given_documents(path)):
+            yield judge_case(judge, name, path, documents)
 
 
 def draw(judge: Judge, number: int) -> RandomSchema:

@@ -72,7 +72,7 @@ class Judge:
 
     def folder(self, name: str) -> Path:
         shutil.rmtree(self.out / name, ignore_errors=True)
-        (self.out / name).mkdir()
+        (self.out / name).mkdir(parents=True)
         return self.out / name
 
     def flags(self, own: Sequence[str]) -> list[str]:

@@ -1,5 +1,7 @@
 //! Says what a test asks for, in words for the author of a document.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use super::regex::{Letter, Letters};
 use super::test::{Nodes, Sequence, Test, ValueTest};
 use crate::ir::simplified::Grammar;
@@ -121,22 +123,23 @@ impl Wording<'_> {
         }
     }
 
+    /// Orders nest, so each letter is worded once, and what is too long for any sentence is cut short.
     fn order(self, sequence: &Sequence) -> String {
-        let words = |letters: &Letters| {
-            let word = |letter: &Letter| {
-                let token = &sequence.tokens[letter.token];
-                let variant = token.variants.get(letter.variant).filter(|test| !test.always_holds());
-                match (&token.nodes, variant) {
-                    (Nodes::Items, Some(test)) => vec![format!("[{}]", self.value(test))],
-                    (nodes, Some(test)) => {
-                        vec![format!("{} with [{}]", self.nodes(nodes, "or"), self.phrase(test))]
-                    }
-                    (nodes, None) => self.members(nodes),
+        let word = |letter: Letter| {
+            let token = &sequence.tokens[letter.token];
+            let variant = token.variants.get(letter.variant).filter(|test| !test.always_holds());
+            match (&token.nodes, variant) {
+                (Nodes::Items, Some(test)) => vec![format!("[{}]", self.value(test))],
+                (nodes, Some(test)) => {
+                    vec![format!("{} with [{}]", self.nodes(nodes, "or"), self.phrase(test))]
                 }
-            };
-            letters.iter().flat_map(word).collect()
+                (nodes, None) => self.members(nodes),
+            }
         };
-        sequence.regex.written(", ", " | ", &words)
+        let letters = BTreeSet::from_iter(sequence.regex.letters());
+        let worded = BTreeMap::from_iter(letters.into_iter().map(|letter| (letter, word(letter))));
+        let words = |letters: &Letters| letters.iter().flat_map(|letter| worded[letter].clone()).collect();
+        sequence.regex.written(", ", " | ", &words).chars().take(LONGEST + 1).collect()
     }
 
     /// The attributes and children that a test looks at.

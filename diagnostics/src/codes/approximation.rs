@@ -26,11 +26,12 @@ codes! {
     INTERLEAVE = "interleave",
     "An interleave is checked only in part",
     "`xs:all` must be the whole content of an element, and in XSD 1.0 holds only single elements that occur \
-     at most once. Any other interleave has to be spelled out order by order, which is done while the result \
-     stays small. Beyond that, some operands may occur any number of times, and required elements are kept \
-     first.\n\n\
-     Fix the order, wrap repeated elements in a container so that `xs:all` fits, or use `--xsd-version 1.1` \
-     or `--schematron`.";
+     at most once. Any other interleave becomes a repeated choice, and `xs:key` and `xs:unique` count the \
+     children that have simple content, a required attribute or such a child of their own. The rest has to be \
+     spelled out order by order, which is done while the result stays small. Beyond that, some operands may \
+     occur any number of times, and required elements are kept first.\n\n\
+     Fix the order, give the children a required attribute, wrap repeated elements in a container so that \
+     `xs:all` fits, or use `--xsd-version 1.1` or `--schematron`.";
 
     AMBIGUOUS_CONTENT = "ambiguous-content",
     "A content model is widened to make it deterministic",

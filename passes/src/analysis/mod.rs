@@ -1,5 +1,6 @@
 //! What is computed from a level and kept beside it. Nothing here changes a schema.
 
+pub mod child_counts;
 pub mod defaults;
 pub mod equal_contents;
 pub mod exactness;
@@ -9,6 +10,7 @@ pub mod models;
 pub mod pattern_terms;
 pub mod profile;
 pub mod reachable_groups;
+mod recursion;
 mod simple_values;
 pub mod values;
 pub mod writable_wildcards;

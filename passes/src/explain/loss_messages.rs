@@ -69,7 +69,7 @@ fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
                 " may occur",
             ),
             "this interleave is widened",
-            "fix the order, or make the whole content an interleave of single elements",
+            "fix the order, or give each child that occurs once a required attribute or simple content",
         ),
         LossKind::Nondeterministic => (
             with_names(

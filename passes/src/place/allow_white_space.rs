@@ -190,6 +190,7 @@ impl Filler<'_> {
                 global: None,
                 home,
                 owner: None,
+                stem: None,
                 kind: white_space(),
                 span,
                 annotations,

@@ -36,9 +36,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         }
         for index in 0..set[element].constraints.len() {
             let Element { name, home, ref constraints, .. } = set[element];
-            let steps = constraints[index].field.text.split('|');
-            let attributes: Vec<&str> = steps.filter_map(|step| step.rsplit(['@', ':']).next()).collect();
-            let wanted = set.describe(home, Some(name.local), &attributes.join("-or-"));
+            let wanted = set.describe(home, Some(name.local), &constraints[index].purpose);
             set[element].constraints[index].name = Some(set.invent(Space::Constraint, section, &wanted).name);
         }
     }

@@ -29,9 +29,13 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
 impl SchemaSet {
     /// Puts a type at the top level, beside the definition that it comes from.
     pub fn name_type(&mut self, id: TypeId) {
-        let Type { home, owner, .. } = self[id];
+        let Type { home, owner, stem, .. } = self[id];
         let suffix = if self[id].complex().is_some() { "type" } else { "value" };
-        let global = self.invent(Space::Type, home, &self.describe(home, owner, suffix));
+        let wanted = match stem {
+            Some(stem) => format!("{}.{suffix}", &self.names[stem]),
+            None => self.describe(home, owner, suffix),
+        };
+        let global = self.invent(Space::Type, home, &wanted);
         self.place(Component::Type(id), global);
     }
 }

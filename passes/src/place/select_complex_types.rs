@@ -157,7 +157,15 @@ impl Candidate {
             set.name_type(id);
         }
         let kind = TypeKind::Complex(ComplexType { content, attributes, ..ComplexType::default() });
-        let id = set.types.alloc(Type { global: None, home: section, owner: None, kind, span, annotations });
+        let id = set.types.alloc(Type {
+            global: None,
+            home: section,
+            owner: None,
+            stem: None,
+            kind,
+            span,
+            annotations,
+        });
         set.place(Component::Type(id), global);
         set.move_to_front(Component::Type(id));
         id

@@ -28,8 +28,20 @@ budgets! {
         MAX_PARTIAL_INTERLEAVE_STATES: usize = 32;
         /// The particles that this may take beyond three times those of the source.
         MAX_PARTIAL_INTERLEAVE_GROWTH: usize = 24;
+        /// The elements that this may add, with the groups expanded.
+        MAX_PARTIAL_INTERLEAVE_ELEMENTS: usize = 200;
         /// The operands that may fail to fit before the rest are not tried.
         MAX_INTERLEAVE_MISFITS: usize = 3;
+        /// The particles of an interleave that is spelled out though keys could count it, or else twice those of the source.
+        MAX_SHORT_INTERLEAVE_SIZE: usize = 8;
+        /// The elements that rewrites may add to one content model, with its groups expanded.
+        MAX_ADDED_ELEMENTS: usize = 800;
+        /// The children of one element that keys count.
+        MAX_COUNTED_CHILDREN: usize = 500;
+        /// The children that one key counts together.
+        MAX_COUNTED_ALTERNATIVES: usize = 16;
+        /// The levels below a child at which a key looks for its field.
+        MAX_FIELD_DEPTH: usize = 2;
         /// The automaton of a content model that is made deterministic.
         MAX_DETERMINIZE_STATES: usize = 300;
         /// The particles that this may take beyond three times those of the source.

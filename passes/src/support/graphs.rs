@@ -1,7 +1,8 @@
 //! Graph algorithms whose results do not depend on how they are computed.
 
 use petgraph::adj::UnweightedList;
-use petgraph::algo::TarjanScc;
+use petgraph::algo::{TarjanScc, kosaraju_scc};
+use petgraph::graph::DiGraph;
 use petgraph::unionfind::UnionFind;
 
 /// Disjoint sets of numbers, each led by its least member. A number starts out alone.
@@ -43,4 +44,15 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
         found.push(component);
     });
     found
+}
+
+/// For each node, a number that it shares with its strongly connected component. This needs no stack, however
+/// long the paths are.
+pub fn component_numbers(successors: &[Vec<usize>]) -> Vec<usize> {
+    let edges = successors.iter().enumerate().flat_map(|(from, next)| next.iter().map(move |&to| (from, to)));
+    let mut numbers: Vec<usize> = (0..successors.len()).collect();
+    for members in kosaraju_scc(&DiGraph::<(), (), usize>::from_edges(edges)) {
+        members.iter().for_each(|member| numbers[member.index()] = members[0].index());
+    }
+    numbers
 }

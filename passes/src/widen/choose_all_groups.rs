@@ -1,8 +1,8 @@
 //! `choose-all-groups`: writes a content that is one interleave as `xs:all`, wherever XSD allows it.
 //!
-//! It looks through references. Where `xs:all` can only count the children and no exact expansion is
-//! small enough, it is still the closest form, and the loss is recorded. In XSD 1.1, a repeated wildcard
-//! beside an ordered content becomes open content.
+//! It looks through references. An `xs:all` that allows too much is still chosen, with a loss, if keys or
+//! assertions can make up for that, or if no exact expansion is small enough. In XSD 1.1, a repeated
+//! wildcard beside an ordered content becomes open content.
 //!
 //! ```text
 //! group extras = age#3? & town#4
@@ -11,11 +11,12 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::interleaves::{EXACT, InterleaveFinder, all_group, can_stand_together, has_interleaves, operands};
+use super::interleaves::*;
+use crate::analysis::child_counts::Counter;
 use crate::analysis::models::Models;
 use crate::ir::intermediate::rewrite::{Owner, Site};
 use crate::ir::intermediate::*;
-use crate::support::language::{Failure, Letter, Letters, Node, Term};
+use crate::support::language::{Count, Failure, Letter, Letters, Node, Term};
 use crate::support::names::QName;
 use crate::support::options::XsdVersion;
 use crate::support::quirks::structures as quirks;
@@ -26,8 +27,9 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         return;
     }
     let (version, contested) = (session.options.xsd_version, schema.names_with_several_types());
+    let (models, counter) = (Models::default(), Counter::new(schema, session.options));
     let (mut finder, mut chooser) =
-        (InterleaveFinder::default(), Chooser { version, contested, ..Chooser::default() });
+        (InterleaveFinder::default(), Chooser { version, contested, models, counter });
     for (type_id, element) in schema.live().types {
         let Some(particle) = schema[type_id].content.particle() else { continue };
         let Some(interleave) = finder.first_interleave(schema, particle) else { continue };
@@ -39,11 +41,11 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     }
 }
 
-#[derive(Default)]
 struct Chooser {
     version: XsdVersion,
     contested: FxHashSet<QName>,
     models: Models,
+    counter: Counter,
 }
 
 impl Chooser {
@@ -77,7 +79,17 @@ impl Chooser {
             }
             counts.as_ref()?;
             if !self.models.terms.is_covered(all, source) {
-                let failure = self.expansion_failure(&branches)?;
+                let units = self.units(&branches);
+                units.iter().find(|&&unit| short_expansion(&mut self.models, unit).is_none())?;
+                let keys = self.counter.counts(site.schema, &mut self.models, type_id);
+                let failure = if self.is_exact_with(all, source, &keys) {
+                    Failure::Impossible
+                } else {
+                    units.into_iter().find_map(|unit| {
+                        let rest = without_counted(&mut self.models.terms, unit, std::slice::from_ref(&keys));
+                        exact_expansion(&mut self.models, rest).err()
+                    })?
+                };
                 let loss = Loss::new(LossKind::Interleave, site.schema[interleave].span, Vec::new());
                 site.record(Loss { over_budget: failure == Failure::OverBudget, ..loss });
             }
@@ -130,15 +142,23 @@ impl Chooser {
             }
     }
 
-    /// Why `expand-interleaves` would not be exact, if it would not.
-    fn expansion_failure(&mut self, branches: &[Term]) -> Option<Failure> {
-        let Models { terms, writer, .. } = &mut self.models;
+    fn is_exact_with(&mut self, all: Term, source: Term, counts: &[Count]) -> bool {
+        let terms = &mut self.models.terms;
+        let mut needed = counts.to_vec();
+        needed.retain(|count| terms.count(all, &count.letters) != count.occurs());
+        let uncounted = terms.uncounted(source, &needed);
+        !needed.is_empty() && terms.is_covered(all, uncounted)
+    }
+
+    /// What would have to be spelled out in the place of `xs:all`.
+    fn units(&mut self, branches: &[Term]) -> Vec<Term> {
+        let terms = &mut self.models.terms;
         let letters: Vec<_> = branches.iter().map(|&branch| terms.alphabet(branch)).collect();
         let union = letters.iter().fold(Letters::default(), |union, own| union.union(own));
         let are_apart = union.len() == letters.iter().map(|own| own.len()).sum::<usize>();
         let mut units = if are_apart { branches.to_vec() } else { vec![terms.choice(branches)] };
         units.retain(|&unit| !are_apart || matches!(terms.node(unit), Node::Shuffle(_)));
-        units.into_iter().find_map(|unit| writer.exact(terms, unit, EXACT).err())
+        units
     }
 
     /// Moves the freely repeated wildcards of `whole` into open content, if the rest can then be exact.

@@ -1,16 +1,57 @@
 //! What the passes that remove interleaves or write `xs:all` share.
 
+use std::rc::Rc;
+
 use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::models::Models;
 use crate::ir::intermediate::{DefinitionId, Occurs, Particle, ParticleId, ParticleKind, Schema};
-use crate::support::budgets::{MAX_EXACT_INTERLEAVE_GROWTH, MAX_EXACT_INTERLEAVE_STATES};
-use crate::support::language::{Budget, Letter, Node, Term, Terms};
+use crate::support::budgets::{
+    MAX_ADDED_ELEMENTS, MAX_EXACT_INTERLEAVE_GROWTH, MAX_EXACT_INTERLEAVE_STATES, MAX_SHORT_INTERLEAVE_SIZE,
+};
+use crate::support::language::{Budget, Count, Failure, Letter, Node, Term, Terms, Written};
 use crate::support::names::{QName, Symbol};
 
 /// What an exact expansion may take.
 pub const EXACT: Budget = Budget { states: MAX_EXACT_INTERLEAVE_STATES, growth: MAX_EXACT_INTERLEAVE_GROWTH };
+
+pub fn exact_expansion(models: &mut Models, term: Term) -> Result<Written, Failure> {
+    expansion_within(models, term, EXACT, MAX_ADDED_ELEMENTS)
+}
+
+/// An exact expansion that a person would write too, such as a repeated element around each of a sequence.
+pub fn short_expansion(models: &mut Models, term: Term) -> Option<Written> {
+    let most = MAX_SHORT_INTERLEAVE_SIZE.max(models.terms.size(term).saturating_mul(2));
+    exact_expansion(models, term).ok().filter(|written| written.expression.size <= most)
+}
+
+pub fn expansion_within(
+    Models { terms, writer, .. }: &mut Models,
+    term: Term,
+    budget: Budget,
+    added_elements: usize,
+) -> Result<Written, Failure> {
+    let written = writer.exact(terms, term, budget)?;
+    let fits = written.letter_count() <= terms.letter_count(term).saturating_add(added_elements);
+    if fits { Ok(written) } else { Err(Failure::OverBudget) }
+}
+
+/// The term with those operands floating freely of which the counts say all, in each of the types that use it.
+pub fn without_counted(terms: &mut Terms, term: Term, users: &[Rc<[Count]>]) -> Term {
+    terms.rewrite(term, &mut |terms, part| {
+        let Node::Shuffle(operands) = terms.node(part).clone() else { return None };
+        let mut operands = operands.to_vec();
+        for operand in &mut operands {
+            let (letters, own) = (terms.alphabet(*operand), *operand);
+            let floating = terms.any_of((*letters).clone());
+            let is_counted = users.iter().all(|counts| terms.uncounted(own, counts) == floating);
+            *operand =
+                if is_counted && !users.is_empty() { floating } else { without_counted(terms, own, users) };
+        }
+        Some(terms.shuffle(&operands))
+    })
+}
 
 pub fn operands(terms: &Terms, term: Term) -> Vec<Term> {
     if let Node::Shuffle(parts) = terms.node(term) { parts.to_vec() } else { vec![term] }

@@ -3,11 +3,13 @@
 
 pub(crate) mod allow_nil;
 pub(crate) mod allow_xsi_type;
+pub(crate) mod bound_models;
 pub(crate) mod certify_legal;
 pub(crate) mod check_defaults;
 pub(crate) mod choose_all_groups;
 pub(crate) mod collect_losses;
 pub(crate) mod combine_wildcards;
+pub(crate) mod count_children;
 pub(crate) mod determinize;
 pub(crate) mod drop_orphans;
 pub(crate) mod expand_interleaves;
@@ -19,6 +21,7 @@ pub(crate) mod legalize_ids;
 pub(crate) mod lower;
 pub(crate) mod merge_elements;
 pub(crate) mod merge_enumerations;
+pub(crate) mod name_merged_types;
 pub(crate) mod prefer_all_groups;
 mod rebuild;
 pub(crate) mod record_dependencies;

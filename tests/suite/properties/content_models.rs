@@ -20,26 +20,67 @@ fn model() -> impl Strategy<Value = Model> {
     })
 }
 
+/// An interleave of distinct children, with other parts before it or in its place.
+fn counted_model() -> impl Strategy<Value = (Model, Model)> {
+    (prop::array::uniform4(0..7), 0..5, 0..5).prop_map(|(counts, pairing, context)| {
+        let counted = |(name, count)| match (Model::Element(name), count) {
+            (child, 0 | 1) => child,
+            (child, 2..=4) => child.optional(),
+            (child, 5) => child.one_or_more(),
+            (child, _) => child.one_or_more().optional(),
+        };
+        let mut operands: Vec<Model> = ('a'..='d').zip(counts).map(counted).collect();
+        match (operands.split_off(2), pairing) {
+            (pair, 0) => operands.push(Model::Choice(pair)),
+            (pair, 1) => operands.push(Model::Sequence(pair)),
+            (pair, _) => operands.extend(pair),
+        }
+        let (interleave, other) = (Model::Interleave(operands), Model::Element('e'));
+        match context {
+            0 => (interleave.optional(), other),
+            1 => (Model::Choice(vec![interleave, Model::Element('a')]), other.optional()),
+            2 => (interleave, Model::Sequence(vec![other, Model::Element('a')])),
+            _ => (other, interleave),
+        }
+    })
+}
+
+fn check(head: Model, tail: Model) -> Result<(), TestCaseError> {
+    let source = format!(
+        "start = element root {{ head, {} }}\nhead = {}\n{}",
+        tail.compact_syntax(),
+        head.compact_syntax(),
+        ('a'..='e').map(|name| format!("{name} = element {name} {{ empty }}\n")).collect::<String>(),
+    );
+    let conversion =
+        Converter::new().convert_with("a.rnc", &MemoryFiles::new().with("a.rnc", source.clone()));
+    let xsd = conversion.files()[0].text();
+    let (written, keys_allow) = (xsd_model::of_root(xsd), xsd_model::keys_of_root(xsd));
+    prop_assert!(written.is_deterministic(), "{source}{xsd}");
+
+    let (allowed, mut accepted) = (Model::Sequence(vec![head, tail]).words(), written.words());
+    accepted.retain(|word| keys_allow(word));
+    prop_assert_eq!(allowed.difference(&accepted).next(), None, "rejected by the XSD:\n{}{}", source, xsd);
+    if conversion.diagnostics().iter().all(|diagnostic| diagnostic.code() == "interleave-overlap") {
+        prop_assert_eq!(accepted.difference(&allowed).next(), None, "no warning:\n{}{}", source, xsd);
+    }
+    Ok(())
+}
+
 proptest! {
     #![proptest_config(config(300))]
 
     #[test]
     fn the_xsd_is_deterministic_sound_and_honest(head in model(), tail in model()) {
-        let source = format!(
-            "start = element root {{ head, {} }}\nhead = {}\n\
-             a = element a {{ empty }}\nb = element b {{ empty }}\nc = element c {{ empty }}\n",
-            tail.compact_syntax(),
-            head.compact_syntax(),
-        );
-        let conversion = Converter::new().convert_with("a.rnc", &MemoryFiles::new().with("a.rnc", source.clone()));
-        let xsd = conversion.files()[0].text();
-        let written = xsd_model::of_root(xsd);
-        prop_assert!(written.is_deterministic(), "{source}{xsd}");
+        check(head, tail)?;
+    }
+}
 
-        let (allowed, accepted) = (Model::Sequence(vec![head, tail]).words(), written.words());
-        prop_assert_eq!(allowed.difference(&accepted).next(), None, "rejected by the XSD:\n{}{}", source, xsd);
-        if conversion.diagnostics().iter().all(|diagnostic| diagnostic.code() == "interleave-overlap") {
-            prop_assert_eq!(accepted.difference(&allowed).next(), None, "no warning:\n{}{}", source, xsd);
-        }
+proptest! {
+    #![proptest_config(config(20))]
+
+    #[test]
+    fn keys_are_sound_and_honest((head, tail) in counted_model()) {
+        check(head, tail)?;
     }
 }

@@ -14,6 +14,22 @@ pub fn of_root(xsd: &str) -> Model {
     particle(complex_type.first_element_child().unwrap())
 }
 
+/// Whether the keys of `root` allow these children. Each field is a choice of their names.
+pub fn keys_of_root(xsd: &str) -> impl Fn(&str) -> bool + use<> {
+    let document = Document::parse(xsd).unwrap();
+    let key = |node: Node| {
+        let least = ["unique", "key"].iter().position(|&kind| kind == node.tag_name().name())?;
+        Some((node.last_element_child()?.attribute("xpath")?.to_owned(), least))
+    };
+    let keys: Vec<(String, usize)> =
+        component(&document, "element", "root").children().filter_map(key).collect();
+    move |word| {
+        keys.iter().all(|(field, least)| {
+            (*least..=1).contains(&word.chars().filter(|&name| field.contains(name)).count())
+        })
+    }
+}
+
 fn component<'a>(document: &'a Document, kind: &str, name: &str) -> Node<'a, 'a> {
     let mut components = document.root_element().children();
     components.find(|node| node.tag_name().name() == kind && node.attribute("name") == Some(name)).unwrap()

@@ -1,8 +1,8 @@
 //! Comparing content models whose wildcards and names may overlap.
 
 use super::Models;
-use crate::ir::intermediate::{ElementId, ParticleId, ParticleKind, Schema, Stage, TypeId};
-use crate::support::language::{Letter, Letters, Term};
+use crate::ir::intermediate::{ChildKey, ElementId, ParticleId, ParticleKind, Schema, Stage, TypeId};
+use crate::support::language::{Count, Letter, Letters, Term};
 use crate::support::names::{QName, Symbol, Wildcard};
 use crate::support::options::XsdVersion;
 
@@ -55,7 +55,7 @@ impl Models {
     }
 }
 
-/// A short run of children that a type's particle accepts and its sources do not, if one without
+/// A short run of children that a type's particle and keys accept and its sources do not, if one without
 /// wildcards is found.
 pub fn order_witness(
     schema: &Schema<impl Stage>,
@@ -69,7 +69,20 @@ pub fn order_witness(
     let named = models.terms.substitute(written, &mut |terms, letters| {
         terms.letters(letters.iter().take_while(|&letter| letter < names).collect())
     });
-    let word = models.terms.excess(named, source).ok()??;
+    let count = |key: &ChildKey| Count {
+        letters: key.children.iter().map(|&name| models.alphabet.name_letter(name)).collect(),
+        required: key.required,
+    };
+    let counts: Vec<Count> = schema[type_id].keys.iter().map(count).collect();
+    let uncounted = models.terms.uncounted(source, &counts);
+    let mut word = models.terms.excess(named, uncounted).ok()??;
+    for count in counts.iter().filter(|count| count.required) {
+        if !word.iter().any(|&letter| count.letters.contains(letter)) {
+            let letter = count.letters.iter().next()?;
+            let mut longer = (0..=word.len()).map(|at| [&word[..at], &[letter], &word[at..]].concat());
+            word = longer.find(|longer| models.terms.has_word(named, longer.iter().copied()))?;
+        }
+    }
     word.into_iter().map(|letter| models.element_with(schema, particle, letter)).collect()
 }
 

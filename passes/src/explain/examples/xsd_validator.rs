@@ -53,6 +53,7 @@ impl<'a> XsdValidator<'a> {
             return complex.sources.iter().any(|&element| source.matches(element, node) == Some(true));
         }
         self.accepts_attributes(type_id, &node.content)
+            && complex.keys.iter().all(|key| obeys(key, &node.content))
             && self.accepts_content(source, complex, &node.content)
     }
 
@@ -140,4 +141,9 @@ impl<'a> XsdValidator<'a> {
             }
         }
     }
+}
+
+fn obeys(key: &ChildKey, part: &Part) -> bool {
+    let count = part.elements().filter(|child| key.children.contains(&child.name)).count();
+    count == 1 || count == 0 && !key.required
 }

@@ -180,6 +180,8 @@ impl ComplexType {
             alternatives: ThinVec::new(),
             losses: ThinVec::new(),
             exclusions: ThinVec::new(),
+            keys: ThinVec::new(),
+            stem: None,
             xsi: Xsi::default(),
             annotations: Annotations::NONE,
         }

@@ -114,6 +114,13 @@ impl<S: Stage> Printer<'_, S> {
                 list(tests, " and ", |test| self.test(test))
             )?;
         }
+        if let Some(stem) = complex_type.stem {
+            writeln!(f, "    named after {}", &self.schema.names[stem])?;
+        }
+        for ChildKey { required, fields, .. } in &complex_type.keys {
+            let fields = list(fields, ", ", |field| field.path(|name| self.schema.show_name(name)));
+            writeln!(f, "    {} one of {fields}", if *required { "exactly" } else { "at most" })?;
+        }
         for Exclusion { attributes, required } in &complex_type.exclusions {
             let names = list(attributes, ", ", |&name| format!("@{}", self.schema.show_name(name)));
             writeln!(f, "    {} one of {names}", if *required { "exactly" } else { "at most" })?;

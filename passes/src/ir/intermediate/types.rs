@@ -17,7 +17,7 @@ use super::{DefinitionId, Definitions, Draft, Loss, LossId, Stage};
 use crate::ir::simplified::{CheckedGrammar, PatternId};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, Datatype, Literal};
-use crate::support::names::{Interner, QName, Wildcard};
+use crate::support::names::{Interner, QName, Symbol, Wildcard};
 pub use crate::support::occurs::Occurs;
 
 pub type ParticleId = Idx<Particle>;
@@ -100,6 +100,10 @@ pub struct ComplexType {
     /// Sets of attributes of which only one may appear, for `xs:key` and `xs:unique`.
     pub exclusions: ThinVec<Exclusion>,
     pub xsi: super::Xsi,
+    /// XSD 1.0: counts that the particle does not check. They hold for every source.
+    pub keys: ThinVec<ChildKey>,
+    /// For a merged type, what its name begins with: its place and its element.
+    pub stem: Option<Symbol>,
     /// Those of its content pattern that no particle, attribute or simple type took.
     pub annotations: Annotations,
 }
@@ -140,6 +144,23 @@ pub struct Exclusion {
     pub attributes: Vec<QName>,
     /// Whether one of them must appear.
     pub required: bool,
+}
+
+/// An element has at most one of these children.
+#[derive(Clone)]
+pub struct ChildKey {
+    pub children: Vec<QName>,
+    /// Whether it must have one.
+    pub required: bool,
+    /// Each such child is on exactly one of these.
+    pub fields: Vec<Field>,
+}
+
+/// A path to a node with a simple value. An empty element counts as one, since it gets simple content.
+#[derive(Clone)]
+pub struct Field {
+    pub elements: Vec<QName>,
+    pub attribute: Option<QName>,
 }
 
 #[derive(Clone)]
@@ -221,6 +242,15 @@ impl<S: Stage> AttributeUseKind<S> {
             AttributeUseKind::Choice(parts) => parts.as_ref(),
             _ => &[],
         }
+    }
+}
+
+impl Field {
+    /// As XPath.
+    pub fn path(&self, mut spell: impl FnMut(QName) -> String) -> String {
+        let mut steps: Vec<String> = self.elements.iter().map(|&name| spell(name)).collect();
+        steps.extend(self.attribute.map(|name| format!("@{}", spell(name))));
+        steps.join("/")
     }
 }
 

@@ -1,5 +1,6 @@
 //! The verifier of the intermediate form, and the postconditions of the widening passes.
 
+use rng2xsd_diagnostics::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::*;
@@ -18,9 +19,24 @@ pub fn level<S: Stage>(schema: &Schema<S>) -> Verdict {
         require(!own.sources.is_empty(), span, "a type stands for no pattern")?;
         let is_bare = own.attributes.is_none() && own.content == Content::Empty;
         require(own.alternatives.is_empty() || is_bare, span, "a type has both alternatives and content")?;
+        own.keys.iter().flat_map(|key| &key.fields).try_for_each(|one| field(schema, id, one, span))?;
         let is_flat = own.alternatives.iter().all(|one| schema[one.type_id].alternatives.is_empty());
         require(is_flat, span, "an alternative has alternatives")
     })
+}
+
+/// A field leads through declared children to a node that has a simple value.
+fn field(schema: &Schema<impl Stage>, mut parent: TypeId, field: &Field, span: Span) -> Verdict {
+    for &name in &field.elements {
+        let child = Children::of_type(schema, parent).type_of(name);
+        parent = child.ok_or(Violation::at(span, "a key counts a child that has no one type"))?;
+    }
+    let ComplexType { content, xsi, .. } = &schema[parent];
+    let has_value = match field.attribute {
+        Some(name) => Attributes::of_type(schema, parent).declared.contains_key(&name),
+        None => content.particle().is_none() && !xsi.nillable && xsi.declared_as.is_none(),
+    };
+    require(has_value, span, "the field of a key has no simple value")
 }
 
 fn particle<S: Stage>(schema: &Schema<S>, Particle { kind, span, .. }: &Particle<S>) -> Verdict {

@@ -193,11 +193,13 @@ pub struct Assertion {
     pub message: String,
 }
 
-/// An `xs:key` or `xs:unique` on the element itself, which fails if its field finds two attributes.
+/// An `xs:key` or `xs:unique` on the element itself, which fails if its field finds two nodes.
 #[derive(Clone)]
 pub struct IdentityConstraint {
     /// Set by `name-constraints`.
     pub name: Option<Symbol>,
+    /// What its name says after that of the element.
+    pub purpose: String,
     pub required: bool,
     pub field: XPath,
 }
@@ -222,6 +224,8 @@ pub struct Type {
     pub home: SectionId,
     /// The local name of the element or attribute that it was made for.
     pub owner: Option<Symbol>,
+    /// For a merged type, what its name begins with instead.
+    pub stem: Option<Symbol>,
     pub kind: TypeKind,
     pub span: Span,
     pub annotations: Annotations,

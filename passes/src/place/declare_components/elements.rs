@@ -3,7 +3,7 @@
 use rng2xsd_diagnostics::Span;
 
 use super::{Declarer, Origin};
-use crate::ir::legal::{self as source, AttributeTest, Exclusion};
+use crate::ir::legal::{self as source, AttributeTest};
 use crate::ir::rules::{self, Prefixes};
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
@@ -32,7 +32,7 @@ impl Declarer<'_> {
             });
             Typing::Alternatives(alternatives.collect())
         };
-        let constraints = source_type.exclusions.iter().map(|one| self.identity_constraint(one)).collect();
+        let constraints = self.identity_constraints(source_type);
         let (nillable, xsi_types) =
             (source_type.xsi.nillable, source_type.xsi.defined_types().cloned().collect());
         let element = Element {
@@ -77,6 +77,7 @@ impl Declarer<'_> {
             return known;
         }
         let new = self.add_type(TypeKind::Complex(ComplexType::default()), span, origin);
+        self.set[new].stem = source_type.stem;
         self.types.insert(id, TypeRef::Defined(new));
         self.unfilled.push((id, new));
         TypeRef::Defined(new)
@@ -116,15 +117,7 @@ impl Declarer<'_> {
         self.set[target].annotations = annotations;
     }
 
-    fn identity_constraint(&mut self, exclusion: &Exclusion) -> IdentityConstraint {
-        let field = self.xpath(|names, prefixes| {
-            let steps = exclusion.attributes.iter().map(|&name| attribute_step(name, names, prefixes));
-            steps.collect::<Vec<_>>().join("|")
-        });
-        IdentityConstraint { name: None, required: exclusion.required, field }
-    }
-
-    fn xpath(&mut self, write: impl FnOnce(&Interner, Prefixes) -> String) -> XPath {
+    pub(super) fn xpath(&mut self, write: impl FnOnce(&Interner, Prefixes) -> String) -> XPath {
         let names = &self.schema.grammar.names;
         let (text, namespaces) = self.with_prefixes(|prefixes| write(names, prefixes));
         XPath { text, namespaces }

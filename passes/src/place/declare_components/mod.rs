@@ -13,6 +13,7 @@
 
 mod attributes;
 mod elements;
+mod keys;
 mod particles;
 mod simple_types;
 
@@ -240,7 +241,15 @@ impl Declarer<'_> {
     }
 
     fn add_type(&mut self, kind: TypeKind, span: Span, Origin { home, owner }: Origin) -> TypeId {
-        self.set.types.alloc(Type { global: None, home, owner, kind, span, annotations: Annotations::NONE })
+        self.set.types.alloc(Type {
+            global: None,
+            home,
+            owner,
+            stem: None,
+            kind,
+            span,
+            annotations: Annotations::NONE,
+        })
     }
 
     /// Runs something that writes XPath, and returns its result with the namespaces that it used.

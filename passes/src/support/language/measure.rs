@@ -63,6 +63,19 @@ impl Terms {
         })
     }
 
+    /// How many choices of letters it holds when written out.
+    pub fn size(&self, term: Term) -> usize {
+        self.fold(term, &mut |_, parts: &[usize]| parts.iter().copied().fold(0, usize::saturating_add).max(1))
+    }
+
+    /// How many letters it holds when written out.
+    pub fn letter_count(&self, term: Term) -> usize {
+        self.fold(term, &mut |node, parts: &[usize]| match node {
+            Node::Letters(letters) => letters.len(),
+            _ => parts.iter().copied().fold(0, usize::saturating_add),
+        })
+    }
+
     /// About how many states an automaton needs if nothing in the term is ambiguous.
     pub fn estimate_states(&self, term: Term) -> usize {
         self.fold(term, &mut |node, parts: &[usize]| {

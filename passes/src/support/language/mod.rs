@@ -6,6 +6,7 @@
 mod automaton;
 mod chain;
 mod compare;
+mod counts;
 mod difference;
 mod expression;
 mod letters;
@@ -17,6 +18,7 @@ mod writer;
 
 pub use automaton::Automaton;
 pub use compare::OverBudget;
+pub use counts::Count;
 pub use expression::{Expression, Form};
 pub use letters::{Letter, Letters};
 pub use term::{Node, Term, Terms};

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::automaton::Automaton;
-use super::{Expression, Letter, Letters, OverBudget, Term, Terms, chain, loosen, orbits};
+use super::{Expression, Form, Letter, Letters, OverBudget, Term, Terms, chain, loosen, orbits};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Budget {
@@ -29,6 +29,23 @@ impl From<OverBudget> for Failure {
 pub struct Written {
     pub expression: Expression,
     pub classes: Vec<Letters>,
+}
+
+impl Written {
+    /// How many letters it holds when written out.
+    pub fn letter_count(&self) -> usize {
+        let (mut pending, mut count) = (vec![&self.expression], 0);
+        while let Some(expression) = pending.pop() {
+            match &*expression.form {
+                Form::Letters(own) => {
+                    count += own.iter().map(|class| self.classes[class as usize].len()).sum::<usize>()
+                }
+                Form::Sequence(parts) | Form::Choice(parts) => pending.extend(parts),
+                Form::Repeat(inner, _) => pending.push(inner),
+            }
+        }
+        count
+    }
 }
 
 /// Works on classes of letters, so terms of one shape share their result.
@@ -76,7 +93,5 @@ fn shape_of(terms: &mut Terms, term: Term) -> (Term, Vec<Letters>) {
 }
 
 fn most_size(terms: &Terms, term: Term, budget: Budget) -> usize {
-    let own = terms
-        .fold(term, &mut |_, parts: &[usize]| parts.iter().copied().fold(0, usize::saturating_add).max(1));
-    own.min(budget.states) * 3 + budget.growth
+    terms.size(term).min(budget.states) * 3 + budget.growth
 }

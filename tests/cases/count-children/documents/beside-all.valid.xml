@@ -1,0 +1,1 @@
+<job><every>P1D</every><name/></job>

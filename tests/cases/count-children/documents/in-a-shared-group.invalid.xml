@@ -1,0 +1,1 @@
+<library><book><isbn/><page/></book></library>

@@ -1,0 +1,1 @@
+<library><film><title>a</title><title>b</title></film></library>

@@ -1,0 +1,1 @@
+<page><link key=""/><title/><link href="a"/></page>

@@ -1,0 +1,1 @@
+<folder><name>a</name><name>b</name></folder>

@@ -1,0 +1,1 @@
+<folder><folder><name>a</name></folder><name>b</name></folder>

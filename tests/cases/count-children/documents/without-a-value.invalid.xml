@@ -1,0 +1,1 @@
+<row><name/><ids/><age/><ids/></row>

@@ -5,20 +5,24 @@ use std::path::Path;
 use std::time::{Duration, Instant};
 
 use rng2xsd_diagnostics::{Diagnostic, Severity, SourceMap};
+use rng2xsd_passes::analysis::inventory::Inventory;
 use rng2xsd_passes::emit::Output;
 use rng2xsd_passes::pipeline::{self, Ir, Observer, Pass};
-use rng2xsd_passes::support::options::{Format, Options};
-use rng2xsd_passes::support::session::Session;
+use rng2xsd_passes::support::options::{Examples, Format, Options};
+use rng2xsd_passes::support::session::{Input, Session};
 use url::Url;
 
+use crate::dumps::{self, Dumps};
+use crate::html::{Page, Standing, Survey};
 use crate::input::{self, Resolver, Store};
 
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Job {
     pub(crate) input: input::Settings,
     pub(crate) options: Options,
-    /// The passes after which the schema is printed.
-    pub(crate) dump_after: Vec<&'static str>,
+    pub(crate) dumps: dumps::Settings,
+    /// Whether to gather what the HTML report shows.
+    pub(crate) surveys: bool,
     /// The last pass to run, if the output is not wanted.
     pub(crate) stop_after: Option<&'static str>,
 }
@@ -29,9 +33,19 @@ pub(crate) struct Outcome {
     /// Every file that was read, catalogs included.
     pub(crate) inputs: Vec<Url>,
     pub(crate) diagnostics: Vec<Diagnostic>,
+    /// Those that an annotation has silenced.
+    pub(crate) accepted: Vec<Diagnostic>,
     pub(crate) output: Option<Output>,
+    pub(crate) survey: Option<Survey>,
     pub(crate) dumps: Vec<(&'static str, String)>,
     pub(crate) timings: Vec<(&'static str, Duration)>,
+}
+
+impl Outcome {
+    /// The report, if it was asked for and there is an XSD.
+    pub(crate) fn page(&self) -> Option<Page<'_>> {
+        Some(Page { survey: self.survey.as_ref()?, output: self.output.as_ref()?, sources: &self.sources })
+    }
 }
 
 impl Job {
@@ -48,13 +62,7 @@ impl Job {
         match files.open_entry(entry, &mut sources) {
             Ok(entry) => {
                 outcome.timings.push(("read", started.elapsed()));
-                let mut session = Session::new(&self.options, &mut files, &mut sources, entry);
-                let mut recorder = Recorder { job: self, outcome: &mut outcome, started };
-                let passes = pipeline::route(self.options.format, self.options.strict);
-                if let Some(Ir::Text(output)) = pipeline::run(passes, &mut session, &mut recorder) {
-                    outcome.output = Some(*output);
-                }
-                outcome.diagnostics = session.diagnostics;
+                self.compile(entry, &mut files, &mut sources, &mut outcome);
             }
             Err(error) => outcome.diagnostics.push(*error),
         }
@@ -63,12 +71,69 @@ impl Job {
         });
         Outcome { sources, inputs: files.into_inputs(), ..outcome }
     }
+
+    fn compile(&self, entry: Input, files: &mut Resolver, sources: &mut SourceMap, outcome: &mut Outcome) {
+        let mut options = self.options.clone();
+        options.traces_origins = self.surveys || self.dumps.only.is_some();
+        options.explains_silenced = self.surveys;
+        if self.surveys && options.examples != Examples::Documents {
+            options.examples = Examples::All;
+        }
+        let mut session = Session::new(&options, files, sources, entry);
+        let (dumps, started) = (Dumps::new(&self.dumps), Instant::now());
+        let mut recorder =
+            Recorder { job: self, timings: &mut outcome.timings, dumps, inventory: None, started };
+        let result =
+            pipeline::run(pipeline::route(options.format, options.strict), &mut session, &mut recorder);
+        let Recorder { dumps, inventory, .. } = recorder;
+        match dumps.finish() {
+            Ok(dumps) => outcome.dumps = dumps,
+            // The name may stand in what could not be read.
+            Err(_) if session.has_errors() => {}
+            Err(error) => session.report(*error),
+        }
+        if let Some(Ir::Text(output)) = result {
+            outcome.output = Some(*output);
+        }
+        (outcome.diagnostics, outcome.accepted) = (session.diagnostics, session.accepted);
+
+        if let Some(inventory) = inventory.filter(|_| outcome.output.is_some()) {
+            let started = Instant::now();
+            let standing = |one: &Diagnostic| {
+                if options.allowed.contains(&one.code) { Standing::Hidden } else { Standing::Open }
+            };
+            let shown = outcome.diagnostics.iter().map(|one| (one.clone(), standing(one)));
+            let messages = shown.chain(outcome.accepted.iter().map(|one| (one.clone(), Standing::Accepted)));
+            // The files keep their ids, so the places of both conversions can be compared.
+            let again = |options: &Options| {
+                let (mut session, mut taker) =
+                    (Session::new(options, files, sources, entry), InventoryTaker(None));
+                pipeline::run(pipeline::route(Format::Xsd, false), &mut session, &mut taker);
+                taker.0
+            };
+            outcome.survey = Some(Survey::new(inventory, messages.collect(), &options, again));
+            outcome.timings.push(("survey", started.elapsed()));
+        }
+    }
 }
 
-/// Times the passes and takes the dumps.
+/// Ends a run once its losses are known.
+struct InventoryTaker(Option<Inventory>);
+
+impl Observer for InventoryTaker {
+    fn after(&mut self, _: &'static Pass, ir: &Ir) -> ControlFlow<()> {
+        let Ir::Explained(schema) = ir else { return ControlFlow::Continue(()) };
+        self.0 = Some(Inventory::of(schema));
+        ControlFlow::Break(())
+    }
+}
+
+/// Times the passes and takes the dumps and the inventory.
 struct Recorder<'a> {
     job: &'a Job,
-    outcome: &'a mut Outcome,
+    timings: &'a mut Vec<(&'static str, Duration)>,
+    dumps: Dumps<'a>,
+    inventory: Option<Inventory>,
     started: Instant,
 }
 
@@ -78,9 +143,10 @@ impl Observer for Recorder<'_> {
     }
 
     fn after(&mut self, pass: &'static Pass, ir: &Ir) -> ControlFlow<()> {
-        self.outcome.timings.push((pass.name, self.started.elapsed()));
-        if self.job.dump_after.contains(&pass.name) {
-            self.outcome.dumps.push((pass.name, ir.to_string()));
+        self.timings.push((pass.name, self.started.elapsed()));
+        self.dumps.after(pass.name, ir);
+        if let (true, Ir::Explained(schema)) = (self.job.surveys, ir) {
+            self.inventory.get_or_insert_with(|| Inventory::of(schema));
         }
         if self.job.stop_after == Some(pass.name) {
             ControlFlow::Break(())

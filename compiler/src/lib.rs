@@ -34,7 +34,9 @@ mod api;
 #[doc(hidden)]
 pub mod cli;
 mod driver;
+mod dumps;
 mod encoding;
+mod html;
 mod input;
 mod io_error;
 

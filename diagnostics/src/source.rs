@@ -22,6 +22,16 @@ impl Span {
     pub fn range(self) -> Range<usize> {
         self.start as usize..self.end as usize
     }
+
+    pub fn contains(self, inner: Span) -> bool {
+        self.file == inner.file && self.start <= inner.start && inner.end <= self.end
+    }
+
+    /// From its own start to the end of both, unless the other starts ahead of it or in another file.
+    pub fn extended_to(self, other: Span) -> Option<Span> {
+        (self.file == other.file && self.start <= other.start)
+            .then(|| Span { end: self.end.max(other.end), ..self })
+    }
 }
 
 #[derive(Debug)]

@@ -12,7 +12,9 @@ pub struct Conversion {
     files: Vec<OutputFile>,
     schematron: Option<String>,
     jaxb_bindings: Option<String>,
+    report: Option<String>,
     diagnostics: Vec<Diagnostic>,
+    accepted: Vec<Diagnostic>,
 }
 
 /// One XSD or RELAX NG file. The files of a conversion refer to each other by name, so they belong in one folder.
@@ -24,15 +26,19 @@ pub struct OutputFile {
 
 impl Conversion {
     pub(super) fn new(outcome: Outcome) -> Conversion {
+        let report = outcome.page().map(|page| {
+            let files = page.output.files.iter().map(|file| (file.name.clone(), file.text.len()));
+            page.render(&files.collect::<Vec<_>>())
+        });
         let sources = Arc::new(outcome.sources);
-        let diagnostics =
-            outcome.diagnostics.into_iter().map(|inner| Diagnostic::new(inner, sources.clone()));
+        let [diagnostics, accepted] = [outcome.diagnostics, outcome.accepted]
+            .map(|list| list.into_iter().map(|inner| Diagnostic::new(inner, sources.clone())).collect());
         let (files, schematron, jaxb_bindings) = outcome
             .output
             .map(|output| (output.files, output.schematron, output.jaxb_bindings))
             .unwrap_or_default();
         let files = files.into_iter().map(|file| OutputFile { name: file.name, text: file.text });
-        Conversion { files: files.collect(), schematron, jaxb_bindings, diagnostics: diagnostics.collect() }
+        Conversion { files: files.collect(), schematron, jaxb_bindings, report, diagnostics, accepted }
     }
 
     /// Whether there is an output. If not, at least one diagnostic is an error.
@@ -56,9 +62,22 @@ impl Conversion {
         self.jaxb_bindings.as_deref()
     }
 
-    /// Every error, warning and note. Without a warning, the XSD is exact.
+    /// A self-contained HTML page about the losses, if [`Converter::report`](crate::Converter::report) asked
+    /// for it and the output is XSD.
+    pub fn report(&self) -> Option<&str> {
+        self.report.as_deref()
+    }
+
+    /// Every error, warning and note but the [accepted](Conversion::accepted) ones. Without a warning in
+    /// either, the XSD is exact.
     pub fn diagnostics(&self) -> &[Diagnostic] {
         &self.diagnostics
+    }
+
+    /// The warnings and notes that the schema accepts, with the annotation `allow` of `urn:rng2xsd`. They have
+    /// examples only if there is a [report](Conversion::report).
+    pub fn accepted(&self) -> &[Diagnostic] {
+        &self.accepted
     }
 }
 

@@ -187,6 +187,12 @@ impl Converter {
         self
     }
 
+    /// Also makes [`Conversion::report`]. That takes two more conversions. Off by default.
+    pub fn report(mut self, enabled: bool) -> Converter {
+        self.job.surveys = enabled;
+        self
+    }
+
     /// Also makes [`Diagnostic::example_document`](crate::Diagnostic::example_document). Off by default.
     pub fn example_documents(mut self, enabled: bool) -> Converter {
         self.job.options.examples = if enabled { Examples::Documents } else { Examples::All };

@@ -32,6 +32,8 @@ Examples:
 
 Exit status: 0 converted, 1 an error in the input or in writing, 2 a usage error.";
 
+const ALL_PASSES: &str = "all";
+
 const PAGES: [&str; 4] = ["explain", "list_passes", "completions", "man_page"];
 
 /// Converts a RELAX NG schema, in either syntax, to W3C XML Schema or to the other syntax.
@@ -110,6 +112,10 @@ pub(super) struct Arguments {
     /// Put those Schematron rules into the XSD, in xs:appinfo
     #[arg(long, help_heading = "Output")]
     pub embed_schematron: bool,
+    /// Also write a rule for make or ninja that lists every file that was read
+    #[arg(long, value_name = "FILE", requires = "output", conflicts_with = "check", help_heading = "Output")]
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    pub depfile: Option<PathBuf>,
     /// The output format. By default it is XSD, unless OUTPUT ends in .rng or .rnc
     #[arg(short = 'O', value_name = "xsd|rng|rnc", value_parser = parameters::output_format, help_heading = "Output")]
     pub output_format: Option<Format>,
@@ -140,6 +146,16 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "DIR", conflicts_with = "check", help_heading = "Messages")]
     #[arg(value_hint = clap::ValueHint::DirPath)]
     pub examples: Option<PathBuf>,
+    /// Also write an HTML page that ranks and explains the losses
+    #[arg(
+        long,
+        value_name = "FILE",
+        requires = "output",
+        conflicts_with = "check",
+        help_heading = "Messages"
+    )]
+    #[arg(value_hint = clap::ValueHint::FilePath)]
+    pub report: Option<PathBuf>,
     /// short is one line a message, for editors; json is one object a line
     #[arg(long, value_name = "FORMAT", default_value = "human", help_heading = "Messages")]
     pub message_format: MessageFormat,
@@ -153,10 +169,14 @@ pub(super) struct Arguments {
     /// List the compiler's passes in order
     #[arg(long, help_heading = "Inspection")]
     pub list_passes: bool,
-    /// Print the schema as it is after this pass, and stop there if there is no OUTPUT. May be repeated
+    /// Print the schema as it is after this pass, and stop there if there is no OUTPUT. With `all`, after
+    /// each pass that changes it. May be repeated
     #[arg(long, value_name = "PASS", hide_possible_values = true, help_heading = "Inspection")]
-    #[arg(value_parser = PossibleValuesParser::new(PASSES.iter().map(|pass| pass.name)))]
+    #[arg(value_parser = PossibleValuesParser::new(PASSES.iter().map(|pass| pass.name).chain([ALL_PASSES])))]
     pub dump_after: Vec<String>,
+    /// Narrow the dumps to this definition or element, and what became of it
+    #[arg(long, value_name = "NAME", requires = "dump_after", help_heading = "Inspection")]
+    pub dump_only: Option<String>,
     /// Check the compiler's own invariants after every pass, and name the pass that breaks one
     #[arg(long, help_heading = "Inspection")]
     pub verify: bool,
@@ -191,7 +211,11 @@ impl Arguments {
         Some(self.output.as_deref()?.extension()?.to_str()?.to_ascii_lowercase())
     }
 
-    fn dumped_passes(&self) -> impl Iterator<Item = &'static pipeline::Pass> {
+    pub(super) fn dumps_all(&self) -> bool {
+        self.dump_after.iter().any(|name| name == ALL_PASSES)
+    }
+
+    pub(super) fn dumped_passes(&self) -> impl Iterator<Item = &'static pipeline::Pass> {
         PASSES.iter().filter(|pass| self.dump_after.iter().any(|name| name == pass.name))
     }
 
@@ -223,6 +247,7 @@ impl Arguments {
             ("--import", !self.imports.is_empty()),
             ("--defaults", self.defaults != Defaults::default()),
             ("--examples", self.examples.is_some()),
+            ("--report", self.report.is_some()),
         ];
         let (flag, _) = for_xsd.into_iter().find(|&(_, is_given)| is_given && format != Format::Xsd)?;
         Some(format!(
@@ -245,6 +270,15 @@ impl Arguments {
             "the XSD and the Schematron schema cannot both go to standard output".into()
         } else if is_stdout(&self.jaxb_bindings) && (is_stdout(&self.output) || is_stdout(&self.schematron)) {
             "the JAXB bindings and another output cannot both go to standard output".into()
+        } else if self.depfile.is_some() && is_stdout(&self.output) {
+            "`--depfile` needs a file as OUTPUT, which is the target of its rule".into()
+        } else if [&self.output, &self.schematron, &self.jaxb_bindings, &self.report, &self.depfile]
+            .into_iter()
+            .filter(|path| is_stdout(path))
+            .count()
+            > 1
+        {
+            "only one output can go to standard output".into()
         } else if self.bundle && self.overrides == Overrides::Redefine {
             "`--bundle` leaves no included file for `--overrides=redefine` to redefine".into()
         } else if let Some(namespace) = self.imported_twice() {

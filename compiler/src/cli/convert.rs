@@ -6,7 +6,6 @@ use std::time::Instant;
 
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::file;
-use rng2xsd_passes::pipeline::PASSES;
 use rng2xsd_passes::support::options::{Jaxb, Options};
 
 use super::arguments::Arguments;
@@ -15,7 +14,7 @@ use super::report::{self, Report};
 use super::{Environment, FAILURE, SUCCESS};
 use crate::driver::{Job, Outcome, default_output_name};
 use crate::input::{self, LARGEST_FILE, Store};
-use crate::io_error;
+use crate::{dumps, io_error};
 
 /// What messages call standard input. Its hrefs are relative to the working folder.
 const STDIN_NAME: &str = "<stdin>";
@@ -36,7 +35,7 @@ pub(super) fn run(arguments: &Arguments, environment: &mut Environment) -> u8 {
 
     let mut outcome = convert(&job, input, environment);
     let mut report = Report::new(arguments, &mut outcome);
-    if let Err(error) = print_dumps(&outcome, environment) {
+    if let Err(error) = print_dumps(&outcome, arguments, environment) {
         report.add(*error);
     }
     let destination = destination.filter(|_| !arguments.check);
@@ -50,6 +49,7 @@ pub(super) fn run(arguments: &Arguments, environment: &mut Environment) -> u8 {
     {
         let started = Instant::now();
         let plan = output::Plan::new(output, destination, encoding, arguments, &report, &environment.folder);
+        let plan = plan.and_then(|plan| plan.with_accounts(&outcome, arguments, &environment.folder));
         match plan.and_then(|plan| plan.write(&outcome.inputs, environment)) {
             Ok(written) => report.record_written(written),
             Err(error) => report.add(*error),
@@ -94,10 +94,14 @@ fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding
         encoding: arguments.input_encoding,
         syntax: arguments.syntax,
     };
-    let is_dumped = |name: &&str| arguments.dump_after.iter().any(|dumped| dumped == name);
-    let dump_after: Vec<&str> = PASSES.iter().map(|pass| pass.name).filter(is_dumped).collect();
-    let stop_after = dump_after.last().copied().filter(|_| arguments.output.is_none() && !arguments.check);
-    (Job { input, options, dump_after, stop_after }, encoding)
+    let dumps = dumps::Settings {
+        after: arguments.dumped_passes().map(|pass| pass.name).collect(),
+        after_changes: arguments.dumps_all(),
+        only: arguments.dump_only.clone(),
+    };
+    let runs_to_the_end = arguments.output.is_some() || arguments.check || dumps.after_changes;
+    let stop_after = dumps.after.last().copied().filter(|_| !runs_to_the_end);
+    (Job { input, options, dumps, surveys: arguments.report.is_some(), stop_after }, encoding)
 }
 
 fn convert(job: &Job, input: &Path, environment: &mut Environment) -> Outcome {
@@ -117,9 +121,13 @@ fn convert(job: &Job, input: &Path, environment: &mut Environment) -> Outcome {
     }
 }
 
-fn print_dumps(outcome: &Outcome, environment: &mut Environment) -> Result<(), Box<Diagnostic>> {
+fn print_dumps(
+    outcome: &Outcome,
+    arguments: &Arguments,
+    environment: &mut Environment,
+) -> Result<(), Box<Diagnostic>> {
     outcome.dumps.iter().try_for_each(|(pass, dump)| {
-        if outcome.dumps.len() > 1 {
+        if outcome.dumps.len() > 1 || arguments.dumps_all() {
             environment.print(format!("----- after {pass}\n").as_bytes())?;
         }
         environment.print(dump.as_bytes())

@@ -2,7 +2,7 @@
 
 use std::fs::File;
 use std::io::{self, Read};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::file;
@@ -55,13 +55,14 @@ impl<'a> Store<'a> {
 
     /// What messages call the file.
     pub(super) fn name(&self, uri: &Url) -> String {
-        match (self, location::path_of(uri)) {
-            (Store::Disk { folder, relative_names, .. }, Some(path)) => {
-                let relative = location::relative_to(&path, folder).filter(|_| *relative_names);
-                relative.unwrap_or(path).display().to_string()
-            }
-            _ => location::loader_name(uri),
-        }
+        self.shown_path(uri).map_or_else(|| location::loader_name(uri), |path| path.display().to_string())
+    }
+
+    /// The same as a path, for a file on disk.
+    pub(crate) fn shown_path(&self, uri: &Url) -> Option<PathBuf> {
+        let Store::Disk { folder, relative_names, .. } = self else { return None };
+        let path = location::path_of(uri)?;
+        Some(location::relative_to(&path, folder).filter(|_| *relative_names).unwrap_or(path))
     }
 
     /// Stops soon after `LARGEST_FILE` bytes.

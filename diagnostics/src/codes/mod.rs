@@ -18,6 +18,7 @@ macro_rules! codes {
     };
 }
 
+pub mod allowance;
 pub mod approximation;
 pub mod datatype;
 pub mod file;
@@ -31,6 +32,7 @@ pub static TOPICS: &[(&str, &[&Code])] = &[
     ("Syntax and grammar", grammar::CODES),
     ("Datatypes", datatype::CODES),
     ("Approximations", approximation::CODES),
+    ("Accepted warnings", allowance::CODES),
     ("Output", output::CODES),
     ("From one syntax to the other", translation::CODES),
 ];

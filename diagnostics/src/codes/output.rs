@@ -35,6 +35,11 @@ Once you have compared them, `--allow imported-declaration` hides the warning.";
     "`--import` takes the URI of a namespace, not its prefix, and compares it character by character. The \
 schema declares no element or attribute in this one, so the option has no effect.";
 
+    NOTHING_TO_DUMP = "nothing-to-dump",
+    "`--dump-only` names nothing in the schema",
+    "It takes the name of a definition, of an element with or without its prefix, or of an XSD component that \
+a pass has made by then.";
+
     INTERNAL_ERROR = "internal-error",
     "There is a bug in rng2xsd",
     "A pass failed or broke an invariant, or the finished XSD breaks a rule that validators enforce. The message names the pass or \

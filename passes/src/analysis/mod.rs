@@ -5,6 +5,7 @@ pub mod defaults;
 pub mod equal_contents;
 pub mod exactness;
 pub mod id_references;
+pub mod inventory;
 pub mod legal_models;
 pub mod models;
 pub mod pattern_terms;

@@ -24,7 +24,7 @@ pub fn document(set: &SchemaSet, options: &Options, jaxb: &Jaxb) -> String {
     out.bind("xs", XSD_NAMESPACE);
     out.attribute("version", version);
     for (id, file) in set.files.iter() {
-        let emitter = Emitter { set, options, file, out: Writer::new(&options.layout) };
+        let emitter = Emitter { set, options, file, out: Writer::new(&options.layout), origins: Vec::new() };
         let mut found = Vec::new();
         let roots = set.components_of(id).map(|root| (emitter.top_level_step(root), Node::Component(root)));
         emitter.locate("", roots.collect(), &mut |path, node| {

@@ -1,12 +1,17 @@
 //! Declarations, complex types and attribute uses.
 
 use super::Emitter;
+use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::names::Symbol;
 
 impl Emitter<'_> {
     pub(super) fn component(&mut self, component: Component) {
+        self.traced(Node::Component(component), |emitter| emitter.write_component(component));
+    }
+
+    fn write_component(&mut self, component: Component) {
         let set = self.set;
         match component {
             Component::Element(id) => self.element(&set[id], Occurs::ONCE, &set[id].annotations),
@@ -101,7 +106,7 @@ impl Emitter<'_> {
 
     pub(super) fn anonymous_type(&mut self, type_ref: TypeRef) {
         if let Some(id) = self.set.anonymous(type_ref) {
-            self.type_definition(&self.set[id]);
+            self.component(Component::Type(id));
         }
     }
 
@@ -169,6 +174,10 @@ impl Emitter<'_> {
     }
 
     fn attribute_use(&mut self, id: AttributeUseId) {
+        self.traced(Node::AttributeUse(id), |emitter| emitter.write_attribute_use(id));
+    }
+
+    fn write_attribute_use(&mut self, id: AttributeUseId) {
         let AttributeUse { kind, annotations, .. } = &self.set[id];
         match kind {
             AttributeUseKind::Attribute { attribute, required, default } => {

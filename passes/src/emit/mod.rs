@@ -6,6 +6,7 @@
 mod annotations;
 mod bindings;
 mod components;
+mod origins;
 mod particles;
 mod simple_types;
 mod writer;
@@ -13,6 +14,7 @@ mod writer;
 use std::borrow::Cow;
 use std::fmt;
 
+use crate::ir::focus::Focus;
 use crate::ir::intermediate::Tally;
 pub use crate::ir::text::OutputFile;
 use crate::ir::xsd::markup::VERSIONING_NAMESPACE;
@@ -22,6 +24,7 @@ use crate::support::lexical::percent_encoded;
 use crate::support::names::{QName, Symbol};
 use crate::support::options::{Layout, Options, XsdVersion};
 use crate::support::session::Session;
+pub use origins::Origin;
 use writer::Writer;
 
 #[derive(Default)]
@@ -31,6 +34,23 @@ pub struct Output {
     pub schematron: Option<String>,
     pub jaxb_bindings: Option<String>,
     pub tally: Tally,
+    /// For each XSD file, inner nodes before outer ones. They are traced only on request.
+    pub origins: Vec<Vec<Origin>>,
+}
+
+impl Output {
+    pub fn excerpt(&self, focus: &Focus) -> String {
+        let excerpt = |(index, file): (usize, &OutputFile)| {
+            let text = match self.origins.get(index) {
+                Some(origins) => (origins.iter().filter(|origin| focus.nodes.contains(&origin.node)))
+                    .flat_map(|origin| [&file.text[origin.range.clone()], "\n"])
+                    .collect(),
+                None => focus.blocks_of(&file.text),
+            };
+            if text.is_empty() { text } else { format!("==> {} <==\n{text}", file.name) }
+        };
+        self.files.iter().enumerate().map(excerpt).collect()
+    }
 }
 
 impl fmt::Display for Output {
@@ -48,12 +68,15 @@ impl fmt::Display for Output {
 pub fn run(set: SchemaSet, session: &mut Session) -> Output {
     let options = session.options;
     let files = set.files.values().filter(|file| !file.is_external).map(|file| {
-        let emitter = Emitter { set: &set, options, file, out: Writer::new(&options.layout) };
-        OutputFile { name: file.name.clone(), text: file.text.clone().unwrap_or_else(|| emitter.schema()) }
+        let emitter =
+            Emitter { set: &set, options, file, out: Writer::new(&options.layout), origins: Vec::new() };
+        let (text, origins) = file.text.clone().map_or_else(|| emitter.schema(), |text| (text, Vec::new()));
+        (OutputFile { name: file.name.clone(), text }, origins)
     });
+    let (files, origins) = files.unzip();
     let schematron = set.schematron.as_ref().map(|root| document(root, &options.layout));
     let jaxb_bindings = options.jaxb.as_ref().map(|jaxb| bindings::document(&set, options, jaxb));
-    Output { files: files.collect(), schematron, jaxb_bindings, tally: set.tally }
+    Output { files, schematron, jaxb_bindings, tally: set.tally, origins }
 }
 
 fn document(root: &XmlElement, layout: &Layout) -> String {
@@ -67,10 +90,11 @@ struct Emitter<'a> {
     options: &'a Options,
     file: &'a File,
     out: Writer<'a>,
+    origins: Vec<Origin>,
 }
 
 impl<'a> Emitter<'a> {
-    fn schema(mut self) -> String {
+    fn schema(mut self) -> (String, Vec<Origin>) {
         let (set, file) = (self.set, self.file);
         self.start("xs:schema", &file.annotations);
         self.out.bind("xs", &set.names[Symbol::XSD_NAMESPACE]);
@@ -110,7 +134,7 @@ impl<'a> Emitter<'a> {
             }
         }
         self.out.end();
-        self.out.finish()
+        (self.out.finish(), self.origins)
     }
 
     fn link(&mut self, link: &'a Link) {

@@ -52,6 +52,10 @@ impl<'a> Writer<'a> {
         }
     }
 
+    pub fn text_so_far(&self) -> &str {
+        &self.text
+    }
+
     pub fn finish(mut self) -> String {
         self.text.push('\n');
         self.text

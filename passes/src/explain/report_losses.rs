@@ -30,10 +30,12 @@ pub fn run(schema: &Explained, session: &mut Session) {
     }
     let mut finder = Finder::new(schema, ContentClasses::of(&schema.grammar, session), options);
     let mut shown: FxHashMap<LossKind, usize> = FxHashMap::default();
-    for ((_, kind), warning) in
-        warnings.into_iter().filter(|((_, kind), _)| !options.allowed.contains(&kind.code()))
-    {
+    for ((_, kind), warning) in warnings {
         let mut diagnostic = with_remedy(describe(schema, warning.loss), schema, &warning, options);
+        if session.is_silenced(&diagnostic) && !options.explains_silenced {
+            session.report(diagnostic);
+            continue;
+        }
         let earlier = shown.entry(kind).or_default();
         if !kind.concerns_xsi() && !matches!(options.examples, Examples::First(count) if *earlier >= count) {
             let wants_document = options.examples == Examples::Documents;

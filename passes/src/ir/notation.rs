@@ -1,4 +1,4 @@
-//! The notation of the dumps of levels 1 and 2: close to the compact syntax, but with `{namespace}name`.
+//! The notation of the dumps of levels 1 and 2: close to the compact syntax.
 
 use std::fmt::{self, Write};
 

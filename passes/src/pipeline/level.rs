@@ -4,6 +4,7 @@ use std::fmt;
 use std::rc::Rc;
 
 use crate::emit::Output;
+use crate::ir::focus::Focus;
 use crate::ir::simplified::scoped::{Hoisted, Overridden, Resolved, Scoped};
 use crate::ir::verify::Verdict;
 use crate::ir::{ast, intermediate, legal, rules, simplified, xsd};
@@ -39,6 +40,26 @@ impl Ir {
             Ir::Legal(schema) => intermediate::verify::level(schema),
             Ir::Explained(schema) => rules::verify::level(schema),
             Ir::Xsd(set) => xsd::verify::level(set),
+        }
+    }
+
+    /// The part of the dump that one definition or element has become.
+    pub fn excerpt(&self, focus: &mut Focus) -> String {
+        match self {
+            Ir::Source => String::new(),
+            Ir::Ast(ast) => ast.excerpt(focus),
+            Ir::Resolved(scoped) => scoped.excerpt(focus),
+            Ir::Overridden(scoped) => scoped.excerpt(focus),
+            Ir::Hoisted(scoped) => scoped.excerpt(focus),
+            Ir::Simplified(grammar) => grammar.excerpt(focus, &Default::default()),
+            Ir::Checked(grammar) => grammar.excerpt(focus, &grammar.flags),
+            Ir::Draft(schema) => schema.excerpt(focus, &|_| Vec::new()),
+            Ir::Legal(schema) => schema.excerpt(focus, &|_| Vec::new()),
+            Ir::Explained(schema) => {
+                schema.schema.excerpt(focus, &|type_id| rules::describe(schema, type_id))
+            }
+            Ir::Xsd(set) => set.excerpt(focus),
+            Ir::Text(output) => output.excerpt(focus),
         }
     }
 }

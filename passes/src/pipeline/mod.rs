@@ -21,6 +21,8 @@ pub static PASSES: &[Pass] = &[
     // The RELAX NG tree
     Pass::new("parse", Parse(parse::run),
         "Read the schema and every file that it refers to"),
+    Pass::new("read-allowances", Tree(simplify::read_allowances::run),
+        "Take out the annotations that accept warnings").even_after_errors(),
 
     // Simplified RELAX NG
     Pass::new("resolve-names", Resolve(simplify::resolve_names::run),
@@ -162,6 +164,8 @@ pub static PASSES: &[Pass] = &[
         "Add the imports and prefixes that each file needs"),
     Pass::new("bind-jaxb", Xsd(place::bind_jaxb::run),
         "With --jaxb-bindings, name what would clash in Java"),
+    Pass::new("check-allowances", Check(explain::check_allowances::run),
+        "Note the annotations that have accepted no warning"),
     Pass::new("emit", Emit(emit::run),
         "Write the XSD text"),
 

@@ -21,6 +21,7 @@ use crate::support::session::{Session, Syntax};
 #[derive(Clone, Copy)]
 pub enum Step {
     Parse(fn(&mut Session) -> Ast),
+    Tree(fn(&mut Ast, &mut Session)),
     Resolve(fn(Ast, &mut Session) -> Scoped<Resolved>),
     Override(fn(Scoped<Resolved>, &mut Session) -> Scoped<Overridden>),
     Hoist(fn(Scoped<Overridden>, &mut Session) -> Scoped<Hoisted>),
@@ -89,6 +90,7 @@ impl Pass {
 
     pub(super) fn apply(&self, mut ir: Ir, session: &mut Session) -> Result<Ir, Violation> {
         match (self.step, &mut ir) {
+            (Step::Tree(rewrite), Ir::Ast(ast)) => rewrite(ast, session),
             (Step::Simplified(rewrite), Ir::Simplified(grammar)) => rewrite(grammar, session),
             (Step::Widen(rewrite), Ir::Draft(schema)) => rewrite(schema, session),
             (Step::Report(report), Ir::Explained(schema)) => report(schema, session),

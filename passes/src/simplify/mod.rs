@@ -15,6 +15,7 @@ mod forms;
 pub(crate) mod hoist_grammars;
 pub(crate) mod prune_elements;
 pub(crate) mod prune_not_allowed;
+pub(crate) mod read_allowances;
 pub(crate) mod repair_restrictions;
 pub(crate) mod resolve_names;
 mod unreachable;

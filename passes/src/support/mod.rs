@@ -1,5 +1,6 @@
 //! What all levels share. Nothing here knows an intermediate representation.
 
+pub mod allowances;
 pub mod annotations;
 pub mod budgets;
 pub mod collections;

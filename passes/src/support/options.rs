@@ -142,6 +142,10 @@ pub struct Options {
     pub examples: Examples,
     /// Warnings and notes that will not be shown.
     pub allowed: Vec<&'static Code>,
+    /// Make examples also for the warnings that are allowed or accepted.
+    pub explains_silenced: bool,
+    /// Note which part of the XSD text each node has become.
+    pub traces_origins: bool,
     pub layout: Layout,
     /// Run the verifiers after every pass.
     pub verify: bool,

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use rng2xsd_diagnostics::{Diagnostic, FileId, Severity, SourceMap, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use crate::support::allowances::{self, Allowance};
 use crate::support::options::Options;
 
 /// How much of a chain of includes a message shows.
@@ -45,6 +46,9 @@ pub struct Session<'a> {
     pub sources: &'a mut SourceMap,
     pub entry: Input,
     pub diagnostics: Vec<Diagnostic>,
+    pub allowances: Vec<Allowance>,
+    /// The warnings and notes that those have silenced.
+    pub accepted: Vec<Diagnostic>,
     /// For each file but the entry, the href that first led to it.
     pub referrers: FxHashMap<FileId, Span>,
     pub analyses: Analyses,
@@ -74,8 +78,19 @@ impl<'a> Session<'a> {
         sources: &'a mut SourceMap,
         entry: Input,
     ) -> Self {
-        let (diagnostics, referrers, analyses) = Default::default();
-        Session { options, files, sources, entry, diagnostics, referrers, analyses, depth: 0 }
+        let (diagnostics, allowances, accepted, referrers, analyses) = Default::default();
+        Session {
+            options,
+            files,
+            sources,
+            entry,
+            diagnostics,
+            allowances,
+            accepted,
+            referrers,
+            analyses,
+            depth: 0,
+        }
     }
 
     pub fn report(&mut self, diagnostic: Diagnostic) {
@@ -83,7 +98,8 @@ impl<'a> Session<'a> {
     }
 
     /// Of the diagnostics from index `first` on, sorts by place, drops the repeats that come from a file being
-    /// used in several ways, and tells those in included files how the file was reached.
+    /// used in several ways, tells those in included files how the file was reached, and sets
+    /// the accepted ones aside.
     pub(crate) fn complete_diagnostics(&mut self, first: usize) {
         let mut seen = FxHashSet::default();
         let mut reported = self.diagnostics.split_off(first.min(self.diagnostics.len()));
@@ -92,9 +108,16 @@ impl<'a> Session<'a> {
             let spans: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).collect();
             if seen.insert((diagnostic.code.name, diagnostic.message.clone(), spans)) {
                 diagnostic.notes.extend(diagnostic.span().and_then(|span| self.chain_of_includes(span.file)));
-                self.diagnostics.push(diagnostic);
+                let is_accepted = allowances::accept(&mut self.allowances, &diagnostic);
+                if is_accepted { &mut self.accepted } else { &mut self.diagnostics }.push(diagnostic);
             }
         }
+    }
+
+    /// Whether an annotation or `--allow` will keep the diagnostic from being shown.
+    pub fn is_silenced(&self, diagnostic: &Diagnostic) -> bool {
+        self.options.allowed.contains(&diagnostic.code)
+            || self.allowances.iter().any(|allowance| allowance.covers(diagnostic))
     }
 
     fn chain_of_includes(&self, file: FileId) -> Option<String> {

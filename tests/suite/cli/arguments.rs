@@ -51,7 +51,7 @@ fn usage_errors_say_what_is_supported() {
         ("-o indent=wide a.rnc a.xsd", "a number from 0"),
         ("-o any-process-contents a.rnc a.xsd", "skip, lax, strict"),
         ("-o no-indent a.rnc a.xsd", "lineLength"),
-        ("--dump-after=optimize a.rnc", "parse, resolve-names"),
+        ("--dump-after=optimize a.rnc", "parse, read-allowances, resolve-names"),
         ("--explain remote-ref", "did you mean `remote-href`?"),
         ("--allow warnings --deny warnings a.rnc a.xsd", "the same code"),
         ("--schematron - a.rnc -", "cannot both"),

@@ -1,7 +1,10 @@
 //! The command line, run in scratch folders. What needs a real process is in compiler/tests.
 
+mod allowances;
 mod arguments;
 mod catalogs;
+mod depfile;
+mod dumps;
 mod input;
 mod messages;
 mod projects;

@@ -1,6 +1,7 @@
 //! Decides which bytes go where, and checks all of it before the first is written.
 
 pub(super) mod dependents;
+mod depfile;
 mod encode;
 mod transaction;
 
@@ -19,7 +20,8 @@ use self::transaction::Transaction;
 use super::Environment;
 use super::arguments::Arguments;
 use super::report::Report;
-use crate::input::location;
+use crate::driver::Outcome;
+use crate::input::{Store, location};
 use crate::io_error;
 
 type Result<T> = std::result::Result<T, Box<Diagnostic>>;
@@ -133,6 +135,35 @@ impl<'a> Plan<'a> {
         let examples = report.example_documents();
         outputs.extend(examples.map(|(path, text)| (Destination::Derived(path), text.as_bytes().into())));
         Ok(Plan { outputs })
+    }
+
+    /// Adds the outputs that give an account of the others: the report and the depfile.
+    pub(super) fn with_accounts(
+        mut self,
+        outcome: &Outcome,
+        arguments: &Arguments,
+        folder: &Path,
+    ) -> Result<Plan<'a>> {
+        if let Some((path, page)) = arguments.report.as_deref().zip(outcome.page()) {
+            let files: Vec<_> =
+                self.outputs.iter().map(|(destination, bytes)| (destination.name(), bytes.len())).collect();
+            self.outputs.push((Destination::named(path, folder), page.render(&files).into_bytes().into()));
+        }
+        if let Some((path, input)) = arguments.depfile.as_deref().zip(arguments.input.as_deref()) {
+            let (destination, store) = (Destination::named(path, folder), Store::disk(folder, input));
+            // Standard input and pipes have no time of change.
+            let files =
+                outcome.inputs.iter().filter(|uri| location::path_of(uri).is_some_and(|path| path.is_file()));
+            let mut seen = HashSet::new();
+            let inputs: Vec<PathBuf> =
+                files.filter(|uri| seen.insert(*uri)).filter_map(|uri| store.shown_path(uri)).collect();
+            let target = self.outputs[0].0.file().ok_or_else(|| io::Error::other("OUTPUT is not a file"));
+            let rule = target
+                .and_then(|target| depfile::rule(target, &inputs))
+                .map_err(|reason| destination.unwritable(&reason))?;
+            self.outputs.push((destination, rule.into()));
+        }
+        Ok(self)
     }
 
     /// Returns the name of each output.

@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::Duration;
 
+use rng2xsd_diagnostics::Severity;
 use rng2xsd_diagnostics::render::printable;
 use rng2xsd_passes::ir::intermediate::Tally;
 
@@ -52,11 +53,15 @@ pub(super) fn closing_line(report: &Report, outcome: &Outcome) -> String {
         (0, Some(names)) => format!("wrote {}", listed(names)),
         (0, None) => "found no errors".into(),
     };
+    let accepted = match outcome.accepted.iter().filter(|one| one.severity == Severity::Warning).count() {
+        0 => String::new(),
+        count => format!("; {} {} accepted", counted(count, "warning"), verb(count)),
+    };
     match outcome.output.as_ref().map(|output| output.tally) {
-        Some(Tally { types: 0, .. }) => format!("{deed}\n"),
+        Some(Tally { types: 0, .. }) => format!("{deed}{accepted}\n"),
         Some(Tally { types, exact }) => {
             format!(
-                "{deed}; {exact} of {} {} exact\n",
+                "{deed}; {exact} of {} {} exact{accepted}\n",
                 counted(types, "element type"),
                 verb(if types == 1 { 1 } else { exact })
             )

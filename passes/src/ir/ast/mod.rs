@@ -4,6 +4,7 @@ mod notes;
 mod print;
 mod types;
 pub mod verify;
+pub mod walk;
 
 pub use notes::{Note, Notes, Side};
 pub use types::*;

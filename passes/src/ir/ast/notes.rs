@@ -74,6 +74,20 @@ impl Notes {
         self.annotations.append(&other.annotations);
     }
 
+    pub fn move_into(&mut self, taken: &mut Vec<Note>, is_taken: impl Fn(&Annotation) -> bool) {
+        if self.annotations.iter().any(&is_taken) {
+            let owned = |Note { side, span, annotation }: Note<&Annotation>| Note {
+                side,
+                span,
+                annotation: annotation.clone(),
+            };
+            let (moved, kept): (Vec<_>, Vec<_>) =
+                self.iter().map(owned).partition(|note| is_taken(&note.annotation));
+            taken.extend(moved);
+            *self = kept.into();
+        }
+    }
+
     pub fn surround(&mut self, before: Vec<Note>, after: Vec<Note>) {
         if !before.is_empty() {
             let inner = std::mem::replace(self, before.into());

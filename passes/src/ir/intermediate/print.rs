@@ -1,10 +1,12 @@
 //! The intermediate form for people. `a#1` is an element `a` of type 1, and a bare name is a reference.
 
-use std::fmt::{self, Display, Formatter};
+use std::cell::RefCell;
+use std::fmt::{self, Display, Formatter, Write};
 
-use la_arena::ArenaMap;
+use indexmap::IndexSet;
 
 use super::*;
+use crate::ir::focus::Focus;
 use crate::support::names::{Namespaces, QName, Symbol, Wildcard};
 
 impl<S: Stage> Display for Schema<S> {
@@ -17,7 +19,8 @@ impl<S: Stage> Schema<S> {
     /// `remarks` gives further lines to print below a type.
     pub fn print(&self, f: &mut Formatter<'_>, remarks: &dyn Fn(TypeId) -> Vec<String>) -> fmt::Result {
         let types = self.live().types;
-        let printer = Printer { schema: self, numbers: types.iter().map(|entry| entry.0).zip(1..).collect() };
+        let printer =
+            Printer { schema: self, numbered: RefCell::new(types.iter().map(|entry| entry.0).collect()) };
         if let Some(start) = self.start {
             writeln!(f, "start = {}", printer.particle(start, false))?;
         }
@@ -30,6 +33,36 @@ impl<S: Stage> Schema<S> {
             remarks(type_id).iter().try_for_each(|line| writeln!(f, "    {line}"))?;
         }
         Ok(())
+    }
+
+    /// The same for the definitions and elements of the focus. It learns the names of those definitions.
+    pub fn excerpt(&self, focus: &mut Focus, remarks: &dyn Fn(TypeId) -> Vec<String>) -> String {
+        let is_focused = |define: DefinitionId| {
+            focus.spans.contains(&self.source_of(define).span)
+                || self.names[self.definitions[define].name] == focus.name
+        };
+        let mut definitions: Vec<_> =
+            self.grammar.live_defines().flat_map(self.definitions.output_order()).collect();
+        definitions.retain(|&define| is_focused(define));
+        let mut types = self.live().types;
+        types.retain(|&(id, _)| {
+            self[id].sources.iter().any(|&source| focus.spans.contains(&self.grammar[source].span))
+        });
+        // Numbering only these keeps a change elsewhere out of the excerpt.
+        let printer =
+            Printer { schema: self, numbered: RefCell::new(types.iter().map(|entry| entry.0).collect()) };
+        focus.definitions.extend(definitions.iter().map(|&define| printer.define(define)));
+        let mut text = String::new();
+        if let Some(start) = self.start.filter(|_| definitions.iter().any(|&define| self.is_start(define))) {
+            text += &format!("start = {}\n", printer.particle(start, false));
+        }
+        definitions.iter().for_each(|&define| _ = printer.definition(&mut text, define));
+        for (type_id, element) in types {
+            text += &format!("element {}#{}\n", self.show_name(self[element].name), printer.number(type_id));
+            _ = printer.complex_type(&mut text, type_id);
+            text.extend(remarks(type_id).iter().map(|line| format!("    {line}\n")));
+        }
+        text
     }
 
     /// A name with the source's prefix for its namespace, if there is one.
@@ -50,7 +83,8 @@ impl<S: Stage> Schema<S> {
 
 struct Printer<'a, S: Stage> {
     schema: &'a Schema<S>,
-    numbers: ArenaMap<TypeId, usize>,
+    /// The types in the order of their numbers.
+    numbered: RefCell<IndexSet<TypeId>>,
 }
 
 fn list<T>(items: impl IntoIterator<Item = T>, separator: &str, show: impl FnMut(T) -> String) -> String {
@@ -72,11 +106,15 @@ fn suffix(occurs: Occurs) -> String {
 }
 
 impl<S: Stage> Printer<'_, S> {
+    fn number(&self, id: TypeId) -> usize {
+        self.numbered.borrow_mut().insert_full(id).0 + 1
+    }
+
     fn define(&self, define: DefinitionId) -> String {
         self.schema.names[self.schema.definitions[define].name].to_owned()
     }
 
-    fn definition(&self, f: &mut Formatter<'_>, define: DefinitionId) -> fmt::Result {
+    fn definition(&self, f: &mut impl Write, define: DefinitionId) -> fmt::Result {
         let definition = &self.schema.definitions[define];
         let name = self.define(define);
         if let Some(attributes) = definition.attributes {
@@ -91,7 +129,7 @@ impl<S: Stage> Printer<'_, S> {
         Ok(())
     }
 
-    fn complex_type(&self, f: &mut Formatter<'_>, id: TypeId) -> fmt::Result {
+    fn complex_type(&self, f: &mut impl Write, id: TypeId) -> fmt::Result {
         let complex_type = &self.schema[id];
         let content = match complex_type.content {
             _ if !complex_type.alternatives.is_empty() => "alternatives".into(),
@@ -102,7 +140,7 @@ impl<S: Stage> Printer<'_, S> {
             Content::Elements { particle, mixed: true } => format!("mixed {}", self.particle(particle, true)),
         };
         let attributes = complex_type.attributes.map(|attributes| self.attributes(attributes, false) + "; ");
-        writeln!(f, "type #{} = {}{content}", self.numbers[id], attributes.unwrap_or_default())?;
+        writeln!(f, "type #{} = {}{content}", self.number(id), attributes.unwrap_or_default())?;
         if let Some(wildcard) = &complex_type.open_content {
             writeln!(f, "    open to {}", self.wildcard(wildcard))?;
         }
@@ -110,7 +148,7 @@ impl<S: Stage> Printer<'_, S> {
             writeln!(
                 f,
                 "    #{} if {}",
-                self.numbers[*type_id],
+                self.number(*type_id),
                 list(tests, " and ", |test| self.test(test))
             )?;
         }
@@ -129,11 +167,7 @@ impl<S: Stage> Printer<'_, S> {
         self.losses(f, &complex_type.losses)
     }
 
-    fn xsi(
-        &self,
-        f: &mut Formatter<'_>,
-        Xsi { nillable, is_typed, types, declared_as }: &Xsi,
-    ) -> fmt::Result {
+    fn xsi(&self, f: &mut impl Write, Xsi { nillable, is_typed, types, declared_as }: &Xsi) -> fmt::Result {
         if *nillable {
             writeln!(f, "    nillable")?;
         }
@@ -150,7 +184,7 @@ impl<S: Stage> Printer<'_, S> {
         declared_as.iter().try_for_each(|ur_type| writeln!(f, "    declared as xs:{}", ur_type.name()))
     }
 
-    fn losses(&self, f: &mut Formatter<'_>, losses: &[LossId]) -> fmt::Result {
+    fn losses(&self, f: &mut impl Write, losses: &[LossId]) -> fmt::Result {
         losses.iter().map(|&loss| &self.schema[loss]).try_for_each(|loss| {
             let names = list(&loss.names, "", |&name| format!(" {}", self.schema.show_name(name)));
             let budget = if loss.over_budget { " (over budget)" } else { "" };
@@ -172,7 +206,10 @@ impl<S: Stage> Printer<'_, S> {
     }
 
     fn wildcard(&self, wildcard: &Wildcard) -> String {
-        let namespace = |&namespace: &Symbol| format!("{{{}}}*", &self.schema.grammar.names[namespace]);
+        let namespace = |&namespace: &Symbol| match self.schema.show_prefix(namespace) {
+            prefix if prefix.is_empty() => format!("{{{}}}*", &self.schema.grammar.names[namespace]),
+            prefix => prefix + "*",
+        };
         let (allowed, left_out) = match &wildcard.namespaces {
             Namespaces::Only(namespaces) => (list(namespaces, " | ", namespace), String::new()),
             Namespaces::AllBut(namespaces) => {
@@ -189,7 +226,7 @@ impl<S: Stage> Printer<'_, S> {
         match &self.schema[id].kind {
             &ParticleKind::Element(element) => {
                 let element = &self.schema[element];
-                format!("{}#{}", self.schema.show_name(element.name), self.numbers[element.type_id])
+                format!("{}#{}", self.schema.show_name(element.name), self.number(element.type_id))
             }
             ParticleKind::Any(wildcard) => self.wildcard(wildcard),
             ParticleKind::Repeat(inner, occurs) => self.particle(*inner, true) + &suffix(*occurs),

@@ -134,7 +134,7 @@ pub fn schematron(schema: &Explained) -> Option<XmlElement> {
 }
 
 /// The rules of a type for the dump, one a line.
-fn describe(schema: &Explained, type_id: TypeId) -> Vec<String> {
+pub fn describe(schema: &Explained, type_id: TypeId) -> Vec<String> {
     let grammar = &schema.grammar;
     let mut prefixes = |namespace| source_prefix(grammar, namespace).unwrap_or("ns").to_owned();
     let mut printer = Printer { names: &grammar.names, prefixes: &mut prefixes };

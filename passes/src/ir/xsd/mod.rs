@@ -1,6 +1,7 @@
 //! Files of XSD components with every decision taken.
 
 mod edit;
+mod excerpt;
 pub(crate) mod markup;
 pub(crate) mod naming;
 pub(crate) mod prefixes;

@@ -10,15 +10,15 @@ use la_arena::ArenaMap;
 
 use super::query::shared_types;
 use super::*;
+use crate::ir::spelling;
 use crate::ir::xsd::walk::Node;
 use crate::support::annotations::Annotations;
 use crate::support::names::{QName, Symbol, Wildcard};
 
 impl Display for SchemaSet {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let labels =
-            shared_types(self).into_iter().zip(1..).map(|(id, number)| (id, (number, false))).collect();
-        let mut printer = Printer { set: self, labels, is_exact: false };
+        let mut printer = Printer::new(self);
+        f.write_str(&spelling::header(printer.default_namespace, &self.names))?;
         for (id, file) in self.files.iter() {
             write!(f, "file {}", file.name)?;
             if file.namespace != Symbol::EMPTY {
@@ -78,13 +78,23 @@ pub struct Printer<'a> {
     /// The number of each shared type without a name, and whether its content has been shown.
     labels: ArenaMap<TypeId, (u32, bool)>,
     is_exact: bool,
+    default_namespace: Symbol,
 }
 
 impl<'a> Printer<'a> {
+    pub fn new(set: &'a SchemaSet) -> Printer<'a> {
+        let labels =
+            shared_types(set).into_iter().zip(1..).map(|(id, number)| (id, (number, false))).collect();
+        let namespaces = set.elements.values().map(|element| element.name.namespace);
+        let default_namespace =
+            spelling::default_namespace(namespaces.filter(|&own| !set.prefixes.is_from_source(own)));
+        Printer { set, labels, is_exact: false, default_namespace }
+    }
+
     /// One whose text is equal for what validates alike in two sets: it spells out namespaces and leaves out
     /// annotations. Every shared type must have a name.
     pub fn exact(set: &'a SchemaSet) -> Printer<'a> {
-        Printer { set, labels: ArenaMap::default(), is_exact: true }
+        Printer { set, labels: ArenaMap::default(), is_exact: true, default_namespace: Symbol::EMPTY }
     }
 
     fn mark(&self, annotations: &Annotations) -> &'static str {
@@ -98,7 +108,11 @@ impl<'a> Printer<'a> {
             Component::Element(id) => return self.element(&set[id]),
             Component::Type(id) => return format!("type {name} = {}", self.definition(id)),
             Component::Attribute(id) => {
-                format!("attribute {}: {}", self.name(set[id].name), self.type_ref(set[id].type_ref))
+                format!(
+                    "attribute {}: {}",
+                    self.attribute_name(set[id].name),
+                    self.type_ref(set[id].type_ref)
+                )
             }
             Component::Group(id) => format!("group {name} = {}", self.particle(set[id].particle)),
             Component::AttributeGroup(id) => {
@@ -249,7 +263,7 @@ impl<'a> Printer<'a> {
         let text = match &self.set[id].kind {
             AttributeUseKind::Attribute { attribute, required, default } => {
                 let Attribute { name, global, type_ref } = self.set[*attribute];
-                let mut text = format!("@{}{}", self.name(name), if *required { "" } else { "?" });
+                let mut text = format!("@{}{}", self.attribute_name(name), if *required { "" } else { "?" });
                 text.extend(global.is_none().then(|| format!(": {}", self.type_ref(type_ref))));
                 text.extend(default.as_ref().map(|default| format!(" = {default:?}")));
                 text
@@ -277,6 +291,14 @@ impl<'a> Printer<'a> {
     }
 
     fn name(&self, name: QName) -> String {
+        match name.namespace {
+            namespace if namespace == self.default_namespace => self.set.names[name.local].into(),
+            Symbol::EMPTY => format!("{{}}{}", &self.set.names[name.local]),
+            _ => self.attribute_name(name),
+        }
+    }
+
+    fn attribute_name(&self, name: QName) -> String {
         self.qualified(name.namespace, &self.set.names[name.local])
     }
 

@@ -5,7 +5,7 @@
 //! references point to the definition of their own grammar, and `div` and `mixed` are gone.
 //!
 //! ```text
-//! default namespace = "u"   div { x = element a { mixed { y } } }   =>   x = element {u}a { text & y }
+//! div { x = element ~a { mixed { y } } }, inheriting p   =>   x = element p:a { text & y }
 //! ```
 
 mod datatypes;

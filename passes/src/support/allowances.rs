@@ -1,0 +1,32 @@
+//! The warnings that a schema accepts where they stand, with the annotation `allow`.
+
+use std::rc::Rc;
+
+use rng2xsd_diagnostics::{Code, Diagnostic, Severity, Span};
+
+pub const NAMESPACE: &str = "urn:rng2xsd";
+
+/// One code of one annotation.
+pub struct Allowance {
+    pub code: &'static Code,
+    /// The annotation's place.
+    pub span: Span,
+    /// The text that it applies to: its own node first, then the files that the node refers to.
+    pub extent: Rc<[Span]>,
+    pub is_used: bool,
+}
+
+impl Allowance {
+    pub fn covers(&self, diagnostic: &Diagnostic) -> bool {
+        let is_inside = |span: Span| span == self.span || self.extent.iter().any(|part| part.contains(span));
+        diagnostic.code.name == self.code.name
+            && diagnostic.severity != Severity::Error
+            && diagnostic.labels.iter().any(|label| is_inside(label.span))
+    }
+}
+
+/// Whether any of them accepts the diagnostic. All that do are used from now on.
+pub fn accept(allowances: &mut [Allowance], diagnostic: &Diagnostic) -> bool {
+    let covering = allowances.iter_mut().filter(|allowance| allowance.covers(diagnostic));
+    covering.map(|allowance| allowance.is_used = true).count() > 0
+}

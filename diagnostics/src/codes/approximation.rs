@@ -60,7 +60,8 @@ codes! {
     WILDCARD_NAMES = "wildcard-names",
     "A wildcard allows names that the schema excludes",
     "An XSD 1.0 wildcard cannot leave out single names, and can leave out only one namespace besides the \
-     null namespace. For attributes, it can leave out a namespace only together with the null namespace.\n\n\
+     null namespace. For attributes, it can leave out a namespace only together with the null namespace. \
+     It needs a file of ours in that namespace, so it can leave out neither `xml` nor an imported one.\n\n\
      Exclude one whole namespace and the null namespace, or use `--xsd-version 1.1` or `--schematron`.";
 
     WILDCARD_CONTENT = "wildcard-content",
@@ -81,6 +82,13 @@ codes! {
      The XSD therefore rejects documents whose document element matches only the wildcard. Apart from \
      `xsi:nil` and `xsi:type`, this is the one case in which it rejects what the schema allows.\n\n\
      List the names of the document elements in `start`.";
+
+    XML_ATTRIBUTE = "xml-attribute",
+    "An attribute of the `xml` namespace allows the values of all its uses",
+    "`xml:lang`, `xml:space`, `xml:base` and `xml:id` are declared once, in `xml.xsd`. A second type for one of \
+     them would need an attribute group in that file, but a validator that already has W3C's `xml.xsd` does not \
+     read ours, and would miss the group. So each gets the union of the types that the schema gives it.\n\n\
+     Give it the same values everywhere, or use `--xsd-version 1.1` or `--schematron`.";
 
     DATA_EXCEPT = "data-except",
     "The exceptions of a datatype are not checked",

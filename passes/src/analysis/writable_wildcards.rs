@@ -8,6 +8,7 @@ use crate::support::options::XsdVersion;
 
 pub struct WritableWildcards {
     version: XsdVersion,
+    imported: Vec<Symbol>,
     elements_by_namespace: FxHashMap<Symbol, usize>,
 }
 
@@ -17,13 +18,17 @@ impl WritableWildcards {
         for element in schema.elements.values() {
             *elements_by_namespace.entry(element.name.namespace).or_default() += 1;
         }
-        WritableWildcards { version, elements_by_namespace }
+        WritableWildcards { version, imported: schema.imported.clone(), elements_by_namespace }
     }
 
     /// Keeps out the namespace with the most elements, which a wildcard would otherwise take over.
     pub fn for_elements(&self, wildcard: &Wildcard) -> Wildcard {
         let rank = |namespace| usize::MAX - self.elements_by_namespace.get(&namespace).unwrap_or(&0);
-        if self.version == XsdVersion::V1_0 { writable_in_1_0(wildcard, rank) } else { wildcard.clone() }
+        if self.version == XsdVersion::V1_0 {
+            writable_in_1_0(wildcard, &self.imported, rank)
+        } else {
+            wildcard.clone()
+        }
     }
 
     /// `##other` also leaves out the null namespace, and attributes have no choice to add it back with.
@@ -38,15 +43,18 @@ impl WritableWildcards {
 }
 
 /// The least wildcard for elements that XSD 1.0 can write. Of the namespaces that it leaves out, the one of
-/// lowest rank stays out.
-pub fn writable_in_1_0(wildcard: &Wildcard, rank: impl Fn(Symbol) -> usize) -> Wildcard {
+/// lowest rank stays out. That takes a group in a file of that namespace, which an imported one and the
+/// standard `xml.xsd` lack.
+pub fn writable_in_1_0(wildcard: &Wildcard, imported: &[Symbol], rank: impl Fn(Symbol) -> usize) -> Wildcard {
     let Namespaces::AllBut(list) = &wildcard.namespaces else {
         return Wildcard::of(wildcard.namespaces.clone());
     };
     let kept = list
         .iter()
         .copied()
-        .filter(|&namespace| namespace != Symbol::EMPTY)
+        .filter(|namespace| {
+            ![Symbol::EMPTY, Symbol::XML_NAMESPACE].contains(namespace) && !imported.contains(namespace)
+        })
         .min_by_key(|&namespace| rank(namespace));
     let stays = |&namespace: &Symbol| namespace == Symbol::EMPTY || Some(namespace) == kept;
     Wildcard::of(Namespaces::AllBut(list.iter().copied().filter(stays).collect()))

@@ -127,6 +127,11 @@ fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
             "XSD has no wildcard for the document element",
             "list the names of the document elements",
         ),
+        LossKind::XmlAttribute => (
+            format!("the XSD also allows the values that {names} has elsewhere"),
+            "an attribute of the `xml` namespace has one type in the whole XSD",
+            "give it the same values everywhere",
+        ),
         LossKind::DataExcept => (
             "the XSD also allows the excepted values".into(),
             "XSD 1.0 cannot subtract these",

@@ -9,9 +9,9 @@ use rustc_hash::FxHashMap;
 
 use super::loss_messages::describe;
 use crate::analysis::equal_contents::ContentClasses;
-use crate::analysis::exactness::remaining_losses;
+use crate::analysis::exactness::{remaining_losses, written_types};
 use crate::explain::examples::{Finder, LossSite};
-use crate::ir::legal::{Element, ElementId, LossId, LossKind, TypeId};
+use crate::ir::legal::{ElementId, LossId, LossKind, TypeId};
 use crate::ir::rules::Explained;
 use crate::support::options::{Examples, Options};
 use crate::support::session::Session;
@@ -24,7 +24,7 @@ struct Warning {
 
 pub fn run(schema: &Explained, session: &mut Session) {
     let options = session.options;
-    let warnings = gather(schema, options);
+    let warnings = gather(schema);
     if warnings.is_empty() {
         return;
     }
@@ -50,22 +50,15 @@ pub fn run(schema: &Explained, session: &mut Session) {
     }
 }
 
-fn gather(schema: &Explained, options: &Options) -> BTreeMap<(Span, LossKind), Warning> {
+fn gather(schema: &Explained) -> BTreeMap<(Span, LossKind), Warning> {
     let mut warnings = BTreeMap::new();
     let mut add = |loss: LossId, place: Option<(TypeId, ElementId)>| {
         let key = (schema[loss].span, schema[loss].kind);
         let warning = warnings.entry(key).or_insert(Warning { loss, sites: Vec::new() });
         warning.sites.extend(place.map(|(type_id, element)| LossSite { loss, type_id, element }));
     };
-    // An imported XSD has its own types, and `use-imports` warns about that.
-    let imported = options.imported_namespaces(&schema.names);
-    let is_ours = |element: &Element| !imported.contains(&element.name.namespace);
-    for (type_id, element) in schema.reachable().types {
-        if is_ours(&schema[element])
-            || schema.elements.values().any(|one| one.type_id == type_id && is_ours(one))
-        {
-            remaining_losses(schema, type_id).for_each(|loss| add(loss, Some((type_id, element))));
-        }
+    for (type_id, element) in written_types(schema) {
+        remaining_losses(schema, type_id).for_each(|loss| add(loss, Some((type_id, element))));
     }
     schema.loose_losses.iter().for_each(|&loss| add(loss, None));
     warnings

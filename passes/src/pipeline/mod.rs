@@ -83,6 +83,8 @@ pub static PASSES: &[Pass] = &[
         "With --profile=codegen, write xs:all where no child occurs twice"),
     Pass::new("drop-orphans", Widen(widen::drop_orphans::run),
         "Remove the groups that merges left unused"),
+    Pass::new("unite-xml-attributes", Widen(widen::unite_xml_attributes::run),
+        "Give xml:lang and each of its kin one type"),
     Pass::new("merge-enumerations", Widen(widen::merge_enumerations::run),
         "Flatten unions, join their values and drop what others include"),
     Pass::new("legalize-datatypes", Widen(widen::legalize_datatypes::run),

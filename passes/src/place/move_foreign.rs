@@ -125,6 +125,10 @@ fn move_attributes(set: &mut SchemaSet) {
                 absorb_annotations(set, set[uses[0].attribute].type_ref, set[other.attribute].type_ref);
             }
         }
+        // After `unite-xml-attributes` these differ only in their spelling.
+        if name.namespace == Symbol::XML_NAMESPACE {
+            variants = vec![variants.into_iter().flatten().collect()];
+        }
         let global = variants[0][0].attribute;
         set.place(Component::Attribute(global), Global { name: name.local, section });
         for one in &variants[0] {

@@ -33,7 +33,9 @@ pub fn run(draft: Schema, _: &mut Session) -> Result<legal::Schema, Violation> {
         let span = simple_type.span;
         simple_types.insert(id, simple_type).map_err(|reason| Violation::at(span, reason))?;
     }
-    let Schema { grammar, names, definitions, start, elements, types, losses, loose_losses, .. } = draft;
+    let Schema {
+        grammar, names, definitions, start, elements, types, losses, loose_losses, imported, ..
+    } = draft;
     Ok(legal::Schema {
         grammar,
         names,
@@ -46,6 +48,7 @@ pub fn run(draft: Schema, _: &mut Session) -> Result<legal::Schema, Violation> {
         simple_types,
         losses,
         loose_losses,
+        imported,
     })
 }
 

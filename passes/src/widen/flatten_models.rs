@@ -130,8 +130,9 @@ impl Flattener {
     fn rewrite(&mut self, site: &mut Site, particle: ParticleId) -> ParticleId {
         let term = self.models.term(site.schema, particle);
         let Models { terms, writer, .. } = &mut self.models;
-        let is_fit =
-            |exact: &Written| exact.expression.size <= exact.classes.len() && is_flat(&exact.expression);
+        let is_fit = |Written { expression, classes }: &Written| {
+            expression.size <= classes.len() && mentions(expression) == Some(classes.len())
+        };
         let exact = writer.exact(terms, term, EXACT).ok().filter(is_fit);
         let is_exact = exact.is_some();
         let written = exact.unwrap_or_else(|| counted_chain(terms, term));
@@ -156,13 +157,13 @@ fn is_choice_of_children(schema: &Schema, particle: ParticleId) -> bool {
     }
 }
 
-/// Whether only choices of letters are repeated.
-fn is_flat(expression: &Expression) -> bool {
+/// How many times an expression names a letter, unless it repeats more than a choice of letters.
+fn mentions(expression: &Expression) -> Option<usize> {
     match &*expression.form {
-        Form::Letters(_) => true,
-        Form::Sequence(parts) | Form::Choice(parts) => parts.iter().all(is_flat),
+        Form::Letters(letters) => Some(letters.len()),
+        Form::Sequence(parts) | Form::Choice(parts) => parts.iter().map(mentions).sum(),
         Form::Repeat(inner, occurs) => {
-            matches!(*inner.form, Form::Letters(_)) || *occurs == Occurs::OPTIONAL && is_flat(inner)
+            mentions(inner).filter(|_| *occurs == Occurs::OPTIONAL || matches!(*inner.form, Form::Letters(_)))
         }
     }
 }

@@ -19,6 +19,7 @@ use crate::ir::intermediate::{
     AttributeUseId, AttributeUseKind, Children, Content, Schema, SimpleTypeId, SimpleTypeKind,
 };
 use crate::support::datatypes::{Builtin, Facet, FacetKind};
+use crate::support::names::Symbol;
 use crate::support::occurs::Occurs;
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
@@ -200,6 +201,13 @@ impl SoleIds<'_> {
                 for part in parts.clone() {
                     let found = self.keep_first(schema, part);
                     match (first.filter(|&first| id_type(schema, first).is_some()), found) {
+                        // `xml:id` has one type in the whole XSD.
+                        (Some(earlier), Some(later))
+                            if earlier != later && is_in_xml_namespace(schema, later) =>
+                        {
+                            self.demote(schema, earlier, later);
+                            first = found;
+                        }
                         (Some(first), Some(later)) if first != later => self.demote(schema, later, first),
                         (kept, _) => first = kept.or(found),
                     }
@@ -220,10 +228,14 @@ impl SoleIds<'_> {
         self.notes.push(
             Diagnostic::note(&UNCHECKED_ID, "XSD 1.0 allows an element only one ID attribute")
                 .with_label(schema[later].span, "this one becomes an NCName")
-                .with_label(schema[first].span, "the first one")
+                .with_label(schema[first].span, "this one stays")
                 .with_help("use `--xsd-version 1.1` to keep both"),
         );
     }
+}
+
+fn is_in_xml_namespace(schema: &Schema, id: AttributeUseId) -> bool {
+    matches!(&schema[id].kind, AttributeUseKind::Attribute(one) if one.name.namespace == Symbol::XML_NAMESPACE)
 }
 
 /// The type of an attribute, if that is an ID.

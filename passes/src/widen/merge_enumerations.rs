@@ -38,6 +38,16 @@ pub fn run(schema: &mut Schema, _: &mut Session) {
     }
 }
 
+/// Whether `wide` provably accepts every value of `narrow`.
+pub fn includes(schema: &Schema, wide: SimpleTypeId, narrow: SimpleTypeId) -> bool {
+    let (mut branches, mut merger) = (schema.simple_branches(wide), Merger::default());
+    let mut others = schema.simple_branches(narrow);
+    others.retain(|branch| !branches.contains(branch));
+    // An assertion may narrow a lossy branch again, so it includes nothing for sure.
+    branches.retain(|&branch| schema[branch].loss.is_none());
+    others.into_iter().all(|branch| merger.is_included(schema, branch, &branches))
+}
+
 /// The first of equal values gets the annotations of all.
 fn drop_repeats(grammar: &CheckedGrammar, values: &mut Vec<Enumerated>) {
     if values.len() < 2 {

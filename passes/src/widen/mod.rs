@@ -27,3 +27,4 @@ mod rebuild;
 pub(crate) mod record_dependencies;
 pub(crate) mod relax_attribute_groups;
 mod simple_types;
+pub(crate) mod unite_xml_attributes;

@@ -29,7 +29,7 @@ impl<'a> Finder<'a> {
         match (loss.kind, &loss.witness) {
             (kind, _) if kind.is_about_order() => self.wrong_order(site),
             (LossKind::WildcardOverlap, _) => [self.taken_over(site), self.wrong_order(site)].concat(),
-            (LossKind::DataExcept | LossKind::ListItems | LossKind::Datatype, _) => {
+            (LossKind::XmlAttribute | LossKind::DataExcept | LossKind::ListItems | LossKind::Datatype, _) => {
                 let texts = self.odd_values(loss).iter().map(|text| Part::text(text)).collect();
                 self.in_place(site, texts)
             }

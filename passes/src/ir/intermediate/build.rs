@@ -24,6 +24,7 @@ impl Schema {
             simple_types: Arena::new(),
             losses: Arena::new(),
             loose_losses: Vec::new(),
+            imported: Vec::new(),
             grammar,
         }
     }

@@ -52,6 +52,8 @@ pub enum LossKind {
     WildcardOverlap,
     /// The document element may have any name. No type lists it.
     WildcardRoot,
+    /// An attribute of the `xml` namespace also allows the values of its other uses. `original` holds its content.
+    XmlAttribute,
     /// The `except` of a `data` pattern is not checked.
     DataExcept,
     /// The items of a list are not checked by their position.
@@ -97,6 +99,7 @@ impl LossKind {
             LossKind::WildcardContent => &codes::WILDCARD_CONTENT,
             LossKind::WildcardOverlap => &codes::WILDCARD_OVERLAP,
             LossKind::WildcardRoot => &codes::WILDCARD_ROOT,
+            LossKind::XmlAttribute => &codes::XML_ATTRIBUTE,
             LossKind::DataExcept => &codes::DATA_EXCEPT,
             LossKind::ListItems => &codes::LIST_ITEMS,
             LossKind::Datatype => &codes::WIDER_DATATYPE,

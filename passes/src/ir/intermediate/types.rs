@@ -42,6 +42,8 @@ pub struct Schema<S: Stage = Draft> {
     pub losses: Arena<Loss>,
     /// The losses that no type lists: those of the start and, in a library, of the definitions.
     pub loose_losses: Vec<LossId>,
+    /// The namespaces whose names an existing XSD declares.
+    pub imported: Vec<Symbol>,
 }
 
 #[derive(Clone)]

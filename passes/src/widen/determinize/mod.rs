@@ -190,7 +190,14 @@ impl Determinizer {
         let result = loop {
             if !overlapping.is_empty() || attempt > 1 {
                 absorbed.add(&overlapping);
-                term = overlaps::separate(&mut self.models, term, &overlapping, attempt, self.version);
+                term = overlaps::separate(
+                    site.schema,
+                    &mut self.models,
+                    term,
+                    &overlapping,
+                    attempt,
+                    self.version,
+                );
             }
             let Models { terms, writer, .. } = &mut self.models;
             let (written, reason) = write(writer, terms, term);

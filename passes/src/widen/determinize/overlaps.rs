@@ -13,6 +13,7 @@ use crate::support::options::XsdVersion;
 /// name its namespace's part. The second unites the overlapping letters. The third unites all wildcards
 /// and every name in them, after which nothing can overlap.
 pub fn separate(
+    schema: &Schema,
     models: &mut Models,
     term: Term,
     overlapping: &Letters,
@@ -24,7 +25,8 @@ pub fn separate(
     let can_split = attempt == 0
         && models.alphabet.wildcards(&involved).all(|(_, wildcard)| wildcard.excluded.is_empty());
     let Some(union) = models.alphabet.union_of_wildcards(&involved) else { return term };
-    let union = if version == XsdVersion::V1_0 { writable_in_1_0(&union, |_| 0) } else { union };
+    let union =
+        if version == XsdVersion::V1_0 { writable_in_1_0(&union, &schema.imported, |_| 0) } else { union };
     involved = all
         .iter()
         .filter(|&letter| {
@@ -69,7 +71,7 @@ fn split(models: &mut Models, letters: &Letters) -> FxHashMap<Letter, Letters> {
 pub fn are_writable(schema: &Schema, particle: ParticleId, version: XsdVersion) -> bool {
     match &schema[particle].kind {
         _ if version == XsdVersion::V1_1 => true,
-        ParticleKind::Any(wildcard) => writable_in_1_0(wildcard, |_| 0) == *wildcard,
+        ParticleKind::Any(wildcard) => writable_in_1_0(wildcard, &schema.imported, |_| 0) == *wildcard,
         kind => kind.children().iter().all(|&part| are_writable(schema, part, version)),
     }
 }

@@ -1,0 +1,156 @@
+//! `unite-xml-attributes`: gives `xml:lang` and each of its kin one type in the whole schema.
+//!
+//! A second type would need an attribute group in our `xml.xsd`, which a validator that has the standard
+//! file does not read. Afterwards all uses of such an attribute allow the same values, and each that
+//! allowed fewer has a loss. Needs flat attributes.
+//!
+//! ```text
+//! type #1 = @xml:space: "preserve"               type #1 = @xml:space: ("default" | "preserve") <loses>
+//! type #2 = @xml:space: "default" | "preserve"   type #2 = @xml:space: ("default" | "preserve")
+//! ```
+
+use rng2xsd_diagnostics::Span;
+use rustc_hash::FxHashMap;
+
+use super::lower::data::alloc;
+use super::merge_enumerations::includes;
+use super::simple_types::{Used, Variants};
+use crate::analysis::values::Values;
+use crate::ir::intermediate::*;
+use crate::ir::simplified::{PatternId, PatternKind};
+use crate::support::collections::grouped;
+use crate::support::datatypes::Builtin;
+use crate::support::names::{QName, Symbol};
+use crate::support::session::Session;
+
+/// Types are compared in pairs only up to so many, which keeps the pass linear.
+const MOST_COMPARED: usize = 32;
+
+pub fn run(schema: &mut Schema, _: &mut Session) {
+    let name_of = |one: &AttributeUse| match one.kind {
+        AttributeUseKind::Attribute(Attribute { name, .. }) if name.namespace == Symbol::XML_NAMESPACE => {
+            Some(name)
+        }
+        _ => None,
+    };
+    if schema.imported.contains(&Symbol::XML_NAMESPACE)
+        || schema.attribute_uses.values().filter_map(name_of).nth(1).is_none()
+    {
+        return;
+    }
+    let uses = Used::of(schema).attributes.into_iter().filter_map(|id| Some((name_of(&schema[id])?, id)));
+    for (name, uses) in grouped(uses.collect::<Vec<_>>()) {
+        if uses.len() > 1 {
+            unite(schema, name, &uses);
+        }
+    }
+}
+
+/// The type of one use.
+#[derive(Clone, Copy)]
+struct Own {
+    declared: SimpleTypeId,
+    /// With a plain name for each ID, since only the strings are compared.
+    strings: SimpleTypeId,
+}
+
+fn unite(schema: &mut Schema, name: QName, uses: &[AttributeUseId]) {
+    let mut without_ids = Variants::new(|schema: &mut Schema, id| {
+        let mut kind = Some(&schema[id].kind).filter(|kind| kind.base() == Some(Builtin::Id))?.clone();
+        kind.rebase(Builtin::NcName);
+        Some(kind)
+    });
+    let mut types = Vec::new();
+    for &id in uses {
+        let any_string = SimpleTypeKind::Restriction(Builtin::String.into());
+        let declared = *type_of(schema, id);
+        let declared = declared.unwrap_or_else(|| alloc(schema, any_string, schema[id].span));
+        types.push(Own { declared, strings: without_ids.of(schema, declared) });
+    }
+    let widest = widest(schema, &types);
+    let mut members: Vec<SimpleTypeId> = widest.iter().map(|own| own.declared).collect();
+    // In a union, `legalize-ids` makes a name of the ID and sees to the references.
+    let is_id = |own: &Own| own.declared != own.strings;
+    let mixed_ids = types.iter().find(|own| is_id(own) != is_id(&widest[0]));
+    members.extend(mixed_ids.map(|own| own.declared));
+    let shared = schema.union(&members, schema[uses[0]].span);
+
+    let mut losses = Losses::new(schema, name);
+    for (&id, own) in uses.iter().zip(&types) {
+        if !widest.iter().all(|other| includes(schema, own.strings, other.strings)) {
+            let (span, loss) = (schema[id].span, Some(losses.at(schema, id)));
+            // A node has one loss, so a type that has its own goes inside a union.
+            let kind = match schema[shared].loss {
+                Some(_) => SimpleTypeKind::Union(vec![shared, own.declared]),
+                None => schema[shared].kind.clone(),
+            };
+            let annotations = schema[own.declared].annotations.clone();
+            *type_of(schema, id) =
+                Some(schema.simple_types.alloc(SimpleType { kind, span, annotations, loss }));
+        } else if mixed_ids.is_some() {
+            *type_of(schema, id) = Some(shared);
+        }
+    }
+}
+
+fn type_of(schema: &mut Schema, id: AttributeUseId) -> &mut Option<SimpleTypeId> {
+    match &mut schema.attribute_uses[id].kind {
+        AttributeUseKind::Attribute(attribute) => &mut attribute.simple_type,
+        _ => unreachable!("only single attributes are listed"),
+    }
+}
+
+/// The types that no other includes, and of equal ones the first.
+fn widest(schema: &Schema, types: &[Own]) -> Vec<Own> {
+    let mut widest: Vec<Own> = Vec::new();
+    for &own in types {
+        if widest.len() > MOST_COMPARED {
+            widest.push(own);
+        } else if !widest.iter().any(|wide| includes(schema, wide.strings, own.strings)) {
+            widest.retain(|narrow| !includes(schema, own.strings, narrow.strings));
+            widest.push(own);
+        }
+    }
+    widest
+}
+
+/// Makes the losses of one attribute, each with a value that only another use allows.
+struct Losses {
+    name: QName,
+    /// The content of each `attribute` pattern with this name, by the pattern's place.
+    contents: FxHashMap<Span, PatternId>,
+    samples: Vec<String>,
+    values: Values,
+}
+
+impl Losses {
+    fn new(schema: &Schema, name: QName) -> Losses {
+        let (grammar, mut values) = (&schema.grammar, Values::default());
+        let (mut contents, mut samples) = (FxHashMap::default(), Vec::new());
+        for (id, _) in grammar.flags.iter() {
+            if let PatternKind::Attribute { name: class, content } = &grammar[id].kind
+                && class.names.contains(&name)
+            {
+                contents.insert(grammar[id].span, *content);
+                if contents.len() <= MOST_COMPARED {
+                    samples.extend(values.samples(grammar, *content));
+                }
+            }
+        }
+        Losses { name, contents, samples, values }
+    }
+
+    fn at(&mut self, schema: &mut Schema, attribute: AttributeUseId) -> LossId {
+        let span = schema[attribute].span;
+        let content = self.contents.get(&span).copied();
+        let is_new =
+            |text: &&String| content.is_some_and(|own| !self.values.accepts(&schema.grammar, own, text));
+        let text = self.samples.iter().find(is_new).map(|text| text.as_str().into());
+        let loss = Loss::new(LossKind::XmlAttribute, span, content.into_iter().collect());
+        schema.losses.alloc(Loss {
+            names: vec![self.name],
+            witness: Some(Witness { text, ..Witness::default() }),
+            ..loss
+        })
+    }
+}

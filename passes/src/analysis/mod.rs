@@ -13,6 +13,7 @@ pub mod profile;
 pub mod reachable_groups;
 mod recursion;
 mod simple_values;
+pub mod unordered_children;
 pub mod values;
 pub mod writable_wildcards;
 pub mod xsi;

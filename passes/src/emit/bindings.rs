@@ -52,6 +52,7 @@ pub fn document(set: &SchemaSet, options: &Options, jaxb: &Jaxb) -> String {
 fn customization(out: &mut Writer, customization: &Customization) {
     match customization {
         Customization::Class(name) => out.leaf("jaxb:class", "name", name),
+        Customization::OtherClass(name) => out.leaf("jaxb:class", "ref", name),
         Customization::Property(name) => out.leaf("jaxb:property", "name", name),
         Customization::FactoryMethod(name) => out.leaf("jaxb:factoryMethod", "name", name),
         Customization::Enum { class, constants } => {

@@ -153,6 +153,8 @@ pub static PASSES: &[Pass] = &[
         "With --profile=codegen, name the types that become classes"),
     Pass::new("define-xsi-types", Xsd(place::define_xsi_types::run),
         "Define the types that documents name in xsi:type"),
+    Pass::new("add-stand-ins", Xsd(place::add_stand_ins::run),
+        "With the profile and JAXB bindings, give each child of an interleave a property"),
     Pass::new("name-constraints", Xsd(place::name_constraints::run),
         "Give each xs:key and xs:unique a name of its own")
         .ensures(OfComponents(xsd::verify::constraints_are_named)),

@@ -32,7 +32,11 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let mut spread = None;
     let mut originals = Vec::new();
     for (namespace, roots) in roots {
-        let Some(users) = users_of_simple_types(set, &roots, home) else { continue };
+        let (users, needs_more) = users_of_simple_types(set, &roots, home);
+        // Xerces-C does not find the simple types of an entry without a namespace that is imported back.
+        if needs_more && home != Symbol::EMPTY {
+            continue;
+        }
         let is_spread = |user: &Component| match *user {
             Component::Element(id) if set[id].name.namespace == Symbol::EMPTY => {
                 let spread = spread.get_or_insert_with(|| spread_declarations(set));
@@ -47,13 +51,15 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         let mut copier = Copier { set, home, section, copies: OrderedMap::default() };
         users.into_iter().for_each(|user| copier.redirect(user));
         originals.extend(copier.copies.into_keys());
-        drop_imports_of_entry(set, namespace);
+        if !needs_more {
+            drop_imports_of_entry(set, namespace);
+        }
     }
     drop_unused_inventions(set, originals);
 }
 
-/// The components in the text of `roots` that name a type of `home`, unless they need more of it.
-fn users_of_simple_types(set: &SchemaSet, roots: &[Component], home: Symbol) -> Option<Vec<Component>> {
+/// The components in the text of `roots` that name a type of `home`, and whether they need more of it.
+fn users_of_simple_types(set: &SchemaSet, roots: &[Component], home: Symbol) -> (Vec<Component>, bool) {
     let is_at_home =
         |component| set.global(component).is_some_and(|_| set.name_of(component).namespace == home);
     let (mut users, mut needs_more) = (Vec::new(), false);
@@ -75,7 +81,7 @@ fn users_of_simple_types(set: &SchemaSet, roots: &[Component], home: Symbol) -> 
             named.any(|used| matches!(used, TypeRef::Defined(id) if is_at_home(Component::Type(id))))
         }));
     }
-    (!needs_more).then_some(users)
+    (users, needs_more)
 }
 
 /// The unqualified elements that files of several namespaces declare alike. Two of them may meet in one
@@ -117,9 +123,11 @@ impl Copier<'_> {
         }
     }
 
-    /// Any type but a named one of the entry's namespace stands for itself.
+    /// Any type but a named simple one of the entry's namespace stands for itself.
     fn named_copy(&mut self, id: TypeId) -> TypeId {
-        let is_at_home = |global: &Global| self.set.namespace_of(global.section) == self.home;
+        let is_at_home = |global: &Global| {
+            self.set.namespace_of(global.section) == self.home && self.set[id].complex().is_none()
+        };
         let Some(Global { name, .. }) = self.set[id].global.filter(is_at_home) else { return id };
         if let Some(&known) = self.copies.get(&id) {
             return known;

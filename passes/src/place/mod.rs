@@ -2,6 +2,7 @@
 //!
 //! No pass here but `use-imports` changes which documents are valid, apart from which elements may be the root.
 
+pub(crate) mod add_stand_ins;
 pub(crate) mod allow_white_space;
 pub(crate) mod assign_namespaces;
 pub(crate) mod avoid_arrays;

@@ -123,6 +123,7 @@ impl Importer<'_> {
             Some(&Component::Element(stub)) => stub,
             _ => self.set.elements.alloc(Element {
                 typing: Typing::Fixed(TypeRef::Builtin(Builtin::String)),
+                xsi_types: ThinVec::new(),
                 constraints: ThinVec::new(),
                 annotations: Annotations::NONE,
                 ..self.set[id].clone()

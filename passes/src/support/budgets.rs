@@ -46,6 +46,10 @@ budgets! {
         MAX_DETERMINIZE_STATES: usize = 300;
         /// The particles that this may take beyond three times those of the source.
         MAX_DETERMINIZE_GROWTH: usize = 100;
+        /// The automaton in which `--profile=codegen` looks for an exact model with each child once.
+        MAX_FLATTEN_STATES: usize = 300;
+        /// The `minOccurs` and `maxOccurs` that it writes, since validators unroll them.
+        MAX_FLATTENED_COUNT: u32 = 16;
         /// The changes to an automaton that has no deterministic expression.
         MAX_LOOSENING_STEPS: usize = 12;
         /// The automaton in which merging each pair of states is tried.
@@ -76,6 +80,8 @@ budgets! {
         MAX_TYPE_EXCLUSIONS: usize = 4;
     }
     "Datatypes" {
+        /// The types of one `xml:` attribute that are compared in pairs.
+        MAX_XML_ATTRIBUTE_TYPES: usize = 32;
         /// The members of a union that are compared in pairs.
         MAX_COMPARED_UNION_MEMBERS: usize = 64;
         /// The excepted numbers for which a type is split into ranges.

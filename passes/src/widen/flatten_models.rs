@@ -17,14 +17,12 @@ use la_arena::ArenaMap;
 use crate::analysis::models::Models;
 use crate::ir::intermediate::rewrite::{Owner, Site};
 use crate::ir::intermediate::*;
+use crate::support::budgets::{MAX_FLATTEN_STATES, MAX_FLATTENED_COUNT};
 use crate::support::language::{Budget, Expression, Form, Letters, Term, Terms, Writer, Written};
 use crate::support::options::Profile;
 use crate::support::session::Session;
 
-const EXACT: Budget = Budget { states: 300, growth: 0 };
-
-/// Validators unroll a count, so a higher one is left open.
-const HIGHEST_COUNT: u32 = 16;
+const EXACT: Budget = Budget { states: MAX_FLATTEN_STATES, growth: 0 };
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
     if session.options.profile != Profile::Codegen {
@@ -177,9 +175,10 @@ fn counted_chain(terms: &mut Terms, term: Term) -> Written {
         let Form::Letters(own) = &*choice.form else { return link };
         let letters = own.iter().fold(Letters::default(), |all, class| all.union(&classes[class as usize]));
         let Occurs { min, max } = terms.count(term, &letters);
-        choice
-            .clone()
-            .repeat(Occurs { min: min.min(HIGHEST_COUNT), max: max.filter(|&max| max <= HIGHEST_COUNT) })
+        choice.clone().repeat(Occurs {
+            min: min.min(MAX_FLATTENED_COUNT),
+            max: max.filter(|&max| max <= MAX_FLATTENED_COUNT),
+        })
     });
     Written { expression: Expression::sequence(counted.collect::<Vec<_>>()), classes }
 }

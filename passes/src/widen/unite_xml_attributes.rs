@@ -18,13 +18,11 @@ use super::simple_types::{Used, Variants};
 use crate::analysis::values::Values;
 use crate::ir::intermediate::*;
 use crate::ir::simplified::{PatternId, PatternKind};
+use crate::support::budgets::MAX_XML_ATTRIBUTE_TYPES;
 use crate::support::collections::grouped;
 use crate::support::datatypes::Builtin;
 use crate::support::names::{QName, Symbol};
 use crate::support::session::Session;
-
-/// Types are compared in pairs only up to so many, which keeps the pass linear.
-const MOST_COMPARED: usize = 32;
 
 pub fn run(schema: &mut Schema, _: &mut Session) {
     let name_of = |one: &AttributeUse| match one.kind {
@@ -104,7 +102,7 @@ fn type_of(schema: &mut Schema, id: AttributeUseId) -> &mut Option<SimpleTypeId>
 fn widest(schema: &Schema, types: &[Own]) -> Vec<Own> {
     let mut widest: Vec<Own> = Vec::new();
     for &own in types {
-        if widest.len() > MOST_COMPARED {
+        if widest.len() > MAX_XML_ATTRIBUTE_TYPES {
             widest.push(own);
         } else if !widest.iter().any(|wide| includes(schema, wide.strings, own.strings)) {
             widest.retain(|narrow| !includes(schema, own.strings, narrow.strings));
@@ -132,7 +130,7 @@ impl Losses {
                 && class.names.contains(&name)
             {
                 contents.insert(grammar[id].span, *content);
-                if contents.len() <= MOST_COMPARED {
+                if contents.len() <= MAX_XML_ATTRIBUTE_TYPES {
                     samples.extend(values.samples(grammar, *content));
                 }
             }

@@ -133,6 +133,7 @@ impl<'a> Printer<'a> {
         };
         let name = match customization {
             Customization::Class(name) => format!("class {name}"),
+            Customization::OtherClass(name) => format!("use class {name}"),
             Customization::Property(name) => format!("property {name}"),
             Customization::FactoryMethod(name) => format!("method create{name}"),
             Customization::Enum { class, constants } => {

@@ -58,8 +58,20 @@ pub struct SchemaSet {
     pub taken: TakenNames,
     /// The `sch:schema` element, if it goes into a file of its own.
     pub schematron: Option<XmlElement>,
+    /// For `add-stand-ins`: the children of types in whose source their order means nothing.
+    pub unordered: OrderedMap<TypeId, Vec<(QName, Occurs)>>,
+    pub stand_ins: Vec<StandIn>,
     pub bindings: Vec<Binding>,
     pub tally: Tally,
+}
+
+/// A type that no element has, and whose Java class stands for that of another.
+#[derive(Clone, Copy)]
+pub struct StandIn {
+    pub real: TypeId,
+    pub stand_in: TypeId,
+    /// The element or type after which the class is named.
+    pub class: QName,
 }
 
 /// What the JAXB bindings say about one node.
@@ -72,6 +84,8 @@ pub struct Binding {
 #[derive(Clone)]
 pub enum Customization {
     Class(String),
+    /// A class of the same package that is generated for another type.
+    OtherClass(String),
     Property(String),
     FactoryMethod(String),
     /// With the constant for each value.

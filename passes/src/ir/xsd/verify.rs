@@ -14,7 +14,7 @@ pub fn level(set: &SchemaSet) -> Verdict {
     let fault = |message| Err(Violation { message, span: None });
     let (mut names, mut listed) = (FxHashSet::default(), FxHashSet::default());
     for (id, file) in set.files.iter() {
-        if !names.insert(file.name.to_lowercase()) {
+        if !file.is_external && !names.insert(file.name.to_lowercase()) {
             return fault(format!("two files are named {}", file.name));
         }
         for &section in &file.sections {

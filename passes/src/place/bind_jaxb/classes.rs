@@ -18,12 +18,23 @@ pub struct Class {
     /// What takes its binding.
     node: Node,
     name: QName,
+    /// The type that it stands in for.
+    real: Option<TypeId>,
 }
 
 /// Those of global elements come first, since theirs are the names that users look for.
 pub fn all(set: &SchemaSet) -> Vec<Class> {
     let mut classes: IndexMap<TypeId, Class> = IndexMap::new();
-    let mut add = |type_id, node, name| _ = classes.entry(type_id).or_insert(Class { type_id, node, name });
+    for &StandIn { real, stand_in, class } in &set.stand_ins {
+        let node = Node::Component(Component::Type(stand_in));
+        classes.insert(stand_in, Class { type_id: stand_in, node, name: class, real: Some(real) });
+    }
+    let replaced: FxHashSet<TypeId> = set.stand_ins.iter().map(|one| one.real).collect();
+    let mut add = |type_id, node, name| {
+        if !replaced.contains(&type_id) {
+            classes.entry(type_id).or_insert(Class { type_id, node, name, real: None });
+        }
+    };
     let mut roots: Vec<Component> = set.components().filter(|&root| !set.is_external(root)).collect();
     roots.retain(|root| matches!(root, Component::Element(_) | Component::Type(_)));
     roots.sort_by_key(|root| matches!(root, Component::Type(_)));
@@ -75,7 +86,7 @@ pub fn bindings(set: &SchemaSet, classes: &[Class], properties: &Properties) -> 
         let kind =
             if matches!(class.node, Node::Component(Component::Element(_))) { "Element" } else { "Type" };
         let claim = Claim { scopes: vec![0], candidates: candidates(set, class.name, kind) };
-        Named { node: class.node, claim, is_default: true }
+        Named { node: class.node, claim, is_default: class.real.is_none() }
     };
     let mut scopes = Scopes::default();
     scopes.reserve(0, "ObjectFactory");
@@ -83,6 +94,10 @@ pub fn bindings(set: &SchemaSet, classes: &[Class], properties: &Properties) -> 
     let class_names: Vec<&str> = settled.iter().map(|(_, name, _)| name.as_str()).collect();
     let mut bindings = factory_methods(set, &class_names, properties);
     for (class, (node, name, is_renamed)) in classes.iter().zip(settled) {
+        let real = class.real.map(|real| Node::Component(Component::Type(real)));
+        bindings.extend(
+            real.map(|node| Binding { node, customization: Customization::OtherClass(name.clone()) }),
+        );
         let customization = match set.enumerated_names(class.type_id) {
             Some(values) => constants::customization(values, is_renamed.then_some(name)),
             None => is_renamed.then_some(Customization::Class(name)),

@@ -4,6 +4,7 @@ use rng2xsd_diagnostics::Span;
 
 use super::{Declarer, Origin};
 use crate::ir::legal::{self as source, AttributeTest};
+use crate::analysis::unordered_children::unordered_children;
 use crate::ir::rules::{self, Prefixes};
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
@@ -88,6 +89,16 @@ impl Declarer<'_> {
         while let Some(&(source, target)) = self.unfilled.get(next) {
             self.fill_type(source, target);
             next += 1;
+        }
+    }
+
+    pub(super) fn note_unordered_types(&mut self) {
+        for &(source, target) in &self.unfilled {
+            if let [only] = self.schema[source].sources[..] {
+                self.set
+                    .unordered
+                    .extend(unordered_children(&self.schema.grammar, only).map(|all| (target, all)));
+            }
         }
     }
 

@@ -30,7 +30,7 @@ use crate::ir::xsd::*;
 use crate::support::annotations::{Annotation, Annotations, XmlNode};
 use crate::support::datatypes::Builtin;
 use crate::support::names::Symbol;
-use crate::support::options::Overrides;
+use crate::support::options::{Overrides, Profile};
 use crate::support::session::Session;
 
 pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
@@ -65,6 +65,9 @@ pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
     }
     declarer.declare_start();
     declarer.fill_types();
+    if session.options.profile == Profile::Codegen && session.options.jaxb.is_some() {
+        declarer.note_unordered_types();
+    }
 
     let mut set = declarer.set;
     let rules = rules::schematron(&schema);

@@ -53,7 +53,14 @@ fn customization(out: &mut Writer, customization: &Customization) {
     match customization {
         Customization::Class(name) => out.leaf("jaxb:class", "name", name),
         Customization::OtherClass(name) => out.leaf("jaxb:class", "ref", name),
-        Customization::Property(name) => out.leaf("jaxb:property", "name", name),
+        Customization::Property { name, as_elements } => {
+            out.start("jaxb:property");
+            out.attribute("name", name);
+            if *as_elements {
+                out.attribute("generateElementProperty", "true");
+            }
+            out.end();
+        }
         Customization::FactoryMethod(name) => out.leaf("jaxb:factoryMethod", "name", name),
         Customization::Enum { class, constants } => {
             out.start("jaxb:typesafeEnumClass");

@@ -10,8 +10,9 @@
 //! element r: { group g* }
 //! ```
 
+use indexmap::IndexSet;
 use la_arena::ArenaMap;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::ir::xsd::*;
 use crate::support::graphs::components;
@@ -69,30 +70,56 @@ fn used_groups(set: &SchemaSet) -> FxHashSet<GroupId> {
     set.reach(roots.collect()).into_iter().filter_map(as_group).collect()
 }
 
-/// The groups and types that lead to themselves.
+/// The groups and types that lead to themselves. xsd.exe also goes from a type to all that extend it, so
+/// types that may get a base in common lead to each other.
 fn recursive_components(set: &SchemaSet) -> FxHashSet<Component> {
-    let groups = set.groups.iter().map(|(id, group)| (Component::Group(id), Some(group.particle)));
-    let types = set
-        .types
-        .iter()
-        .filter_map(|(id, one)| Some((Component::Type(id), one.complex()?.content.particle())));
-    let nodes: OrderedMap<Component, Option<ParticleId>> = groups.chain(types).collect();
-    let successors_of = |&root: &Option<ParticleId>| {
-        let (mut targets, mut pending) = (Vec::new(), Vec::from_iter(root));
+    let mut edges: Vec<(Component, Component)> = Vec::new();
+    let mut add = |user: Component, root: Option<ParticleId>, attributes: &[AttributeUseId]| {
+        let mut pending = Vec::from_iter(root);
         while let Some(id) = pending.pop() {
             match &set[id].term {
-                ParticleTerm::Group(group) => targets.push(Component::Group(*group)),
-                ParticleTerm::Element(element) => targets.extend(types_of(&set[*element])),
+                ParticleTerm::Group(group) => edges.push((user, Component::Group(*group))),
+                ParticleTerm::Element(element) => {
+                    edges.extend(types_of(&set[*element]).map(|own| (user, own)))
+                }
                 term => pending.extend(term.parts()),
             }
         }
-        targets.iter().filter_map(|target| nodes.get_index_of(target)).collect()
+        for &id in attributes {
+            if let AttributeUseKind::Group(group) = set[id].kind
+                && may_become_a_base(set, group)
+            {
+                let base = Component::AttributeGroup(group);
+                edges.extend([(user, base), (base, user)]);
+            }
+        }
     };
-    let successors: Vec<Vec<usize>> = nodes.values().map(successors_of).collect();
-    let cycles = components(&successors)
-        .into_iter()
-        .filter(|all| all.len() > 1 || successors[all[0]].contains(&all[0]));
-    cycles.flatten().filter_map(|index| Some(*nodes.get_index(index)?.0)).collect()
+    set.groups.iter().for_each(|(id, group)| add(Component::Group(id), Some(group.particle), &[]));
+    for (id, group) in set.attribute_groups.iter().filter(|&(id, _)| may_become_a_base(set, id)) {
+        add(Component::AttributeGroup(id), None, &group.attributes);
+    }
+    for (id, complex) in set.types.iter().filter_map(|(id, one)| Some((id, one.complex()?))) {
+        add(Component::Type(id), complex.content.particle(), &complex.attributes);
+    }
+    let nodes: IndexSet<Component, FxBuildHasher> = edges.iter().flat_map(|&(from, to)| [from, to]).collect();
+    let mut successors = vec![Vec::new(); nodes.len()];
+    for (from, to) in
+        edges.iter().filter_map(|(from, to)| nodes.get_index_of(from).zip(nodes.get_index_of(to)))
+    {
+        successors[from].push(to);
+    }
+    let is_cycle = |all: &Vec<usize>| all.len() > 1 || successors[all[0]].contains(&all[0]);
+    components(&successors).into_iter().filter(is_cycle).flatten().map(|index| nodes[index]).collect()
+}
+
+/// Whether its definition has content too, so that `select-complex-types` may make a type of the two.
+fn may_become_a_base(set: &SchemaSet, group: AttributeGroupId) -> bool {
+    let AttributeGroup { global, mixed, .. } = set[group];
+    mixed
+        || set[global.section]
+            .components
+            .iter()
+            .any(|one| matches!(one, Component::Group(_) | Component::Type(_)))
 }
 
 fn types_of(element: &Element) -> impl Iterator<Item = Component> {

@@ -5,7 +5,6 @@
 pub(crate) mod add_stand_ins;
 pub(crate) mod allow_white_space;
 pub(crate) mod assign_namespaces;
-pub(crate) mod avoid_arrays;
 pub(crate) mod bind_jaxb;
 pub(crate) mod bridge_wildcards;
 pub(crate) mod bundle_files;
@@ -22,6 +21,7 @@ pub(crate) mod move_foreign;
 pub(crate) mod name_classes;
 pub(crate) mod name_constraints;
 pub(crate) mod name_shared_types;
+pub(crate) mod nest_models;
 pub(crate) mod redefine_overrides;
 pub(crate) mod select_complex_types;
 pub(crate) mod select_substitution_groups;

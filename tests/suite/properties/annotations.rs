@@ -55,7 +55,8 @@ impl Annotator {
         let mut text = text.to_owned();
         // An annotation after a pattern that is a whole file would have no parent in the XML syntax.
         let forms = [" # @\n", "\n# @\n", "\n## @\n", "\n## @\n", " [ @ [ ] ] ", " >> @ [ ] "];
-        let forms = if text.contains("start") { &forms[..] } else { &forms[..2] };
+        let has_start = text.lines().any(|line| !line.starts_with('#') && line.contains("start"));
+        let forms = if has_start { &forms[..] } else { &forms[..2] };
         for place in places.into_iter().rev() {
             let Some(remark) = self.remark(forms, place) else { continue };
             text.insert_str(place, &remark);

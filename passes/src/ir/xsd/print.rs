@@ -134,7 +134,8 @@ impl<'a> Printer<'a> {
         let name = match customization {
             Customization::Class(name) => format!("class {name}"),
             Customization::OtherClass(name) => format!("use class {name}"),
-            Customization::Property(name) => format!("property {name}"),
+            Customization::Property { name, as_elements: false } => format!("property {name}"),
+            Customization::Property { name, as_elements: true } => format!("property {name} of JAXBElement"),
             Customization::FactoryMethod(name) => format!("method create{name}"),
             Customization::Enum { class, constants } => {
                 let constants = join(constants.iter().map(|(_, name)| name.clone()), " ");

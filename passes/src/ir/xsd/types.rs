@@ -86,7 +86,11 @@ pub enum Customization {
     Class(String),
     /// A class of the same package that is generated for another type.
     OtherClass(String),
-    Property(String),
+    /// With `as_elements`, it holds a `JAXBElement` for each child, whatever xjc would choose.
+    Property {
+        name: String,
+        as_elements: bool,
+    },
     FactoryMethod(String),
     /// With the constant for each value.
     Enum {

@@ -5,7 +5,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::properties::Properties;
+use super::properties::{Properties, Wrapped};
 use super::{Named, candidates, constants, settle};
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
@@ -110,7 +110,7 @@ pub fn bindings(set: &SchemaSet, classes: &[Class], properties: &Properties) -> 
 /// A local element's method is named after its class too, so one that several classes share keeps its names.
 fn factory_methods(set: &SchemaSet, class_names: &[&str], properties: &Properties) -> Vec<Binding> {
     let mut users: FxHashMap<ParticleId, usize> = FxHashMap::default();
-    properties.wrapped.iter().for_each(|&(_, particle, _)| *users.entry(particle).or_default() += 1);
+    properties.wrapped.iter().for_each(|one| *users.entry(one.particle).or_default() += 1);
     let mut all = Vec::new();
     for root in set.components().filter(|&root| !set.is_external(root)) {
         if let Component::Element(id) = root
@@ -121,7 +121,7 @@ fn factory_methods(set: &SchemaSet, class_names: &[&str], properties: &Propertie
         }
     }
     let mut scopes = Scopes::default();
-    for &(class, particle, name) in &properties.wrapped {
+    for &Wrapped { class, particle, name, .. } in &properties.wrapped {
         let prefixed = |own: String| format!("{}{own}", class_names[class]);
         if users[&particle] > 1 {
             scopes.reserve(0, &prefixed(pascal_case(&set.names[name.local])));

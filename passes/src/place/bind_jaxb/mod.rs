@@ -25,7 +25,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let classes = classes::all(set);
     let properties = properties::all(set, &classes);
     let mut bindings = classes::bindings(set, &classes, &properties);
-    bindings.extend(properties::bindings(set, &classes, &properties));
+    bindings.extend(properties::bindings(set, &classes, &properties, &bindings));
     set.bindings = bindings;
 }
 

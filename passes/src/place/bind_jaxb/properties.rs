@@ -30,8 +30,16 @@ enum Kind {
 pub struct Properties {
     /// Each with the classes that have or inherit it.
     by_node: OrderedMap<Node, (Kind, Vec<usize>)>,
-    /// The local elements that a class may hold in a `JAXBElement`.
-    pub wrapped: Vec<(usize, ParticleId, QName)>,
+    pub wrapped: Vec<Wrapped>,
+}
+
+/// A local element that a class may hold in a `JAXBElement`, for which it gets a factory method.
+pub struct Wrapped {
+    pub class: usize,
+    pub particle: ParticleId,
+    pub name: QName,
+    /// The list that holds it, unless that is the whole content, which always wraps.
+    list: Option<ParticleId>,
 }
 
 pub fn all(set: &SchemaSet, classes: &[Class]) -> Properties {
@@ -77,7 +85,7 @@ impl Collector<'_> {
                     self.add(node, Kind::Content);
                 }
                 match particle {
-                    Some(particle) if is_one_list => self.wrap(particle),
+                    Some(particle) if is_one_list => self.wrap(particle, None),
                     Some(particle) => self.particle(particle),
                     None => {}
                 }
@@ -95,23 +103,41 @@ impl Collector<'_> {
             ParticleTerm::Group(group) => self.particle(set[*group].particle),
             ParticleTerm::Model(_, parts) => parts.iter().for_each(|&part| self.particle(part)),
         }
-        if is_repeated {
-            self.wrap(id);
+        if is_repeated && !has_a_class_for_each(set, id) {
+            self.wrap(id, Some(id));
         }
     }
 
-    fn wrap(&mut self, list: ParticleId) {
+    fn wrap(&mut self, whole: ParticleId, list: Option<ParticleId>) {
         let (set, mut seen) = (self.set, FxHashSet::default());
-        let members = members(set, list);
+        let members = members(set, whole);
         for &(particle, _) in members.iter().filter(|_| self.is_own) {
             if let ParticleTerm::Element(element) = set[particle].term
                 && set[element].global.is_none()
                 && seen.insert(set[element].name)
             {
-                self.properties.wrapped.push((self.class, particle, set[element].name));
+                self.properties.wrapped.push(Wrapped {
+                    class: self.class,
+                    particle,
+                    name: set[element].name,
+                    list,
+                });
             }
         }
     }
+}
+
+/// Whether the Java type of an item of a list surely tells which element it is.
+fn has_a_class_for_each(set: &SchemaSet, list: ParticleId) -> bool {
+    let (members, mut seen) = (members(set, list), FxHashSet::default());
+    let has_own_class = |&(particle, _): &(ParticleId, _)| match set[particle].term {
+        ParticleTerm::Element(element) => set[element]
+            .typing
+            .types()
+            .all(|own| own.defined().is_some_and(|id| set[id].complex().is_some() && seen.insert(id))),
+        _ => false,
+    };
+    members.len() == 1 || members.iter().all(has_own_class)
 }
 
 /// The elements, with their names, and the wildcards of a particle.
@@ -128,7 +154,13 @@ fn members(set: &SchemaSet, particle: ParticleId) -> Vec<(ParticleId, Option<QNa
     found
 }
 
-pub fn bindings(set: &SchemaSet, classes: &[Class], properties: &Properties) -> Vec<Binding> {
+/// xjc refuses one of the `earlier` bindings if it names a factory method that xjc would not make.
+pub fn bindings(
+    set: &SchemaSet,
+    classes: &[Class],
+    properties: &Properties,
+    earlier: &[Binding],
+) -> Vec<Binding> {
     let mut sorted: Vec<_> = properties.by_node.iter().collect();
     let home = set[set.entry()].namespace;
     sorted.sort_by_key(|(_, (kind, _))| match *kind {
@@ -153,8 +185,15 @@ pub fn bindings(set: &SchemaSet, classes: &[Class], properties: &Properties) -> 
     });
     let mut scopes = Scopes::default();
     (0..classes.len()).for_each(|class| scopes.reserve(class, "OtherAttributes"));
-    let renamed = settle(scopes, named.collect()).into_iter().filter(|&(_, _, is_renamed)| is_renamed);
-    renamed.map(|(node, name, _)| Binding { node, customization: Customization::Property(name) }).collect()
+    let bound: FxHashSet<Node> = earlier.iter().map(|binding| binding.node).collect();
+    let with_methods = properties.wrapped.iter().filter(|one| bound.contains(&Node::Particle(one.particle)));
+    let wrapping: FxHashSet<Node> = with_methods.filter_map(|one| one.list).map(Node::Particle).collect();
+    let binding = |(node, name, is_renamed)| {
+        let as_elements = wrapping.contains(&node);
+        (is_renamed || as_elements)
+            .then_some(Binding { node, customization: Customization::Property { name, as_elements } })
+    };
+    settle(scopes, named.collect()).into_iter().filter_map(binding).collect()
 }
 
 /// The candidates for a repeated group, and whether the first is xjc's own.

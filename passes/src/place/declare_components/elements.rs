@@ -3,8 +3,8 @@
 use rng2xsd_diagnostics::Span;
 
 use super::{Declarer, Origin};
-use crate::ir::legal::{self as source, AttributeTest};
 use crate::analysis::unordered_children::unordered_children;
+use crate::ir::legal::{self as source, AttributeTest};
 use crate::ir::rules::{self, Prefixes};
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;

@@ -1,8 +1,9 @@
-//! `avoid-arrays`: with `--profile=codegen`, keeps xsd.exe from making an array of arrays.
+//! `nest-models`: with `--profile=codegen`, puts one more sequence around the models that xsd.exe misreads.
 //!
 //! It makes an array, and no class, of a type that has no attributes and is one list. If an element of
 //! such a type is in a list itself, the code fails when it runs, and xsd.exe fails at once if the type
-//! is recursive. One more sequence around the list gives it a class. Needs shaped particles.
+//! is recursive. And where a model is one group of another namespace, it takes the local elements for the
+//! type's own. Needs shaped particles.
 //!
 //! ```text
 //! element tree: { (leaf | tree)* }    =>    element tree: { ((leaf | tree)*) }
@@ -19,23 +20,26 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     if session.options.profile != Profile::Codegen {
         return;
     }
-    for id in types_in_lists(set) {
-        if let Some(ComplexType {
-            content: Content::Elements { base: None, particle: Some(particle), mixed: false },
-            attributes,
-            ..
-        }) = set[id].complex()
-            && attributes.is_empty()
-            && is_one_list(set, *particle)
+    let (in_lists, mut misread) = (types_in_lists(set), Vec::new());
+    set.walk_all(|root, node| {
+        if let Node::Component(Component::Type(id)) = node
+            && let Some(ComplexType { content, attributes, .. }) = set[id].complex()
+            && let Content::Elements { base, particle: Some(particle), mixed } = *content
+            && set.members_of_all(particle).is_none()
         {
-            let particle = *particle;
-            set[particle] = set.wrapped(set[particle].clone());
+            let is_array = base.is_none() && !mixed && attributes.is_empty() && is_one_list(set, particle);
+            let is_foreign = matches!(set[particle].term, ParticleTerm::Group(group)
+                if set.name_of(Component::Group(group)).namespace != set.name_of(root).namespace);
+            misread.extend((is_foreign || is_array && in_lists.contains(&id)).then_some(particle));
         }
+    });
+    for particle in misread {
+        set[particle] = set.wrapped(set[particle].clone());
     }
 }
 
 /// The types of the elements that are repeated, or that xsd.exe keeps in one property with others.
-fn types_in_lists(set: &SchemaSet) -> Vec<TypeId> {
+fn types_in_lists(set: &SchemaSet) -> FxHashSet<TypeId> {
     let mut pending = Vec::new();
     set.walk_all(|_, node| match node {
         Node::Particle(id)
@@ -46,7 +50,7 @@ fn types_in_lists(set: &SchemaSet) -> Vec<TypeId> {
         }
         _ => {}
     });
-    let (mut seen, mut types) = (FxHashSet::default(), Vec::new());
+    let (mut seen, mut types) = (FxHashSet::default(), FxHashSet::default());
     while let Some(id) = pending.pop() {
         match &set[id].term {
             _ if !seen.insert(id) => {}
@@ -57,19 +61,13 @@ fn types_in_lists(set: &SchemaSet) -> Vec<TypeId> {
             term => pending.extend(term.parts()),
         }
     }
-    types.sort_unstable();
-    types.dedup();
     types
 }
 
 fn is_one_list(set: &SchemaSet, particle: ParticleId) -> bool {
     let is_repeated = |id: ParticleId| set[id].occurs.max != Some(1);
     match &set[particle].term {
-        ParticleTerm::Model(Compositor::All, _) => false,
-        ParticleTerm::Group(group) => {
-            set.members_of_all(particle).is_none()
-                && (is_repeated(particle) || is_one_list(set, set[*group].particle))
-        }
+        ParticleTerm::Group(group) => is_repeated(particle) || is_one_list(set, set[*group].particle),
         ParticleTerm::Model(Compositor::Choice, _) => is_repeated(particle),
         term => {
             matches!(*term.parts(), [only] if is_repeated(only) && matches!(set[only].term, ParticleTerm::Element(_)))

@@ -38,6 +38,7 @@ KNOWN_FAULTS = [
     KnownFault("libxml2-space-around-integer", "xmllint", padded(r"[-+]?\d+"), f"xs:({SIZED_INTEGERS})"),
     KnownFault("libxml2-space-around-date", LIBXML2, padded(r"[-P\d][-+:.\dA-Z]+"), f"xs:({DATES})"),
     KnownFault("libxml2-uri-port", LIBXML2, value(r"\w+://[^/]*:/\S*"), "xs:anyURI"),
+    KnownFault("dotnet-blank-uri", "dotnet", r"'\s+' is invalid .* not a valid Uri value", "xs:anyURI"),
     KnownFault("libxml2-entity-in-element", LIBXML2, r"^Element '[^']*': .* is not a valid value", "xs:ENTIT", "NDATA"),
     KnownFault("libxml2-entity-length", LIBXML2, "has a length of '0'", 'base="xs:ENTITY"', "NDATA"),
     KnownFault("dotnet-entity", "dotnet", "Reference to an unparsed entity", "xs:ENTIT", "NDATA"),

@@ -17,7 +17,7 @@ use crate::support::budgets::{MAX_COUNTED_ALTERNATIVES, MAX_COUNTED_CHILDREN, MA
 use crate::support::language::{Count, Letters};
 use crate::support::names::{QName, Symbol};
 use crate::support::options::{Options, Profile, XsdVersion};
-use crate::support::quirks::structures::{CONFUSES_NESTED_KEYS, rejects_list_as_field};
+use crate::support::quirks::structures::{CONFUSES_NESTED_KEYS, rejects_as_field, rejects_list_as_field};
 
 pub struct Counter {
     version: XsdVersion,
@@ -166,7 +166,10 @@ fn is_retyped(schema: &Schema, type_id: TypeId) -> bool {
 /// Whether every validator has a value for every text of a type.
 fn has_value(schema: &Schema, id: SimpleTypeId) -> bool {
     schema.simple_branches(id).into_iter().all(|branch| match schema[branch].kind {
-        SimpleTypeKind::List { length, .. } => !rejects_list_as_field(length),
+        SimpleTypeKind::List { length, item, .. } => {
+            !rejects_list_as_field(length) && has_value(schema, item)
+        }
+        SimpleTypeKind::Restriction(ref datatype) => !rejects_as_field(datatype.base),
         _ => true,
     })
 }

@@ -80,12 +80,16 @@ impl Emitter<'_> {
     fn alternatives(&mut self, alternatives: &[Alternative]) {
         for alternative in alternatives {
             self.out.start("xs:alternative");
-            self.out.attribute("test", &alternative.test.text);
+            if let Some(test) = &alternative.test {
+                self.out.attribute("test", &test.text);
+            }
             self.type_attribute("type", alternative.type_ref);
             self.anonymous_type(alternative.type_ref);
             self.out.end();
         }
-        self.out.leaf("xs:alternative", "type", "xs:error");
+        if alternatives.iter().all(|alternative| alternative.test.is_some()) {
+            self.out.leaf("xs:alternative", "type", "xs:error");
+        }
     }
 
     /// The name of a type, unless it is anonymous.

@@ -33,8 +33,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let mut originals = Vec::new();
     for (namespace, roots) in roots {
         let (users, needs_more) = users_of_simple_types(set, &roots, home);
-        // Xerces-C does not find the simple types of an entry without a namespace that is imported back.
-        if needs_more && home != Symbol::EMPTY {
+        if needs_more {
             continue;
         }
         let is_spread = |user: &Component| match *user {
@@ -48,12 +47,10 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
             continue;
         }
         let section = set.principal(namespace);
-        let mut copier = Copier { set, home, section, copies: OrderedMap::default() };
+        let mut copier = Copier::new(set, home, section);
         users.into_iter().for_each(|user| copier.redirect(user));
-        originals.extend(copier.copies.into_keys());
-        if !needs_more {
-            drop_imports_of_entry(set, namespace);
-        }
+        originals.extend(copier.originals());
+        drop_imports_of_entry(set, namespace);
     }
     drop_unused_inventions(set, originals);
 }
@@ -101,7 +98,8 @@ fn spread_declarations(set: &SchemaSet) -> FxHashSet<(QName, Typing)> {
     spread
 }
 
-struct Copier<'a> {
+/// Copies simple types of the namespace `home`, each once.
+pub(super) struct Copier<'a> {
     set: &'a mut SchemaSet,
     home: Symbol,
     /// Where the copies go.
@@ -110,7 +108,15 @@ struct Copier<'a> {
 }
 
 impl Copier<'_> {
-    fn redirect(&mut self, user: Component) {
+    pub(super) fn new(set: &mut SchemaSet, home: Symbol, section: SectionId) -> Copier<'_> {
+        Copier { set, home, section, copies: OrderedMap::default() }
+    }
+
+    pub(super) fn originals(self) -> impl Iterator<Item = TypeId> + use<> {
+        self.copies.into_keys()
+    }
+
+    pub(super) fn redirect(&mut self, user: Component) {
         self.replace_types(user, |copier, id| copier.named_copy(id));
     }
 
@@ -123,7 +129,7 @@ impl Copier<'_> {
         }
     }
 
-    /// Any type but a named simple one of the entry's namespace stands for itself.
+    /// Any type but a named simple one of `home` stands for itself.
     fn named_copy(&mut self, id: TypeId) -> TypeId {
         let is_at_home = |global: &Global| {
             self.set.namespace_of(global.section) == self.home && self.set[id].complex().is_none()
@@ -166,7 +172,7 @@ fn drop_imports_of_entry(set: &mut SchemaSet, namespace: Symbol) {
 }
 
 /// A type that is no definition's, and that only the other namespaces used, has in effect moved there.
-fn drop_unused_inventions(set: &mut SchemaSet, mut originals: Vec<TypeId>) {
+pub(super) fn drop_unused_inventions(set: &mut SchemaSet, mut originals: Vec<TypeId>) {
     originals
         .retain(|&id| set[id].global.is_some_and(|global| !set.taken.definitions.contains(&global.name)));
     if originals.is_empty() {

@@ -73,7 +73,7 @@ impl Needs {
             Node::Component(Component::Element(id)) => {
                 set[id].constraints.iter().for_each(|constraint| add_xpath(&constraint.field));
                 if let Typing::Alternatives(alternatives) = &set[id].typing {
-                    alternatives.iter().for_each(|alternative| add_xpath(&alternative.test));
+                    alternatives.iter().flat_map(|alternative| &alternative.test).for_each(add_xpath);
                 }
             }
             Node::Component(Component::Type(id)) => match &set[id].kind {

@@ -36,6 +36,8 @@ budgets! {
         MAX_SHORT_INTERLEAVE_SIZE: usize = 8;
         /// The elements that rewrites may add to one content model, with its groups expanded.
         MAX_ADDED_ELEMENTS: usize = 800;
+        /// The particles that are copied to make the models of XSD 1.1 shallow enough for xmlschema.
+        MAX_FLATTENED_PARTICLES: usize = 100_000;
         /// The children of one element that keys count.
         MAX_COUNTED_CHILDREN: usize = 500;
         /// The children that one key counts together.

@@ -16,7 +16,8 @@ use crate::ir::intermediate::rewrite::{Owner, Site};
 use crate::ir::intermediate::*;
 use crate::support::budgets::MAX_ADDED_ELEMENTS;
 use crate::support::language::{Letters, Node, Term, Terms, Writer};
-use crate::support::quirks::structures::refuses_depth;
+use crate::support::options::XsdVersion;
+use crate::support::quirks::structures::deepest_model;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
@@ -46,6 +47,11 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
             record_loss(schema, &mut models, type_id, bounded, source);
         }
     }
+}
+
+/// `flatten-deep-models` can take away the levels of references. Two are kept for an extension and its wrapper.
+fn refuses_depth(version: XsdVersion, depth: usize) -> bool {
+    deepest_model(version).is_some_and(|deepest| depth + 2 > deepest)
 }
 
 /// Puts one loss in the place of all that the type had in its order.

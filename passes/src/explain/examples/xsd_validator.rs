@@ -37,7 +37,7 @@ impl<'a> XsdValidator<'a> {
     pub fn chosen(&self, type_id: TypeId, part: &Part) -> Option<TypeId> {
         let alternatives = &self.schema[type_id].alternatives;
         let passes = |test: &AttributeTest| match (part.value(test.name), &test.values) {
-            (None, _) => test.absent,
+            (None, _) => false,
             (Some(_), None) => true,
             (Some(value), Some(values)) => values.contains(&WhiteSpace::Collapse.normalize(value).into()),
         };

@@ -145,12 +145,9 @@ impl<S: Stage> Printer<'_, S> {
             writeln!(f, "    open to {}", self.wildcard(wildcard))?;
         }
         for Alternative { tests, type_id } in &complex_type.alternatives {
-            writeln!(
-                f,
-                "    #{} if {}",
-                self.number(*type_id),
-                list(tests, " and ", |test| self.test(test))
-            )?;
+            let all = list(tests, " and ", |test| self.test(test));
+            let condition = if tests.is_empty() { "otherwise".into() } else { format!("if {all}") };
+            writeln!(f, "    #{} {condition}", self.number(*type_id))?;
         }
         if let Some(stem) = complex_type.stem {
             writeln!(f, "    named after {}", &self.schema.names[stem])?;
@@ -199,9 +196,7 @@ impl<S: Stage> Printer<'_, S> {
 
     fn test(&self, test: &AttributeTest) -> String {
         let values = test.values.iter().flatten().map(|value| format!("\"{value}\""));
-        let states = values
-            .chain(test.values.is_none().then(|| "present".into()))
-            .chain(test.absent.then(|| "absent".into()));
+        let states = values.chain(test.values.is_none().then(|| "present".into()));
         format!("@{} is {}", self.schema.show_name(test.name), list(states, " or ", |state| state))
     }
 

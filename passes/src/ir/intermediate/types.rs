@@ -125,17 +125,16 @@ pub enum Content {
 
 #[derive(Clone)]
 pub struct Alternative {
-    /// All must hold.
+    /// All must hold. Only the last alternative may have none.
     pub tests: Vec<AttributeTest>,
     /// It has no alternatives itself.
     pub type_id: TypeId,
 }
 
+/// No element without the attribute passes.
 #[derive(Clone)]
 pub struct AttributeTest {
     pub name: QName,
-    /// Whether an element without the attribute passes.
-    pub absent: bool,
     /// The values that pass once their white space is collapsed. `None` lets every value pass.
     pub values: Option<Vec<Box<str>>>,
 }

@@ -162,9 +162,10 @@ impl<'a> Printer<'a> {
             Typing::Ur(ur_type) => format!("{text}: xs:{}", ur_type.name()),
             Typing::Fixed(type_ref) => format!("{text}: {}", self.type_ref(*type_ref)),
             Typing::Alternatives(list) => {
-                let list = list
-                    .iter()
-                    .map(|one| format!("if {} then {}", one.test.text, self.type_ref(one.type_ref)));
+                let list = list.iter().map(|one| match &one.test {
+                    Some(test) => format!("if {} then {}", test.text, self.type_ref(one.type_ref)),
+                    None => format!("else {}", self.type_ref(one.type_ref)),
+                });
                 format!("{text}: [{}]", join(list, "; "))
             }
             Typing::Abstract => format!("abstract {text}"),

@@ -193,7 +193,8 @@ pub enum Typing {
 
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Alternative {
-    pub test: XPath,
+    /// The last may have none, and then takes all other elements.
+    pub test: Option<XPath>,
     pub type_ref: TypeRef,
 }
 

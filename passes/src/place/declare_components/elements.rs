@@ -10,6 +10,7 @@ use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::names::{Interner, QName, Symbol};
+use crate::support::quirks::alternatives as quirks;
 
 impl Declarer<'_> {
     pub(super) fn element(&mut self, id: source::ElementId) -> ElementId {
@@ -28,7 +29,8 @@ impl Declarer<'_> {
         } else {
             annotations.absorb(&source_type.annotations);
             let alternatives = source_type.alternatives.iter().map(|alternative| Alternative {
-                test: self.xpath(|names, prefixes| test(&alternative.tests, names, prefixes)),
+                test: (!alternative.tests.is_empty())
+                    .then(|| self.xpath(|names, prefixes| test(&alternative.tests, names, prefixes))),
                 type_ref: self.element_type(alternative.type_id, span, origin, &mut annotations),
             });
             Typing::Alternatives(alternatives.collect())
@@ -144,28 +146,11 @@ fn attribute_step(name: QName, names: &Interner, prefixes: Prefixes) -> String {
 
 /// The XPath of an `xs:alternative`.
 fn test(tests: &[AttributeTest], names: &Interner, prefixes: Prefixes) -> String {
-    let mut conditions = Vec::new();
-    for AttributeTest { name, absent, values } in tests {
+    let condition = |AttributeTest { name, values }: &AttributeTest| {
         let step = attribute_step(*name, names, prefixes);
-        let literal = |value: &str| format!("'{}'", value.replace('\'', "''"));
-        let has_value = |values: &[Box<str>]| match values {
-            [only] => format!("normalize-space({step}) = {}", literal(only)),
-            _ => {
-                let list: Vec<String> = values.iter().map(|value| literal(value)).collect();
-                format!("normalize-space({step}) = ({})", list.join(", "))
-            }
-        };
-        conditions.push(match (values.as_deref(), absent) {
-            (None, true) => continue,
-            (None, false) => step.clone(),
-            (Some([]), true) => format!("not({step})"),
-            (Some(values), true) => format!("(not({step}) or {})", has_value(values)),
-            // The text of an absent attribute is empty too.
-            (Some(values), false) if values.iter().any(|value| value.is_empty()) => {
-                format!("{step} and {}", has_value(values))
-            }
-            (Some(values), false) => has_value(values),
-        });
-    }
-    if conditions.is_empty() { "true()".into() } else { conditions.join(" and ") }
+        let Some(values) = values else { return quirks::is_present(&step) };
+        let each: Vec<String> = values.iter().map(|value| quirks::has_value(&step, value)).collect();
+        quirks::joined(&each, "or", tests.len() > 1)
+    };
+    quirks::joined(&tests.iter().map(condition).collect::<Vec<_>>(), "and", false)
 }

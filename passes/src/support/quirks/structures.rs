@@ -2,6 +2,7 @@
 //!
 //! A fault of xmlschema matters only for XSD 1.1, where it is one of two validators.
 
+use crate::support::datatypes::Builtin;
 use crate::support::names::Symbol;
 use crate::support::occurs::Occurs;
 use crate::support::options::XsdVersion;
@@ -44,11 +45,40 @@ pub fn rejects_list_as_field(length: Occurs) -> bool {
     length.min == 0
 }
 
+/// It has none for the name of an entity either.
+pub fn rejects_as_field(base: Builtin) -> bool {
+    matches!(base, Builtin::Entity | Builtin::Entities)
+}
+
 /// Xerces-C notes once for all elements whether a field has matched. If an element with a key on its children
 /// holds another of its kind, it takes the first match in the outer one for a second.
 pub const CONFUSES_NESTED_KEYS: bool = true;
 
-/// xmlschema refuses model groups that nest more than 15 deep. An extension takes one of those levels.
-pub fn refuses_depth(version: XsdVersion, depth: usize) -> bool {
-    version == XsdVersion::V1_1 && depth > 14
+/// libxml2 starts the next round of a repeated head or wildcard where the first one started, and so with whatever
+/// else may come there. It accepts `h, a` for `a | h+`, and 2.14 refuses some such models as ambiguous.
+pub fn restarts_repetitions_too_early(version: XsdVersion) -> bool {
+    version == XsdVersion::V1_0
+}
+
+/// Xerces-J takes equal lists of `xs:alternative` for different if they stand in two files.
+pub fn tells_type_tables_by_file(version: XsdVersion) -> bool {
+    version == XsdVersion::V1_1
+}
+
+/// The deepest content model that xmlschema loads. It counts each model group, each reference to a group and each
+/// extension.
+pub fn deepest_model(version: XsdVersion) -> Option<usize> {
+    (version == XsdVersion::V1_1).then_some(16)
+}
+
+/// In a cycle of imports, Xerces-C may first meet a group inside a type of another namespace. It then files the
+/// group's local elements under some unrelated type, and refuses the schema if that has one of the same name.
+pub fn misfiles_local_elements(version: XsdVersion) -> bool {
+    version == XsdVersion::V1_0
+}
+
+/// Xerces-C looks for a simple type without a namespace in the namespace that names it, unless it has read the
+/// type already. In a cycle of imports it has not.
+pub fn misses_simple_types_without_namespace(version: XsdVersion) -> bool {
+    version == XsdVersion::V1_0
 }

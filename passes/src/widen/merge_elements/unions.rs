@@ -124,7 +124,9 @@ impl Unions {
             if inner.is_empty() {
                 inner.push(Alternative { tests: Vec::new(), type_id });
             }
-            inner.iter_mut().for_each(|alternative| alternative.tests.insert(0, test.clone()));
+            for alternative in &mut inner {
+                alternative.tests.splice(..0, test.clone());
+            }
             alternatives.append(&mut inner);
         }
         alternatives

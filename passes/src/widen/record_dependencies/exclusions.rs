@@ -15,6 +15,7 @@ use crate::support::budgets::{MAX_CHOICE_EXCLUSIONS, MAX_TYPE_EXCLUSIONS};
 use crate::support::language::Letters;
 use crate::support::names::{QName, Symbol};
 use crate::support::occurs::Occurs;
+use crate::support::quirks::structures::rejects_as_field;
 
 /// Sets of names of which no branch has two. Required attributes, which mark their branch, come first.
 pub fn exclusive_sets(branches: &[Rc<Profile>]) -> Vec<Vec<QName>> {
@@ -53,7 +54,7 @@ impl Analysis<'_> {
                 break;
             }
             let names: &Vec<QName> = &(names.iter().copied())
-                .filter(|&name| !may_be_empty_list(self.grammar, &mut self.profiles, sources, name))
+                .filter(|&name| !may_lack_value(self.grammar, &mut self.profiles, sources, name))
                 .collect();
             let is_known =
                 exclusions.iter().any(|known| names.iter().all(|name| known.attributes.contains(name)));
@@ -72,8 +73,8 @@ impl Analysis<'_> {
     }
 }
 
-/// libxml2 has no value for an empty list, and rejects one as the field of an identity constraint.
-fn may_be_empty_list(
+/// Whether a validator may reject a valid value of the attribute as the field of an identity constraint.
+fn may_lack_value(
     grammar: &CheckedGrammar,
     profiles: &mut Profiles,
     sources: &[PatternId],
@@ -86,6 +87,7 @@ fn may_be_empty_list(
     while let Some(id) = pending.pop().map(|id| grammar.resolve(id)) {
         match &grammar[id].kind {
             PatternKind::List(items) if grammar.flags[*items].has(Flags::EMPTY) => return true,
+            PatternKind::Data { datatype, .. } if rejects_as_field(datatype.base) => return true,
             PatternKind::Data { .. } => {}
             kind if seen.insert(id) => pending.extend(kind.children()),
             _ => {}

@@ -191,7 +191,10 @@ impl<'a> Scope<'a> {
             "exists" => boolean(!arguments[0].is_empty()),
             "count" => vec![Item::Number(arguments[0].len() as i64)],
             "string" => text(string(0)),
-            "normalize-space" => text(string(0).split_whitespace().collect::<Vec<_>>().join(" ")),
+            "xs:token" if item(0).is_none() => Vec::new(),
+            "normalize-space" | "xs:token" => {
+                text(string(0).split_whitespace().collect::<Vec<_>>().join(" "))
+            }
             "local-name" | "name" => text(item(0).map(Item::name).unwrap_or_default().into()),
             "namespace-uri" => text(String::new()),
             "concat" => text((0..arguments.len()).map(string).collect()),

@@ -1,0 +1,72 @@
+//! `share-alternatives`: declares an element with `xs:alternative` once, if several files would declare it.
+//!
+//! Same-named elements of one content model need the same alternatives, and for a validator those of two files
+//! always differ. Needs every declaration in its namespace. A member of an `xs:all` meets no other, and stays.
+//!
+//! ```text
+//! file out.xsd                                  file out.xsd
+//!   type t = { element a: [...], group g }        type t = { group t.a.element, group g }
+//! file lib.xsd                             =>     group t.a.element = element a: [...]
+//!   group g = b, element a: [...]               file lib.xsd
+//!                                                 group g = b, group t.a.element
+//! ```
+
+use rustc_hash::FxHashSet;
+
+use crate::ir::xsd::naming::Space;
+use crate::ir::xsd::walk::Node;
+use crate::ir::xsd::*;
+use crate::support::annotations::Annotations;
+use crate::support::quirks::structures as quirks;
+use crate::support::session::Session;
+
+struct Declaration {
+    particle: ParticleId,
+    element: ElementId,
+    section: SectionId,
+}
+
+pub fn run(set: &mut SchemaSet, session: &mut Session) {
+    if !quirks::tells_type_tables_by_file(session.options.xsd_version) || set.files.len() < 2 {
+        return;
+    }
+    for equal in equal_declarations(set) {
+        if equal.iter().any(|one| set[one.section].file != set[equal[0].section].file) {
+            share(set, &equal);
+        }
+    }
+}
+
+fn equal_declarations(set: &SchemaSet) -> Vec<Vec<Declaration>> {
+    let (mut found, mut in_all) = (OrderedMap::<_, Vec<_>>::default(), FxHashSet::default());
+    set.walk_all(|root, node| {
+        let Node::Particle(particle) = node else { return };
+        match set[particle].term {
+            ParticleTerm::Model(Compositor::All, ref members) => in_all.extend(members.iter().copied()),
+            ParticleTerm::Element(element)
+                if set[element].global.is_none() && !in_all.contains(&particle) =>
+            {
+                let Element { name, typing, nillable, .. } = &set[element];
+                if matches!(typing, Typing::Alternatives(_)) {
+                    let declaration = Declaration { particle, element, section: set.section_of(root) };
+                    found.entry((name, typing, nillable)).or_default().push(declaration);
+                }
+            }
+            _ => {}
+        }
+    });
+    found.into_values().collect()
+}
+
+fn share(set: &mut SchemaSet, equal: &[Declaration]) {
+    let Declaration { element, section, .. } = equal[0];
+    let shared = Element { annotations: Annotations::NONE, ..set[element].clone() };
+    let global =
+        set.invent(Space::Group, section, &set.describe(section, Some(shared.name.local), "element"));
+    let (span, term) = (shared.span, ParticleTerm::Element(set.elements.alloc(shared)));
+    let group = set.add_group(global, Particle::once(term, span));
+    for &Declaration { particle, element, .. } in equal {
+        set.particles[particle].annotations.absorb(&set.elements[element].annotations);
+        set[particle].term = ParticleTerm::Group(group);
+    }
+}

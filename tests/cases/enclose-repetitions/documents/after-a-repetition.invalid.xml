@@ -1,0 +1,1 @@
+<root><repeated><para/><title/></repeated><single><title/></single></root>

@@ -1,0 +1,1 @@
+<root><repeated><title/><para/></repeated><single><title/></single></root>

@@ -1,0 +1,1 @@
+<root><para/><title/></root>

@@ -1,0 +1,1 @@
+<section><title/><chapter/><appendix/><para/></section>

@@ -1,0 +1,1 @@
+<root><a xmlns="urn:p"/><title/></root>

@@ -1,0 +1,1 @@
+<root><a xmlns="urn:p"/><b xmlns="urn:p"/></root>

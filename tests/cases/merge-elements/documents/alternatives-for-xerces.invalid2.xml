@@ -1,0 +1,1 @@
+<list><item kind="a"><plain/></item></list>

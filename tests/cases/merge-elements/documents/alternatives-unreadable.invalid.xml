@@ -1,0 +1,1 @@
+<list><link as="a"><b/></link></list>

@@ -1,0 +1,1 @@
+<list><item kind=""><a/></item><item kind="b"><b/></item><link as="b"><b/></link></list>

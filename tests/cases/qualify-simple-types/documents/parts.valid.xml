@@ -1,0 +1,1 @@
+<a><b xmlns="urn:p" sizes="1 auto"><note xmlns=""/></b></a>

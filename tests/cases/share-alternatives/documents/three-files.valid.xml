@@ -1,0 +1,1 @@
+<root><separator/><entry key="k"/><rule/><entry><name/></entry></root>

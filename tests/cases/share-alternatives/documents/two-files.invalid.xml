@@ -1,0 +1,1 @@
+<root><entry key="k"><name/></entry><separator/></root>

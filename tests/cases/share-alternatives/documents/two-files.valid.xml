@@ -1,0 +1,1 @@
+<root><entry key=""/><separator/><entry><name/></entry></root>

@@ -42,5 +42,6 @@ mod io_error;
 
 pub use api::{
     Conversion, Converter, Defaults, Diagnostic, Globals, JaxbVersion, Label, Loader, MemoryFiles,
-    OutputFile, Overrides, ProcessContents, Profile, Severity, Syntax, UnknownEncoding, XsdVersion,
+    OutputFile, Overrides, ProcessContents, Profile, SchematronBinding, Severity, Syntax, UnknownEncoding,
+    XsdVersion,
 };

@@ -227,6 +227,7 @@ class Grammars:
 
 def random_flags(rng: Random, has_include: bool) -> list[str]:
     flags = [rng.choice(["", "", "", "", "--xsd-version=1.1", "--xsd-version=1.1", "--schematron={}.sch"])]
+    flags += ["--schematron-binding=xslt1"] * (flags[0].startswith("--schematron") and rng.random() < 0.5)
     flags += ["--globals=start"] * (rng.random() < 0.2) + ["--overrides=redefine"] * (
         rng.random() < 0.6 and has_include
     )

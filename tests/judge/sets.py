@@ -87,7 +87,7 @@ def draw(judge: Judge, number: int) -> RandomSchema:
     schema = random_schema(random.Random(f"{judge.args.seed}/{number}"), judge.oracle, judge.folder(str(number)))
     given = [flag.split("=")[0] for flag in judge.args.flags]
     if {"--xsd-version", "--schematron"} & set(given):
-        given += ["--xsd-version", "--schematron"]
+        given += ["--xsd-version", "--schematron", "--schematron-binding"]
     schema.flags = [flag for flag in schema.flags if judge.args.random_flags and flag.split("=")[0] not in given]
     return schema
 

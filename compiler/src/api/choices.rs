@@ -103,3 +103,13 @@ choice! {
         V3,
     }
 }
+
+choice! {
+    /// The query binding of the Schematron rules.
+    SchematronBinding in options {
+        /// XPath 1.0, which lxml runs. The rules leave out datatypes, patterns and some orders.
+        Xslt1,
+        /// XPath 2.0.
+        Xslt2,
+    }
+}

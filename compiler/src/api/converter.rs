@@ -6,8 +6,8 @@ use std::path::{Path, PathBuf};
 use rng2xsd_passes::support::options::{Examples, Format, Import, Jaxb};
 
 use super::{
-    Conversion, Defaults, Globals, JaxbVersion, Loader, Overrides, ProcessContents, Profile, Syntax,
-    XsdVersion,
+    Conversion, Defaults, Globals, JaxbVersion, Loader, Overrides, ProcessContents, Profile,
+    SchematronBinding, Syntax, XsdVersion,
 };
 use crate::driver::{Job, default_output_name};
 use crate::encoding::Encoding;
@@ -178,6 +178,12 @@ impl Converter {
     /// Also makes [`Conversion::schematron`], which rejects what the XSD wrongly accepts. Off by default.
     pub fn schematron(mut self, enabled: bool) -> Converter {
         self.job.options.schematron = enabled;
+        self
+    }
+
+    /// For the Schematron rules, also the embedded ones. The default is [`SchematronBinding::Xslt2`].
+    pub fn schematron_binding(mut self, binding: SchematronBinding) -> Converter {
+        self.job.options.schematron_binding = binding.inner();
         self
     }
 

@@ -6,7 +6,10 @@ mod converter;
 mod diagnostic;
 mod loader;
 
-pub use choices::{Defaults, Globals, JaxbVersion, Overrides, ProcessContents, Profile, Syntax, XsdVersion};
+pub use choices::{
+    Defaults, Globals, JaxbVersion, Overrides, ProcessContents, Profile, SchematronBinding, Syntax,
+    XsdVersion,
+};
 pub use conversion::{Conversion, OutputFile};
 pub use converter::{Converter, UnknownEncoding};
 pub use diagnostic::{Diagnostic, Label, Severity};

@@ -10,7 +10,7 @@ use clap::{ColorChoice, CommandFactory, Parser, ValueEnum};
 use rng2xsd_diagnostics::{Code, codes};
 use rng2xsd_passes::pipeline::{self, PASSES};
 use rng2xsd_passes::support::options::{
-    Defaults, Format, Globals, Import, JaxbVersion, Overrides, Profile, XsdVersion,
+    Defaults, Format, Globals, Import, JaxbVersion, Overrides, Profile, SchematronBinding, XsdVersion,
 };
 use rng2xsd_passes::support::session::Syntax;
 
@@ -112,6 +112,10 @@ pub(super) struct Arguments {
     /// Put those Schematron rules into the XSD, in xs:appinfo
     #[arg(long, help_heading = "Output")]
     pub embed_schematron: bool,
+    /// The query binding of those rules. With xslt1 they say less, but run in lxml
+    #[arg(long, value_name = "BINDING", default_value = "xslt2", help_heading = "Output")]
+    #[arg(value_parser = one_of(&[("xslt2", SchematronBinding::Xslt2), ("xslt1", SchematronBinding::Xslt1)]))]
+    pub schematron_binding: SchematronBinding,
     /// Also write a rule for make or ninja that lists every file that was read
     #[arg(long, value_name = "FILE", requires = "output", conflicts_with = "check", help_heading = "Output")]
     #[arg(value_hint = clap::ValueHint::FilePath)]

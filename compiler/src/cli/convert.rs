@@ -79,6 +79,7 @@ fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding
         defaults: arguments.defaults,
         schematron: arguments.schematron.is_some(),
         embed_schematron: arguments.embed_schematron,
+        schematron_binding: arguments.schematron_binding,
         examples: report::examples_needed(arguments),
         allowed: report::allowed_codes(arguments),
         ..Options::default()

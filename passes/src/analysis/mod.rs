@@ -2,8 +2,11 @@
 
 pub mod child_counts;
 pub mod defaults;
+pub mod enforced;
 pub mod equal_contents;
 pub mod exactness;
+pub mod facts;
+pub mod hierarchy;
 pub mod id_references;
 pub mod inventory;
 pub mod legal_models;

@@ -163,7 +163,7 @@ impl Emitter<'_> {
     }
 
     pub(super) fn assertions(&mut self, tag: &'static str, assertions: &[Assertion]) {
-        for Assertion { test, message } in assertions {
+        for Assertion { test, message, .. } in assertions {
             self.out.start(tag);
             self.out.attribute("test", &test.text);
             if !message.is_empty() {

@@ -55,9 +55,7 @@ impl Ir {
             Ir::Checked(grammar) => grammar.excerpt(focus, &grammar.flags),
             Ir::Draft(schema) => schema.excerpt(focus, &|_| Vec::new()),
             Ir::Legal(schema) => schema.excerpt(focus, &|_| Vec::new()),
-            Ir::Explained(schema) => {
-                schema.schema.excerpt(focus, &|type_id| rules::describe(schema, type_id))
-            }
+            Ir::Explained(schema) => schema.excerpt(focus),
             Ir::Xsd(set) => set.excerpt(focus),
             Ir::Text(output) => output.excerpt(focus),
         }

@@ -11,7 +11,7 @@ use pass::Postcondition::*;
 use pass::Step::*;
 pub use pass::{Pass, Step};
 
-use crate::ir::{intermediate, simplified, xsd};
+use crate::ir::{intermediate, rules, simplified, xsd};
 use crate::support::options::Format;
 use crate::support::session::Syntax;
 use crate::{emit, explain, parse, place, simplify, translate, widen};
@@ -110,6 +110,23 @@ pub static PASSES: &[Pass] = &[
     // Its legal stage
     Pass::new("state-constraints", Explain(explain::state_constraints::run),
         "Win losses back as assertions or Schematron rules"),
+    Pass::new("spell-orders", Rules(explain::spell_orders::run),
+        "For Schematron, say orders of children with sibling axes"),
+    Pass::new("keep-to-xpath1", Rules(explain::keep_to_xpath1::run),
+        "With --schematron-binding=xslt1, leave out what needs XPath 2.0")
+        .ensures(OfRules(rules::verify::fits_binding)),
+    Pass::new("simplify-rules", Rules(explain::simplify_rules::run),
+        "Leave out what the XSD checks, and what is always true"),
+    Pass::new("split-rules", Rules(explain::split_rules::run),
+        "Split each rule into some that ask one thing each"),
+    Pass::new("shorten-rules", Rules(explain::shorten_rules::run),
+        "Name the children and values that a set leaves out, if those are fewer"),
+    Pass::new("move-rules-down", Rules(explain::move_rules_down::run),
+        "For Schematron, test each child where it stands"),
+    Pass::new("place-rules", Rules(explain::place_rules::run),
+        "Find the Schematron context of each type's rules"),
+    Pass::new("share-rules", Rules(explain::share_rules::run),
+        "Write each Schematron rule once"),
     Pass::new("report-losses", Report(explain::report_losses::run),
         "Warn about each loss, with an example"),
 
@@ -143,6 +160,8 @@ pub static PASSES: &[Pass] = &[
         "Turn choices of global elements into abstract elements"),
     Pass::new("allow-white-space", Xsd(place::allow_white_space::run),
         "Give empty elements a content that allows white space"),
+    Pass::new("share-assertions", Xsd(place::share_assertions::run),
+        "In XSD 1.1, move assertions that many types have to a type that they extend"),
     Pass::new("shape-particles", Xsd(place::shape_particles::run),
         "Drop needless model groups and add those that XSD requires"),
     Pass::new("untangle-loops", Xsd(place::untangle_loops::run),

@@ -32,6 +32,7 @@ pub enum Step {
     Widen(fn(&mut intermediate::Schema, &mut Session)),
     Certify(fn(intermediate::Schema, &mut Session) -> Result<legal::Schema, Violation>),
     Explain(fn(legal::Schema, &mut Session) -> Explained),
+    Rules(fn(&mut Explained, &mut Session)),
     Report(fn(&Explained, &mut Session)),
     Place(fn(Explained, &mut Session) -> SchemaSet),
     Xsd(fn(&mut SchemaSet, &mut Session)),
@@ -47,6 +48,7 @@ pub enum Step {
 pub enum Postcondition {
     OfGrammar(fn(&Grammar) -> Verdict),
     OfDraft(fn(&intermediate::Schema, XsdVersion) -> Verdict),
+    OfRules(fn(&Explained) -> Verdict),
     OfComponents(fn(&SchemaSet) -> Verdict),
 }
 
@@ -55,6 +57,7 @@ impl Postcondition {
         match (self, ir) {
             (Postcondition::OfGrammar(verify), Ir::Simplified(grammar)) => verify(grammar),
             (Postcondition::OfDraft(verify), Ir::Draft(schema)) => verify(schema, version),
+            (Postcondition::OfRules(verify), Ir::Explained(schema)) => verify(schema),
             (Postcondition::OfComponents(verify), Ir::Xsd(set)) => verify(set),
             _ => Ok(()),
         }
@@ -93,6 +96,7 @@ impl Pass {
             (Step::Tree(rewrite), Ir::Ast(ast)) => rewrite(ast, session),
             (Step::Simplified(rewrite), Ir::Simplified(grammar)) => rewrite(grammar, session),
             (Step::Widen(rewrite), Ir::Draft(schema)) => rewrite(schema, session),
+            (Step::Rules(rewrite), Ir::Explained(schema)) => rewrite(schema, session),
             (Step::Report(report), Ir::Explained(schema)) => report(schema, session),
             (Step::Xsd(rewrite), Ir::Xsd(set)) => rewrite(set, session),
             (Step::Check(check), Ir::Xsd(set)) => check(set, session),

@@ -31,5 +31,6 @@ pub(crate) mod select_complex_types;
 pub(crate) mod select_substitution_groups;
 pub(crate) mod shape_particles;
 pub(crate) mod share_alternatives;
+pub(crate) mod share_assertions;
 pub(crate) mod untangle_loops;
 pub(crate) mod use_imports;

@@ -122,6 +122,18 @@ budgets! {
         MAX_RULE_SOURCE_SIZE: usize = 20_000;
         /// The test of one child. Past it, the test looks less far down.
         MAX_CHILD_TEST_SIZE: usize = 1000;
+        /// The same if it cannot be exact anyway, since the difference goes deeper than rules look.
+        MAX_PARTIAL_CHILD_TEST_SIZE: usize = 150;
+        /// The kinds of child in an order that is said with sibling axes.
+        MAX_SPELLED_ORDER_LETTERS: usize = 40;
+        /// The attributes and children that are tried for telling the branches of one choice apart.
+        MAX_SPLIT_QUESTIONS: usize = 6;
+        /// The names, values and operators visited to split one rule. Past it, its other choices stay whole.
+        MAX_SPLIT_STEPS: usize = 3_000_000;
+        /// How many times its own size a choice may take once it is split.
+        MAX_SPLIT_GROWTH: usize = 6;
+        /// The types of children to which one Schematron rule moves down.
+        MAX_MOVED_RULE_COPIES: usize = 4;
         /// The ancestors that the context of a Schematron rule looks at.
         MAX_RULE_CONTEXT_DEPTH: usize = 8;
         /// The names and operators of that context.

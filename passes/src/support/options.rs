@@ -72,6 +72,14 @@ pub enum Profile {
     Codegen,
 }
 
+/// The version of XSLT, and so of XPath, that the Schematron rules need.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum SchematronBinding {
+    Xslt1,
+    #[default]
+    Xslt2,
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum JaxbVersion {
     V2,
@@ -139,6 +147,7 @@ pub struct Options {
     pub schematron: bool,
     /// Put the Schematron rules into `xs:appinfo`.
     pub embed_schematron: bool,
+    pub schematron_binding: SchematronBinding,
     pub examples: Examples,
     /// Warnings and notes that will not be shown.
     pub allowed: Vec<&'static Code>,

@@ -1,9 +1,10 @@
 //! Tests on the presence and the values of attributes.
 
 use super::compile::{Compiler, Scope};
-use super::term::{Node, NodeId};
+use super::graph::{Node, NodeId};
 use crate::analysis::defaults::canonical_default;
-use crate::ir::rules::test::{Gap, Nodes, Test, ValueTest};
+use crate::ir::rules::nodes::Nodes;
+use crate::ir::rules::test::{Gap, Test, ValueTest};
 use crate::support::datatypes::{Checker, WhiteSpace};
 use crate::support::name_classes::{listing, minus, partition};
 use crate::support::names::{NameClass, Namespaces, QName, Symbol, Wildcard};

@@ -8,11 +8,12 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::enforced::{Allowed, Enforced};
-use super::term::{Node, NodeId, PatternGraph};
+use super::graph::{Node, NodeId, PatternGraph};
 use super::variants::VariantKey;
+use crate::analysis::enforced::{Allowed, Enforced};
 use crate::ir::legal::{Content, Schema, SimpleTypeId, TypeId};
-use crate::ir::rules::test::{Gap, Nodes, Test};
+use crate::ir::rules::nodes::Nodes;
+use crate::ir::rules::test::{Gap, Test};
 use crate::support::budgets::MAX_RULE_STEPS;
 use crate::support::collections::grouped;
 use crate::support::graphs::Partition;
@@ -58,18 +59,18 @@ impl<'a> Compiler<'a> {
         Compiler { schema, terms, for_assertions, value_rules, variants, lossy_types, fuel: 0 }
     }
 
-    /// What an element that is valid against the type must pass to match one of the type's sources.
-    pub fn remainder(&mut self, type_id: TypeId, depth: Option<usize>) -> Test {
+    /// What an element that is valid against the type must pass to match one of the type's sources. Each test
+    /// comes with the operand of their content that it is about.
+    pub fn remainder(&mut self, type_id: TypeId, depth: Option<usize>) -> Vec<(Test, NodeId)> {
         self.fuel = MAX_RULE_STEPS;
         let lossy_type = self.lossy_type(Some(type_id));
         let Some(content) = lossy_type.content.filter(|&content| content != NodeId::TOO_LARGE) else {
-            return Test::Unchecked(Gap::TooLarge);
+            return vec![(Test::Unchecked(Gap::TooLarge), NodeId::TOO_LARGE)];
         };
         let scope = Scope { lossy_type: &lossy_type, certain: true, depth };
-        Test::all([
-            self.part(content, scope),
-            self.nothing_else(&lossy_type.enforced.allowed, content, scope),
-        ])
+        let mut tests = self.interleave(&self.terms.operands(content), scope);
+        tests.push((self.nothing_else(&lossy_type.enforced.allowed, content, scope), content));
+        tests
     }
 
     pub fn lossy_type(&mut self, type_id: Option<TypeId>) -> Rc<LossyType> {
@@ -102,11 +103,11 @@ impl<'a> Compiler<'a> {
         if !self.spend(allowed.attributes.names.len() + allowed.children.names.len()) {
             return Test::Unchecked(Gap::TooLarge);
         }
-        let (contents, enforced) = (self.terms.contents(term), &scope.lossy_type.enforced);
+        let contents = self.terms.contents(term);
         let no_text = allowed.text && !contents.has_characters();
         Test::all([
             self.count_attributes(minus(&allowed.attributes, &contents.attributes), Occurs::NEVER, scope),
-            Test::none(Nodes::Children(enforced.shortest(minus(&allowed.children, &contents.elements)))),
+            Test::none(Nodes::Children(minus(&allowed.children, &contents.elements))),
             if no_text { Test::none(Nodes::Text) } else { Test::TRUE },
         ])
     }
@@ -128,8 +129,12 @@ impl<'a> Compiler<'a> {
         match (self.terms.counted(term), self.terms[term].clone()) {
             (Some(occurs), _) if only_elements => self.children(term, occurs, scope),
             (Some(occurs), _) if !contents.has_content() => self.attributes(term, occurs, scope),
-            _ if regular => self.order(term, scope),
-            (_, Node::Interleave(operands)) => self.interleave(&operands, scope),
+            _ if regular && scope.enforces_order() && !self.depends_on_place(term, scope) => {
+                self.order(term, scope)
+            }
+            (_, Node::Interleave(operands)) => {
+                Test::all(self.interleave(&operands, scope).into_iter().map(|part| part.0))
+            }
             (_, Node::Group(parts)) => self.group(term, &parts, scope),
             (_, Node::Choice(branches)) => self.choice(term, &branches, scope),
             _ => self.order(term, scope),
@@ -149,24 +154,23 @@ impl<'a> Compiler<'a> {
         let is_counted = occurs == Occurs::ZERO_OR_MORE
             || scope.enforces_order()
             || occurs.or(enforced.count(self.schema, &names)) == occurs;
-        let nodes = Nodes::Children(enforced.shortest(names));
+        let nodes = Nodes::Children(names);
         let count = if is_counted { Test::TRUE } else { Test::count(nodes, occurs) };
         let leaves = self.terms.leaves(term);
         let demands = self.demands(&leaves, scope);
         Test::all([count, scope.every_child(demands)])
     }
 
-    fn interleave(&mut self, operands: &[NodeId], scope: Scope) -> Test {
-        let mut tests = Vec::new();
-        for cluster in self.clusters(operands) {
+    /// A test for each cluster of operands, with the first of them.
+    fn interleave(&mut self, operands: &[NodeId], scope: Scope) -> Vec<(Test, NodeId)> {
+        let tests = self.clusters(operands).into_iter().map(|cluster| {
             let operands: Vec<NodeId> = cluster.iter().map(|&index| operands[index]).collect();
             let joined = self.terms.interleave(&operands);
-            tests.push(match operands[..] {
-                [_] => self.part(joined, scope),
-                _ => self.entangled(joined, scope),
-            });
-        }
-        Test::all(tests)
+            let test =
+                if operands.len() == 1 { self.part(joined, scope) } else { self.entangled(joined, scope) };
+            (test, operands[0])
+        });
+        tests.collect()
     }
 
     /// Runs of parts that share nothing with the others are tested apart, and then their order.
@@ -245,8 +249,8 @@ impl Scope<'_> {
     /// The children in each class pass its test.
     pub fn every_child(&self, demands: Vec<(NameClass, Test)>) -> Test {
         let by_test = grouped(demands.into_iter().map(|(names, test)| (test, names)));
-        Test::all(by_test.into_iter().map(|(test, classes)| {
-            Test::every(Nodes::Children(self.lossy_type.enforced.shortest(union(&classes))), test)
-        }))
+        Test::all(
+            by_test.into_iter().map(|(test, classes)| Test::every(Nodes::Children(union(&classes)), test)),
+        )
     }
 }

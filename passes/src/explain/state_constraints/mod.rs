@@ -3,9 +3,9 @@
 //! Needs the losses of every type. Afterwards each type with losses has rules that reject what they
 //! let through, as far as that can be said within the bounds, and it is known which losses that covers.
 //!
-//! The source patterns of a type with losses become a graph of [`term`]s, which is [`compile`]d to a test,
-//! less what the XSD type has [`enforced`] already. A test that cannot be made is left out, never made
-//! stricter, so no rule fires on a valid document.
+//! The source patterns of a type with losses become a [`graph`]. Each part of it that shares no name with the
+//! others is [`compile`]d to a test. A test that cannot be made is left out, never made stricter, so no rule
+//! fires on a valid document.
 //!
 //! ```text
 //! element link { attribute href { text }?, attribute key { text }? }   lost: the choice
@@ -14,52 +14,49 @@
 
 mod attributes;
 mod compile;
-mod context;
-mod enforced;
+mod graph;
 mod normalize;
 mod order;
-mod placement;
-mod term;
+mod sources;
+mod unambiguous;
 mod values;
 mod variants;
 
 use self::compile::Compiler;
-use self::placement::place_rules;
+use self::sources::Sources;
 use crate::ir::legal::{Children, Content, LossId, LossKind, Schema, TypeId};
-use crate::ir::rules::message::Wording;
+use crate::ir::rules::schematron::Schematron;
 use crate::ir::rules::test::{Gap, Test};
-use crate::ir::rules::{Constraints, Explained, Rule, Rules};
-use crate::ir::simplified::{Flags, PatternId};
+use crate::ir::rules::{Constraints, Explained, Rule};
+use crate::ir::simplified::{DefineId, Flags, PatternId};
 use crate::support::budgets::{MAX_RULE_DEPTH, MAX_RULE_SIZE};
-use crate::support::options::XsdVersion;
+use crate::support::options::{SchematronBinding, XsdVersion};
 use crate::support::session::Session;
 
 pub fn run(schema: Schema, session: &mut Session) -> Explained {
     let for_assertions = session.options.xsd_version == XsdVersion::V1_1;
-    let for_schematron = session.options.schematron || session.options.embed_schematron;
-    let is_wanted = for_assertions || for_schematron;
+    let options = session.options;
+    let binding = (options.schematron || options.embed_schematron).then_some(options.schematron_binding);
+    let is_wanted = for_assertions || binding.is_some();
     let constraints =
-        if is_wanted { constraints(&schema, for_assertions, for_schematron) } else { Constraints::default() };
+        if is_wanted { constraints(&schema, for_assertions, binding) } else { Constraints::default() };
     Explained { schema, constraints }
 }
 
-fn constraints(schema: &Schema, for_assertions: bool, for_schematron: bool) -> Constraints {
-    let mut compiler = Compiler::new(schema, for_assertions);
+fn constraints(schema: &Schema, for_assertions: bool, binding: Option<SchematronBinding>) -> Constraints {
+    let (mut compiler, sources) = (Compiler::new(schema, for_assertions), Sources::of(&schema.grammar));
     let mut found = Constraints { as_assertions: for_assertions, ..Constraints::default() };
-    for (type_id, _) in schema.live().types {
+    for (type_id, element) in schema.live().types {
         if can_win_back(schema, type_id, for_assertions) {
-            state_type(&mut compiler, type_id, &mut found);
+            let home = schema.definitions[schema[element].define].source;
+            state_type(&mut compiler, &sources, (type_id, home), &mut found);
         }
     }
-    if for_schematron {
+    found.schematron = binding.map(|binding| {
         let start = schema.grammar.start.map(|start| compiler.terms.of(schema.grammar.defines[start].body));
-        let start = start.map(|start| compiler.terms.contents(start).elements.clone());
-        let none = Rules::default();
-        let rules = if for_assertions { &none } else { &found.rules };
-        let (plan, reached) = place_rules(schema, rules, start.filter(|names| !names.is_empty()));
-        found.covered.retain(|(type_id, _)| for_assertions || reached.contains(type_id));
-        found.schematron = Some(plan);
-    }
+        let root = start.map(|start| compiler.terms.contents(start).elements.clone());
+        Schematron { binding, root: root.filter(|names| !names.is_empty()), ..Schematron::default() }
+    });
     found.value_rules = compiler.value_rules.into_iter().filter_map(|(id, test)| Some((id, test?))).collect();
     found
 }
@@ -78,7 +75,13 @@ fn can_win_back(schema: &Schema, type_id: TypeId, for_assertions: bool) -> bool 
         && !is_built_in
 }
 
-fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints) {
+/// `home` is the definition of an element of the type.
+fn state_type(
+    compiler: &mut Compiler,
+    sources: &Sources,
+    (type_id, home): (TypeId, DefineId),
+    found: &mut Constraints,
+) {
     let schema = compiler.schema;
     let losses = &schema[type_id].losses;
     let is_merged = |&child: &TypeId| schema[child].sources.len() > 1;
@@ -94,14 +97,20 @@ fn state_type(compiler: &mut Compiler, type_id: TypeId, found: &mut Constraints)
         }
     };
     let looks_down = losses.iter().any(|&loss| concerns_descendants(loss));
-    let remainder = compiler.remainder(type_id, looks_down.then_some(MAX_RULE_DEPTH));
-    let mut gaps = remainder.gaps();
-    let mut rules = Vec::new();
-    for test in Test::with_required_values(&remainder.into_conjuncts()) {
-        if test.size() > MAX_RULE_SIZE {
-            gaps.push(Gap::TooLarge);
-        } else {
-            rules.push(Rule { predicate: Wording(&schema.grammar).predicate(&test), test });
+    let (mut gaps, mut rules, mut by_operand) = (Vec::new(), Vec::new(), None);
+    for (test, operand) in compiler.remainder(type_id, looks_down.then_some(MAX_RULE_DEPTH)) {
+        gaps.extend(test.gaps());
+        let (too_large, mut kept): (Vec<_>, Vec<_>) =
+            test.into_conjuncts().into_iter().partition(|test| test.size() > MAX_RULE_SIZE);
+        gaps.extend(too_large.first().map(|_| Gap::TooLarge));
+        kept.retain(|test| !test.always_holds());
+        if !kept.is_empty() {
+            let by_operand = by_operand
+                .get_or_insert_with(|| sources.of_operands(&schema[type_id].sources, &mut compiler.terms));
+            rules.push(Rule {
+                test: Test::all(kept),
+                source: by_operand.get(&operand).copied().unwrap_or(home),
+            });
         }
     }
     if gaps.contains(&Gap::Default) {

@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashSet;
 
-use super::term::{Node, NodeId, PatternGraph};
+use super::graph::{Node, NodeId, PatternGraph};
 use crate::support::collections::{distinct, only};
 
 impl PatternGraph<'_> {
@@ -29,7 +29,17 @@ impl PatternGraph<'_> {
                 _ => sequence.push(content),
             }
         }
-        sequence.dedup_by(|a, b| *a == NodeId::TEXT && *b == NodeId::TEXT);
+        // Text adds nothing beside a part that has text anywhere.
+        let has_free_text = |part: NodeId| self.operands(part).contains(&NodeId::TEXT);
+        sequence.dedup_by(|later, earlier| {
+            let absorbs = [*later, *earlier].contains(&NodeId::TEXT)
+                && has_free_text(*later)
+                && has_free_text(*earlier);
+            if absorbs && *earlier == NodeId::TEXT {
+                *earlier = *later;
+            }
+            absorbs
+        });
         operands.push(self.joined(sequence, Node::Group));
         self.interleave(&operands)
     }

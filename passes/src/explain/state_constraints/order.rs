@@ -3,11 +3,12 @@
 //! Names that the same places accept share a token: `(a | b)*, c, (a | b)` has two.
 
 use super::compile::{Compiler, Scope};
-use super::term::{Node, NodeId};
+use super::graph::{Node, NodeId};
+use super::unambiguous::{interleaved, repeated};
+use crate::ir::rules::nodes::Nodes;
 use crate::ir::rules::regex::{Letter, Letters, Regex};
-use crate::ir::rules::test::{Gap, Nodes, Sequence, Test, Token};
-use crate::support::collections::distinct;
-use crate::support::collections::grouped;
+use crate::ir::rules::test::{Gap, Sequence, Test, Token};
+use crate::support::collections::{distinct, grouped};
 use crate::support::name_classes::{partition, union};
 use crate::support::names::NameClass;
 
@@ -20,6 +21,10 @@ struct Alphabet {
 }
 
 impl Alphabet {
+    fn has_variants(&self) -> bool {
+        self.tokens.iter().any(|token| !token.variants.is_empty())
+    }
+
     /// Adds a token with what each place that accepts it asks of it. If all ask the same, the token
     /// needs no variants and that test is returned.
     fn add(&mut self, nodes: Nodes, demands: &[(usize, Test)]) -> Test {
@@ -41,7 +46,23 @@ impl Compiler<'_> {
         if contents.has_attributes() || contents.data {
             return Test::Unchecked(Gap::Inexpressible);
         }
-        let text = contents.text;
+        let (mut alphabet, everywhere) = self.tokens(term, scope);
+        if scope.enforces_order() && !self.terms.contents(term).text && !alphabet.has_variants() {
+            return everywhere;
+        }
+        if let Some(place) = alphabet.places.iter().position(|leaves| leaves[..] == [NodeId::TEXT]) {
+            alphabet.add(Nodes::Text, &[(place, Test::TRUE)]);
+        }
+        Test::all([self.sequence(term, self.selection(&[term]), alphabet), everywhere])
+    }
+
+    /// Whether the place decides more than the names of the children: the text, or the content of a child.
+    pub fn depends_on_place(&mut self, term: NodeId, scope: Scope) -> bool {
+        self.terms.contents(term).text || self.tokens(term, scope).0.has_variants()
+    }
+
+    /// The tokens of the children, and what all places ask of them.
+    fn tokens(&mut self, term: NodeId, scope: Scope) -> (Alphabet, Test) {
         let mut alphabet = self.alphabet(term);
         let mut demands = Vec::new();
         for (place, leaves) in alphabet.places.iter().enumerate() {
@@ -56,20 +77,10 @@ impl Compiler<'_> {
         let mut everywhere = Vec::new();
         for (uses, classes) in by_use {
             let names = union(&classes);
-            let shared =
-                alphabet.add(Nodes::Children(scope.lossy_type.enforced.shortest(names.clone())), &uses);
+            let shared = alphabet.add(Nodes::Children(names.clone()), &uses);
             everywhere.push((names, shared));
         }
-        let by_place = text || alphabet.tokens.iter().any(|token| !token.variants.is_empty());
-        let everywhere = scope.every_child(everywhere);
-        if scope.enforces_order() && !by_place {
-            return everywhere;
-        }
-        if let Some(place) = alphabet.places.iter().position(|leaves| leaves[..] == [NodeId::TEXT]) {
-            alphabet.add(Nodes::Text, &[(place, Test::TRUE)]);
-        }
-        let regex = self.regex(term, &alphabet);
-        Test::all([sequence(self.selection(&[term], scope), alphabet.tokens, &regex), everywhere])
+        (alphabet, scope.every_child(everywhere))
     }
 
     /// The test of the content of a list.
@@ -81,35 +92,26 @@ impl Compiler<'_> {
         let items: Vec<NodeId> = alphabet.places.iter().map(|leaves| self.terms.choice(leaves)).collect();
         let demands: Vec<(usize, Test)> = items.iter().map(|&item| self.value(item)).enumerate().collect();
         let everywhere = Test::every(Nodes::Items, alphabet.add(Nodes::Items, &demands));
-        let regex = self.regex(term, &alphabet);
-        Test::all([sequence(vec![Nodes::Items], alphabet.tokens, &regex), everywhere])
+        Test::all([self.sequence(term, vec![Nodes::Items], alphabet), everywhere])
     }
 
     /// Whatever belongs to one run comes before what belongs to the next. They share no name.
     pub fn order_of_runs(&self, runs: &[NodeId], scope: Scope) -> Test {
-        let (mut tokens, mut parts) = (Vec::new(), Vec::new());
-        for &run in runs {
-            let first = tokens.len();
-            tokens.extend(
-                self.selection(&[run], scope).into_iter().map(|nodes| Token { nodes, variants: vec![] }),
-            );
-            let letters = (first..tokens.len()).map(|token| Letter { token, variant: 0 });
-            parts.push(Regex::OneOf(letters.collect()).zero_or_more());
-        }
-        if scope.enforces_order() && tokens.iter().all(|token| token.nodes != Nodes::Text) {
+        if scope.enforces_order() && !runs.iter().any(|&run| self.terms.contents(run).has_characters()) {
             return Test::TRUE;
         }
-        sequence(self.selection(runs, scope), tokens, &Regex::sequence(parts))
+        let before_the_rest =
+            |next| Test::order(self.selection(&runs[next - 1..next]), self.selection(&runs[next..]));
+        Test::all((1..runs.len()).map(before_the_rest))
     }
 
-    fn selection(&self, terms: &[NodeId], scope: Scope) -> Vec<Nodes> {
-        let summaries = || terms.iter().map(|&term| self.terms.contents(term));
-        let names: NameClass = union(summaries().map(|contents| &contents.elements));
-        let children =
-            (!names.is_empty()).then(|| Nodes::Children(scope.lossy_type.enforced.shortest(names)));
+    fn selection(&self, terms: &[NodeId]) -> Vec<Nodes> {
+        let contents = || terms.iter().map(|&term| self.terms.contents(term));
+        let names: NameClass = union(contents().map(|contents| &contents.elements));
+        let children = (!names.is_empty()).then_some(Nodes::Children(names));
         children
             .into_iter()
-            .chain(summaries().any(|part| part.has_characters()).then_some(Nodes::Text))
+            .chain(contents().any(|part| part.has_characters()).then_some(Nodes::Text))
             .collect()
     }
 
@@ -133,25 +135,30 @@ impl Compiler<'_> {
         }
     }
 
-    fn regex(&self, term: NodeId, alphabet: &Alphabet) -> Regex {
+    fn sequence(&self, term: NodeId, selection: Vec<Nodes>, alphabet: Alphabet) -> Test {
+        let mut gap = Test::TRUE;
+        let regex = self.regex(term, &alphabet, &mut gap);
+        Test::all([Test::Sequence(Sequence { selection, tokens: alphabet.tokens, regex }.into()), gap])
+    }
+
+    /// A part that would be too large allows its letters in any order, and leaves a `gap`.
+    fn regex(&self, term: NodeId, alphabet: &Alphabet, gap: &mut Test) -> Regex {
         let (leaves, others) = self.place_and_rest(term);
         let place = alphabet.places.iter().position(|place| *place == leaves);
         let letters = place.map(|place| Regex::OneOf(alphabet.letters[place].clone()));
-        let parts = letters.into_iter().chain(others.iter().map(|&part| self.regex(part, alphabet)));
-        match self.terms[term] {
-            Node::Choice(_) => Regex::choice(parts),
-            Node::Interleave(_) => Regex::Shuffle(parts.collect()),
-            Node::OneOrMore(_) => Regex::OneOrMore(Regex::sequence(parts).into()),
+        let parts: Vec<Regex> =
+            letters.into_iter().chain(others.iter().map(|&part| self.regex(part, alphabet, gap))).collect();
+        let exact = match self.terms[term] {
+            Node::Interleave(_) => interleaved(&parts),
+            Node::OneOrMore(_) => repeated(&parts[0]),
+            Node::Choice(_) => return Regex::choice(parts),
             // A comment splits a text into several nodes.
-            Node::Text => Regex::sequence(parts).zero_or_more(),
-            _ => Regex::sequence(parts),
-        }
+            Node::Text => return Regex::sequence(parts).zero_or_more(),
+            _ => return Regex::sequence(parts),
+        };
+        exact.unwrap_or_else(|| {
+            *gap = Test::Unchecked(Gap::TooLarge);
+            Regex::OneOf(parts.iter().flat_map(Regex::letters).collect()).zero_or_more()
+        })
     }
-}
-
-fn sequence(selection: Vec<Nodes>, tokens: Vec<Token>, regex: &Regex) -> Test {
-    let mut widened = false;
-    let regex = regex.unambiguous(&mut widened);
-    let gap = if widened { Test::Unchecked(Gap::TooLarge) } else { Test::TRUE };
-    Test::all([Test::Sequence(Sequence { selection, tokens, regex }.into()), gap])
 }

@@ -1,10 +1,11 @@
 //! Tests on a string: the value of an attribute, the text of an element or an item of a list.
 
 use super::compile::Compiler;
-use super::enforced::lossy_parts;
-use super::term::{Node, NodeId};
+use super::graph::{Node, NodeId};
+use crate::analysis::enforced::lossy_parts;
 use crate::ir::legal::{LossKind, SimpleTypeId, SimpleTypeKind};
-use crate::ir::rules::test::{Gap, Nodes, Test, ValueTest};
+use crate::ir::rules::nodes::Nodes;
+use crate::ir::rules::test::{Gap, Test, ValueTest};
 use crate::support::budgets::MAX_RULE_SIZE;
 use crate::support::collections::grouped;
 use crate::support::datatypes::regex::with_listed_name_characters;
@@ -135,7 +136,7 @@ fn guards(datatype: &Datatype) -> Test {
     let matches =
         |pattern: String| Test::Value(ValueTest::Guard(datatype.base.white_space(), pattern.into()));
     let listed = |pattern| Some(with_listed_name_characters(pattern)).filter(|listed| listed != pattern);
-    let of_base = quirks::xpath_guard(datatype.base).map(with_listed_name_characters);
+    let of_base = quirks::xpath_guard(datatype.base).as_deref().map(with_listed_name_characters);
     Test::all(of_base.into_iter().chain(datatype.patterns().filter_map(listed)).map(matches))
 }
 

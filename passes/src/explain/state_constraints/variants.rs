@@ -5,12 +5,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::compile::{Compiler, LossyType, Scope};
-use super::term::{Node, NodeId};
+use super::compile::{Compiler, Scope};
+use super::graph::{Node, NodeId};
 use crate::ir::legal::TypeId;
-use crate::ir::rules::test::{Gap, Nodes, Test, ValueTest};
+use crate::ir::rules::nodes::Nodes;
+use crate::ir::rules::test::{Gap, Test, ValueTest};
 use crate::ir::simplified::PatternId;
-use crate::support::budgets::MAX_CHILD_TEST_SIZE;
+use crate::support::budgets::{MAX_CHILD_TEST_SIZE, MAX_PARTIAL_CHILD_TEST_SIZE};
 use crate::support::collections::distinct;
 use crate::support::datatypes::WhiteSpace;
 use crate::support::name_classes::partition;
@@ -54,7 +55,9 @@ impl Compiler<'_> {
             return test.clone();
         }
         let mut test = self.find_variant(&key);
-        if test.size() > MAX_CHILD_TEST_SIZE {
+        // Looking further down is worth much only if it makes the test exact.
+        let is_partial = key.depth > 1 && test.gaps().contains(&Gap::TooDeep);
+        if test.size() > if is_partial { MAX_PARTIAL_CHILD_TEST_SIZE } else { MAX_CHILD_TEST_SIZE } {
             let shallower = key.depth.checked_sub(1).map(|depth| VariantKey { depth, ..key.clone() });
             test = shallower.map_or(Test::Unchecked(Gap::TooDeep), |key| self.variant(key));
         }
@@ -77,22 +80,60 @@ impl Compiler<'_> {
         }
         let scope = Scope { lossy_type: &lossy_type, certain: false, depth: key.depth.checked_sub(1) };
         self.told_apart(wanted, &others, scope).unwrap_or_else(|| {
-            Test::any(key.wanted.iter().map(|&content| {
-                self.told_apart(content, &others, scope).unwrap_or_else(|| self.whole(content, scope))
-            }))
+            Test::any(key.wanted.iter().map(|&content| self.one_variant(content, &others, scope)))
         })
     }
 
-    /// The test of a content, less what all sources of the type share.
-    fn whole(&mut self, content: NodeId, scope: Scope) -> Test {
-        let LossyType { enforced, content: union, .. } = scope.lossy_type;
+    /// Rules out the others that something simple tells apart, and tests the content only against the rest.
+    fn one_variant(&mut self, content: NodeId, others: &[NodeId], scope: Scope) -> Test {
+        let (mut tests, mut alike) = (Vec::new(), Vec::new());
+        for &other in others {
+            match self.difference(content, other, scope) {
+                Some(test) => tests.push(test),
+                None => alike.push(other),
+            }
+        }
+        if others.is_empty() || !alike.is_empty() {
+            tests.push(Test::any([
+                self.has_own_value(content, &alike, scope),
+                self.whole(content, &alike, scope),
+            ]));
+        }
+        Test::all(tests)
+    }
+
+    /// Whether an attribute has a value that the content lists and none of the others allows.
+    fn has_own_value(&self, content: NodeId, others: &[NodeId], scope: Scope) -> Test {
+        let own_values = |member: Member| {
+            let Member::Attribute(name) = member else { return None };
+            scope.lossy_type.enforced.attributes.get(&name).filter(|declared| declared.default.is_none())?;
+            let mut texts = self.literals(content, name)?;
+            for &other in others {
+                let taken = self.literals(other, name)?;
+                texts.retain(|text| !taken.contains(text));
+            }
+            let listed = (!texts.is_empty()).then(|| Test::one_of(WhiteSpace::Collapse, texts))?;
+            Some(Test::some(Nodes::Attributes(name.into()), listed))
+        };
+        self.required(content)
+            .into_iter()
+            .filter(|_| !others.is_empty())
+            .find_map(own_values)
+            .unwrap_or(Test::FALSE)
+    }
+
+    /// The test of a content, less what it shares with the others that the element may match instead.
+    fn whole(&mut self, content: NodeId, others: &[NodeId], scope: Scope) -> Test {
         if let Some(test) = self.by_names_alone(content) {
             return test;
         }
         if scope.depth.is_none() {
             return Test::Unchecked(Gap::TooDeep);
         }
-        let allowed = union.map_or_else(|| enforced.allowed.clone(), |union| self.allowed_by(union));
+        let union = (!others.is_empty()).then(|| self.terms.choice(&[others, &[content]].concat()));
+        let union = union.filter(|&union| union != NodeId::TOO_LARGE);
+        let allowed =
+            union.map_or_else(|| scope.lossy_type.enforced.allowed.clone(), |union| self.allowed_by(union));
         let shared = union.map(|union| self.terms.operands(union)).unwrap_or_default();
         let own = self.terms.without(content, &shared);
         Test::all([self.part(own, scope), self.nothing_else(&allowed, content, scope)])

@@ -1,15 +1,18 @@
 //! Rules: what XSD 1.0 cannot say, in one representation that prints as XSD 1.1 or as Schematron.
 //!
-//! A rule is a [`test`]. [`xpath`] prints it, [`message`] words it and [`schematron`] places it in a document.
+//! A rule is a [`test`] on some [`nodes`]. [`xpath`] prints it, [`message`] words it, and [`schematron`] says
+//! where in a document it applies.
 
 pub mod message;
+pub mod nodes;
+mod print;
 pub mod regex;
 pub mod schematron;
 pub mod test;
 pub mod verify;
 pub mod xpath;
 
-use std::fmt;
+use std::collections::BTreeMap;
 use std::ops::Deref;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -18,9 +21,10 @@ use self::message::Wording;
 use self::test::Test;
 use self::xpath::Printer;
 use crate::ir::legal::{LossId, Schema, SimpleTypeId, TypeId};
-use crate::ir::simplified::Grammar;
+use crate::ir::simplified::{DefineId, Grammar};
 use crate::support::annotations::XmlElement;
 use crate::support::names::Symbol;
+use crate::support::options::SchematronBinding;
 
 /// A legal schema, with what assertions or Schematron rules win back of its losses.
 pub struct Explained {
@@ -36,31 +40,28 @@ impl Deref for Explained {
     }
 }
 
-impl fmt::Display for Explained {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.schema.print(f, &|type_id| describe(self, type_id))
-    }
-}
-
 #[derive(Default)]
 pub struct Constraints {
+    /// `place-rules` moves those for Schematron into the `schematron`.
     pub rules: Rules,
     pub value_rules: FxHashMap<SimpleTypeId, Test>,
     /// Whether the rules go into the XSD.
     pub as_assertions: bool,
-    pub schematron: Option<schematron::Placement>,
+    pub schematron: Option<schematron::Schematron>,
     pub covered: FxHashSet<(TypeId, LossId)>,
     pub over_bound: FxHashSet<(TypeId, LossId)>,
     pub behind_default: FxHashSet<TypeId>,
 }
 
-pub type Rules = FxHashMap<TypeId, Vec<Rule>>;
+/// No type has an empty list.
+pub type Rules = BTreeMap<TypeId, Vec<Rule>>;
 
-#[derive(PartialEq, Eq, Hash)]
+/// Every valid element of its type passes it.
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Rule {
     pub test: Test,
-    /// The message, less the name of the element that it starts with.
-    pub predicate: String,
+    /// The definition that makes the demand.
+    pub source: DefineId,
 }
 
 /// An `xs:assert` or `xs:assertion`.
@@ -70,6 +71,8 @@ pub struct Assertion {
     pub test: String,
     /// What the author of a document is told.
     pub message: String,
+    /// The name of the definition that an `xs:assert` comes from.
+    pub source: Option<Symbol>,
 }
 
 /// Gives the prefix, never empty, that the output binds to a namespace other than the null namespace.
@@ -105,41 +108,51 @@ impl Constraints {
     pub fn has_value_assertions(&self, simple_type: SimpleTypeId) -> bool {
         self.value_rules.contains_key(&simple_type)
     }
+
+    /// The query binding, if the rules go to Schematron.
+    pub fn binding(&self) -> Option<SchematronBinding> {
+        self.schematron.as_ref().filter(|_| !self.as_assertions).map(|schematron| schematron.binding)
+    }
+
+    /// Replaces each test by any number of others. Those that always hold are dropped.
+    pub fn rewrite<T: IntoIterator<Item = Test>>(&mut self, mut rewrite: impl FnMut(TypeId, &Test) -> T) {
+        self.rules.retain(|&type_id, rules| {
+            for Rule { test, source } in std::mem::take(rules) {
+                let tests = rewrite(type_id, &test).into_iter().filter(|test| !test.always_holds());
+                rules.extend(tests.map(|test| Rule { test, source }));
+            }
+            !rules.is_empty()
+        });
+    }
 }
 
 /// The `xs:assert` tests of a type.
 pub fn assertions(schema: &Explained, type_id: TypeId, prefixes: Prefixes) -> Vec<Assertion> {
-    let mut printer = Printer { names: &schema.grammar.names, prefixes };
+    let grammar = &schema.grammar;
+    let mut printer = Printer::for_assertions(&grammar.names, prefixes);
     let rules = schema.constraints.rules.get(&type_id).filter(|_| schema.constraints.as_assertions);
     let assertion = |rule: &Rule| Assertion {
         test: printer.test(&rule.test),
-        message: format!("The element {}.", rule.predicate),
+        message: Wording::for_assertions(grammar).rule(rule).plain_text(),
+        source: Some(grammar.defines[rule.source].name),
     };
     rules.into_iter().flatten().map(assertion).collect()
 }
 
 /// The `xs:assertion` tests of a simple type.
 pub fn value_assertions(schema: &Explained, simple_type: SimpleTypeId, prefixes: Prefixes) -> Vec<Assertion> {
-    let mut printer = Printer { names: &schema.grammar.names, prefixes };
+    let mut printer = Printer::for_assertions(&schema.grammar.names, prefixes);
     let assertion = |test: &Test| Assertion {
         test: format!("exists(string($value)[{}])", printer.test(test)),
-        message: Wording(&schema.grammar).about_value(test),
+        message: Wording::for_assertions(&schema.grammar).about_value(test),
+        source: None,
     };
     schema.constraints.value_rules.get(&simple_type).map(assertion).into_iter().collect()
 }
 
 /// The `sch:schema` element. Its children are the `sch:ns` and `sch:pattern` elements.
 pub fn schematron(schema: &Explained) -> Option<XmlElement> {
-    Some(schema.constraints.schematron.as_ref()?.to_xml(&schema.grammar, &schema.constraints.rules))
-}
-
-/// The rules of a type for the dump, one a line.
-pub fn describe(schema: &Explained, type_id: TypeId) -> Vec<String> {
-    let grammar = &schema.grammar;
-    let mut prefixes = |namespace| source_prefix(grammar, namespace).unwrap_or("ns").to_owned();
-    let mut printer = Printer { names: &grammar.names, prefixes: &mut prefixes };
-    let rules = schema.constraints.rules.get(&type_id).into_iter().flatten();
-    rules.map(|rule| format!("assert {} # {}", printer.test(&rule.test), rule.predicate)).collect()
+    Some(schema.constraints.schematron.as_ref()?.to_xml(&schema.grammar))
 }
 
 /// The prefix by which the source knows a namespace.

@@ -2,10 +2,10 @@
 
 use std::rc::Rc;
 
+use super::nodes::{Nodes, list_size};
 use super::regex::Regex;
 use crate::support::collections::{distinct, only};
 use crate::support::datatypes::{Builtin, Facet, Literal, WhiteSpace};
-use crate::support::names::{NameClass, QName};
 use crate::support::occurs::Occurs;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -16,9 +16,12 @@ pub enum Test {
     Not(Rc<Test>),
     All(Vec<Test>),
     Any(Vec<Test>),
+    /// If the first test holds, so does the second.
+    When(Rc<Test>, Rc<Test>),
     Count(Nodes, Occurs),
     Every(Nodes, Rc<Test>),
     Some(Nodes, Rc<Test>),
+    Order(Rc<Order>),
     Sequence(Rc<Sequence>),
     Value(ValueTest),
 }
@@ -35,25 +38,6 @@ pub enum Gap {
     TooDeep,
 }
 
-/// What a test looks at, seen from its context.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub enum Nodes {
-    Attributes(NameClass),
-    Children(NameClass),
-    Descendants(NameClass),
-    /// The text nodes that are more than white space.
-    Text,
-    /// The tokens of the string value.
-    Items,
-    /// The context element, if it has one of the names.
-    Itself(NameClass),
-    /// The nearest ancestor that is not `skipped`, if it has one of the `names`.
-    Ancestor {
-        skipped: Vec<QName>,
-        names: NameClass,
-    },
-}
-
 /// A test on the string value.
 #[derive(Clone, PartialEq, Eq, Hash)]
 pub enum ValueTest {
@@ -64,6 +48,13 @@ pub enum ValueTest {
     Facet(Builtin, Facet),
     /// A pattern that only narrows XPath's reading of the tests beside it, so that messages leave it out.
     Guard(WhiteSpace, Box<str>),
+}
+
+/// No child or text of `first` stands after one of `then`.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Order {
+    pub first: Vec<Nodes>,
+    pub then: Vec<Nodes>,
 }
 
 /// The selected nodes, read in order as tokens, match a regular expression.
@@ -101,7 +92,7 @@ impl Test {
         }
         match parts.iter().find(|part| part.always_holds()) {
             Some(gap) => gap.clone(),
-            None => only(parts).unwrap_or_else(Test::Any),
+            None => only(with_values_united(parts)).unwrap_or_else(Test::Any),
         }
     }
 
@@ -109,6 +100,9 @@ impl Test {
         match self {
             Test::All(parts) if parts.is_empty() => Test::FALSE,
             Test::Any(parts) if parts.is_empty() => Test::TRUE,
+            Test::Not(inner) => Rc::unwrap_or_clone(inner),
+            Test::Count(nodes, Occurs::NEVER) => Test::present(nodes),
+            Test::Count(nodes, Occurs::ONE_OR_MORE) => Test::none(nodes),
             test => test.gaps().pop().map_or_else(|| Test::Not(test.into()), Test::Unchecked),
         }
     }
@@ -124,10 +118,38 @@ impl Test {
         Test::count(nodes, Occurs::NEVER)
     }
 
+    pub fn present(nodes: Nodes) -> Test {
+        Test::some(nodes, Test::TRUE)
+    }
+
+    pub fn when(condition: Test, demand: Test) -> Test {
+        match demand {
+            _ if condition == Test::FALSE => Test::TRUE,
+            _ if condition == Test::TRUE || demand.always_holds() => demand,
+            Test::When(inner, demand) => {
+                Test::When(Test::all([condition, Test::clone(&inner)]).into(), demand)
+            }
+            _ => Test::When(condition.into(), demand.into()),
+        }
+    }
+
+    pub fn order(first: Vec<Nodes>, then: Vec<Nodes>) -> Test {
+        if first.is_empty() || then.is_empty() {
+            Test::TRUE
+        } else {
+            Test::Order(Order { first, then }.into())
+        }
+    }
+
+    pub fn one_of(space: WhiteSpace, texts: Vec<Box<str>>) -> Test {
+        if texts.is_empty() { Test::FALSE } else { Test::Value(ValueTest::OneOf(space, texts)) }
+    }
+
     pub fn every(nodes: Nodes, test: Test) -> Test {
         match test {
             _ if nodes.most() == Some(0) => Test::TRUE,
             _ if test.always_holds() => test,
+            _ if test == Test::FALSE => Test::none(nodes),
             _ => Test::Every(nodes, test.into()),
         }
     }
@@ -147,21 +169,71 @@ impl Test {
         }
     }
 
-    /// The conjuncts without gaps, and with "has the attribute" and "its value fits" made one.
-    pub fn with_required_values(parts: &[Test]) -> Vec<Test> {
-        let mut merged: Vec<Test> = Vec::new();
+    pub fn conjuncts(&self) -> &[Test] {
+        match self {
+            Test::All(parts) => parts,
+            test => std::slice::from_ref(test),
+        }
+    }
+
+    /// Its conditions, if it has any, and what it then demands.
+    pub fn conditions_and_demand(&self) -> (&[Test], &Test) {
+        match self {
+            Test::When(condition, demand) => (condition.conjuncts(), demand),
+            test => (&[], test),
+        }
+    }
+
+    /// One test for "has it" together with "has at most so many" or "its value fits".
+    pub fn joined_with(&self, other: &Test) -> Option<Test> {
+        let &Test::Count(ref nodes, Occurs { min, max: None }) = self else { return None };
+        match other {
+            Test::Count(same, Occurs { min: 0, max }) if same == nodes => {
+                Some(Test::Count(nodes.clone(), Occurs { min, max: *max }))
+            }
+            Test::Every(same, value) if same == nodes && min == 1 && nodes.most() == Some(1) => {
+                Some(Test::Some(nodes.clone(), value.clone()))
+            }
+            _ => None,
+        }
+    }
+
+    /// The conjuncts without gaps, and with those joined that say one thing.
+    pub fn joined(parts: &[Test]) -> Vec<Test> {
+        let mut joined: Vec<Test> = Vec::new();
         for part in parts.iter().filter(|part| !part.always_holds()) {
-            match (merged.last_mut(), part) {
-                (Some(last), Test::Every(nodes, value))
-                    if nodes.most() == Some(1)
-                        && *last == Test::Count(nodes.clone(), Occurs::ONE_OR_MORE) =>
-                {
-                    *last = Test::Some(nodes.clone(), value.clone());
-                }
-                _ => merged.push(part.clone()),
+            match joined.iter().enumerate().find_map(|(place, half)| Some((place, half.joined_with(part)?))) {
+                Some((place, whole)) => joined[place] = whole,
+                None => joined.push(part.clone()),
             }
         }
-        merged
+        joined
+    }
+
+    /// Whether it looks at nothing but the string value.
+    pub fn is_about_value(&self) -> bool {
+        match self {
+            Test::All(parts) | Test::Any(parts) => parts.iter().all(Test::is_about_value),
+            Test::Not(inner) => inner.is_about_value(),
+            Test::Count(nodes, _) | Test::Every(nodes, _) | Test::Some(nodes, _) => *nodes == Nodes::Items,
+            Test::Sequence(sequence) => sequence.selection == [Nodes::Items],
+            Test::Value(_) | Test::Unchecked(_) => true,
+            Test::When(..) | Test::Order(_) => false,
+        }
+    }
+
+    /// The same test, with each that is directly inside it replaced.
+    pub fn map_parts(&self, mut replace: impl FnMut(&Test) -> Test) -> Test {
+        match self {
+            Test::Unchecked(_) | Test::Count(..) | Test::Order(_) | Test::Value(_) => self.clone(),
+            Test::Not(inner) => replace(inner).negated(),
+            Test::All(parts) => Test::all(parts.iter().map(replace)),
+            Test::Any(parts) => Test::any(parts.iter().map(replace)),
+            Test::When(condition, demand) => Test::when(replace(condition), replace(demand)),
+            Test::Every(nodes, inner) => Test::every(nodes.clone(), replace(inner)),
+            Test::Some(nodes, inner) => Test::some(nodes.clone(), replace(inner)),
+            Test::Sequence(sequence) => sequence.map(Nodes::clone, |_, variant| replace(variant)),
+        }
     }
 
     /// Whether it is nothing but gaps, if that.
@@ -177,7 +249,11 @@ impl Test {
     pub fn walk(&self, visit: &mut impl FnMut(&Test)) {
         visit(self);
         match self {
-            Test::Unchecked(_) | Test::Count(..) | Test::Value(_) => {}
+            Test::Unchecked(_) | Test::Count(..) | Test::Order(_) | Test::Value(_) => {}
+            Test::When(condition, demand) => {
+                condition.walk(visit);
+                demand.walk(visit);
+            }
             Test::Not(inner) | Test::Every(_, inner) | Test::Some(_, inner) => inner.walk(visit),
             Test::All(parts) | Test::Any(parts) => parts.iter().for_each(|part| part.walk(visit)),
             Test::Sequence(sequence) => {
@@ -206,7 +282,8 @@ impl Test {
                     let tokens = sequence.tokens.iter().map(|token| &token.nodes);
                     sequence.regex.size() + tokens.chain(&sequence.selection).map(Nodes::size).sum::<usize>()
                 }
-                Test::Value(ValueTest::OneOf(_, texts)) => texts.len(),
+                Test::Order(order) => order.first.iter().chain(&order.then).map(Nodes::size).sum(),
+                Test::Value(ValueTest::OneOf(_, texts)) => list_size(texts.len()),
                 _ => 1,
             }
         });
@@ -214,30 +291,35 @@ impl Test {
     }
 }
 
-impl Nodes {
-    pub fn names(&self) -> Option<&NameClass> {
-        use Nodes::*;
-        match self {
-            Attributes(names)
-            | Children(names)
-            | Descendants(names)
-            | Itself(names)
-            | Ancestor { names, .. } => Some(names),
-            Text | Items => None,
+/// The branches of a choice, with one list of values for each treatment of white space.
+fn with_values_united(branches: Vec<Test>) -> Vec<Test> {
+    let mut united: Vec<Test> = Vec::with_capacity(branches.len());
+    for branch in branches {
+        if let Test::Value(ValueTest::OneOf(space, more)) = &branch
+            && let Some(Test::Value(ValueTest::OneOf(_, texts))) = united
+                .iter_mut()
+                .find(|known| matches!(known, Test::Value(ValueTest::OneOf(same, _)) if same == space))
+        {
+            *texts = distinct(texts.iter().chain(more).cloned());
+        } else {
+            united.push(branch);
         }
     }
+    united
+}
 
-    /// How many there can be, if that is bounded.
-    pub fn most(&self) -> Option<usize> {
-        match self {
-            _ if self.names().is_some_and(NameClass::is_empty) => Some(0),
-            Nodes::Attributes(NameClass { names, wildcard: None }) => Some(names.len()),
-            _ => None,
-        }
-    }
-
-    fn size(&self) -> usize {
-        let excluded = |class: &NameClass| class.wildcard.as_ref().map_or(0, |any| any.excluded.len());
-        1 + self.names().map_or(0, |class| class.names.len() + excluded(class))
+impl Sequence {
+    /// The same order, with what it selects and the variants of each token replaced.
+    pub fn map(
+        &self,
+        nodes: impl Fn(&Nodes) -> Nodes,
+        mut variant: impl FnMut(&Nodes, &Test) -> Test,
+    ) -> Test {
+        let tokens = self.tokens.iter().map(|token| Token {
+            nodes: nodes(&token.nodes),
+            variants: token.variants.iter().map(|test| variant(&token.nodes, test)).collect(),
+        });
+        let (tokens, selection) = (tokens.collect(), self.selection.iter().map(&nodes).collect());
+        Test::Sequence(Sequence { selection, tokens, regex: self.regex.clone() }.into())
     }
 }

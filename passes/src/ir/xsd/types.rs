@@ -206,10 +206,12 @@ pub struct XPath {
 }
 
 /// An `xs:assert` or `xs:assertion`.
-#[derive(Clone)]
+#[derive(Clone, PartialEq, Eq, Hash)]
 pub struct Assertion {
     pub test: XPath,
     pub message: String,
+    /// The name of the definition that an `xs:assert` comes from.
+    pub source: Option<Symbol>,
 }
 
 /// An `xs:key` or `xs:unique` on the element itself, which fails if its field finds two nodes.
@@ -275,7 +277,7 @@ pub struct ComplexType {
     pub assertions: ThinVec<Assertion>,
 }
 
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Content {
     /// An extension of a simple type, or of a complex type with simple content.
     Simple(TypeRef),

@@ -146,13 +146,19 @@ impl Checker<'_> {
             Content::Simple(_) => None,
             Content::Elements { mixed, .. } => Some(mixed),
         };
-        require(lineage.iter().all(|one| mixed(one) == mixed(complex)), || {
+        // Any model may extend empty content, and is then the whole model.
+        let is_empty = |one: &ComplexType| {
+            mixed(one) == Some(false) && one.content.particle().is_none() && one.open_content.is_none()
+        };
+        let bases = lineage[..lineage.len() - 1].iter().filter(|_| mixed(complex).is_some());
+        let filled = &lineage[bases.take_while(|base| is_empty(base)).count()..];
+        require(filled.iter().all(|one| mixed(one) == mixed(complex)), || {
             "it differs from its base on text".into()
         })?;
         let particles: Vec<ParticleId> = lineage.iter().filter_map(|one| one.content.particle()).collect();
         // An extension that adds no particle has the content model of its base.
         let is_whole_model =
-            lineage.len() == 1 || particles.len() == 1 && complex.content.particle().is_none();
+            filled.len() == 1 || particles.len() == 1 && complex.content.particle().is_none();
         particles.iter().try_for_each(|&particle| self.placement_of_all(particle, is_whole_model))?;
         let attributes = lineage.iter().flat_map(|one| one.attributes.iter().copied()).collect();
         attributes::check_together(set, attributes, self.version)?;

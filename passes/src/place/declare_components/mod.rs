@@ -272,9 +272,10 @@ impl Declarer<'_> {
         write: impl FnOnce(rules::Prefixes) -> Vec<rules::Assertion>,
     ) -> ThinVec<Assertion> {
         let (assertions, namespaces) = self.with_prefixes(write);
-        let bind = |rules::Assertion { test, message }| Assertion {
+        let bind = |rules::Assertion { test, message, source }| Assertion {
             test: XPath { text: test, namespaces: namespaces.clone() },
             message,
+            source,
         };
         assertions.into_iter().map(bind).collect()
     }

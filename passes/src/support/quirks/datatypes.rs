@@ -99,20 +99,28 @@ pub fn respelled_in_pattern(piece: &str, place: Place) -> Option<&'static str> {
 /// A pattern that all strings of the type match, but none of those that only XPath can cast to it.
 ///
 /// Processors follow XSD 1.1, which has `+INF`, the year 0 and more characters in names. They also take the
-/// hour 24, which Jing does not. xmlschema takes Python's numbers, such as `1_0`.
-pub fn xpath_guard(base: Builtin) -> Option<&'static str> {
+/// hour 24, zones west of -13:00 and years of nine digits, which Jing does not, and they count the leap years
+/// before the year 1 otherwise. xmlschema takes Python's numbers, such as `1_0`, and errs on long leap years.
+pub fn xpath_guard(base: Builtin) -> Option<String> {
     use Builtin::*;
-    Some(match base {
+    const YEAR: &str = "-?0*[1-9][0-9]{0,7}";
+    const TIME: &str = "([01][0-9]|2[0-3]):[0-9:.]+";
+    let zoned = |local: &str| Some(format!(r"{local}(Z|\+[0-9:]+|-(0[0-9]|1[0-2]):[0-9]+|-13:00)?"));
+    let date = || format!("({YEAR}-(02-([01][0-9]|2[0-8])|(0[^2]|1[0-2])-[0-9]+)|0*[1-9][0-9]{{0,3}}-02-29)");
+    Some(str::to_owned(match base {
         Float | Double => r"[0-9.eE+\-]+|-?INF|NaN",
-        Date | GYearMonth | GYear => "-?0*[1-9].*",
-        DateTime => "-?0*[1-9].*T([01]|2[0-3]).*",
-        Time => "([01]|2[0-3]).*",
+        Date => return zoned(&date()),
+        DateTime => return zoned(&format!("{}T{TIME}", date())),
+        Time => return zoned(TIME),
+        GYear => return zoned(YEAR),
+        GYearMonth => return zoned(&format!("{YEAR}-[0-9]+")),
+        GMonthDay | GDay | GMonth => return zoned("--[0-9]*(-[0-9]+)?"),
         NmToken => r"\c+",
         NmTokens | IdRefs => r"[\c ]+",
         QName => r"\i\c*",
         _ if base.derives_from(Name) => r"\i\c*",
         _ => base.integer_range().map(|_| r"[+\-]?[0-9]+")?,
-    })
+    }))
 }
 
 /// A spelling of a valid value that the validators of this version load, if there is one.

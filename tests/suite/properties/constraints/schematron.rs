@@ -8,6 +8,8 @@ pub fn accepts(schema: &Document, document: &Document) -> bool {
     let top = Scope::at(Item::Node(document.root()));
     let mut patterns = schema.root_element().children().filter(|node| node.has_tag_name("pattern"));
     patterns.all(|pattern| {
+        let constants = pattern.children().filter(|node| node.has_tag_name("let"));
+        let top = constants.fold(top.clone(), |scope, constant| with_variable(&scope, constant));
         // Within a pattern, a node gets only the first rule that matches it.
         let mut taken = Vec::new();
         let mut rules = pattern.children().filter_map(|rule| Some((rule, rule.attribute("context")?)));
@@ -15,9 +17,14 @@ pub fn accepts(schema: &Document, document: &Document) -> bool {
             let mut nodes = top.select(&format!("//({context})"));
             nodes.retain(|node| !taken.contains(node));
             taken.extend(nodes.clone());
-            nodes.into_iter().all(|node| passes(rule, Scope::at(node)))
+            nodes.into_iter().all(|node| passes(rule, top.moved_to(&node)))
         })
     })
+}
+
+fn with_variable<'a>(scope: &Scope<'a>, declaration: Node) -> Scope<'a> {
+    let [name, value] = ["name", "value"].map(|name| declaration.attribute(name).unwrap());
+    scope.with(name, scope.select(value))
 }
 
 fn passes(rule: Node, mut scope: Scope) -> bool {
@@ -27,7 +34,7 @@ fn passes(rule: Node, mut scope: Scope) -> bool {
             "assert" => scope.holds(attribute("test")),
             "report" => !scope.holds(attribute("test")),
             "let" => {
-                scope = scope.with(attribute("name"), scope.select(attribute("value")));
+                scope = with_variable(&scope, part);
                 true
             }
             "extends" => {

@@ -113,7 +113,7 @@ impl<'a> Scope<'a> {
         is_true(&self.select(xpath))
     }
 
-    fn moved_to(&self, item: &Item<'a>) -> Scope<'a> {
+    pub fn moved_to(&self, item: &Item<'a>) -> Scope<'a> {
         Scope { context: Some(item.clone()), variables: self.variables.clone() }
     }
 
@@ -202,6 +202,8 @@ impl<'a> Scope<'a> {
             "tokenize" => {
                 string(0).split_terminator(&string(1)).map(|token| Item::Text(token.into())).collect()
             }
+            "contains" => boolean(string(0).contains(&string(1))),
+            "translate" if string(1).len() == 1 => text(string(0).replace(&string(1), &string(2))),
             "matches" => boolean(matches(&string(0), &string(1))),
             "xs:int" | "xs:integer" => item(0).map(|one| Item::Number(one.number())).into_iter().collect(),
             other => panic!("unknown function: {other}"),
@@ -248,6 +250,7 @@ fn binary<'a>(operator: &str, left: Vec<Item<'a>>, right: Vec<Item<'a>>) -> Vec<
     match operator {
         "|" => in_document_order([left, right].concat()),
         "except" => left.into_iter().filter(|item| !right.contains(item)).collect(),
+        "intersect" => left.into_iter().filter(|item| right.contains(item)).collect(),
         "to" => (left[0].number()..=right[0].number()).map(Item::Number).collect(),
         "+" => vec![Item::Number(left[0].number() + right[0].number())],
         "-" => vec![Item::Number(left[0].number() - right[0].number())],

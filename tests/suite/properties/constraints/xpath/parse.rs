@@ -26,7 +26,7 @@ const OPERATORS: [&[&str]; 8] = [
     &["to"],
     &["+", "-"],
     &["|"],
-    &["except"],
+    &["except", "intersect"],
     &["/"],
 ];
 

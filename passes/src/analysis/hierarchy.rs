@@ -7,11 +7,13 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::ir::legal::{Children, Schema, TypeId};
-use crate::ir::rules::test::{Nodes, Test};
+use crate::ir::rules::nodes::Nodes;
+use crate::ir::rules::test::Test;
 use crate::support::budgets::{MAX_RULE_CONTEXT_DEPTH, MAX_RULE_CONTEXT_SIZE};
+use crate::support::collections::grouped;
 use crate::support::name_classes::{all_but, listing};
 use crate::support::names::{NameClass, QName};
 
@@ -25,7 +27,7 @@ type Separation = BTreeMap<Place, bool>;
 pub struct Hierarchy {
     pub children: IndexMap<Option<TypeId>, Children, FxBuildHasher>,
     pub types_by_name: IndexMap<QName, BTreeSet<TypeId>, FxBuildHasher>,
-    names_by_type: FxHashMap<TypeId, Vec<QName>>,
+    pub names_by_type: FxHashMap<TypeId, Vec<QName>>,
     parents: FxHashMap<(QName, TypeId), Vec<Option<TypeId>>>,
 }
 
@@ -57,8 +59,41 @@ impl Hierarchy {
         self.deepening(|steps| self.by_ancestors(&separation.clone().collect(), steps))
     }
 
+    /// A test that an element in this place passes just if its parent has one of the types.
+    pub fn tell_parents_of(&self, place: (QName, TypeId), wanted: &[TypeId]) -> Option<Test> {
+        let wishes = self.parents[&place].iter().flat_map(|&parent| {
+            let wish = parent.is_some_and(|parent| wanted.contains(&parent));
+            self.places(parent).into_iter().map(move |place| (place, wish))
+        });
+        let separation: Separation = wishes.collect();
+        match unanimous(&separation) {
+            Some(true) => Some(Test::TRUE),
+            _ => self.deepening(|steps| self.by_nearest(&separation, &[], steps)),
+        }
+    }
+
+    /// A test that holds for the topmost element that a wildcard matches, whose ancestors all have types. Also
+    /// the types of the declared elements that pass it or lie below one that does, which no rule reaches there.
+    pub fn matched_by_wildcard(&self, schema: &Schema) -> (Test, FxHashSet<TypeId>) {
+        let open = self.children.iter().filter(|(_, children)| !children.unchecked.is_empty());
+        let (mut tests, mut pending, mut unreached) = (Vec::new(), Vec::new(), FxHashSet::default());
+        for (names, mut parents) in grouped(open.map(|(&parent, children)| (&children.unchecked, parent))) {
+            let exact = self.tell_parents(|type_id| parents.contains(&type_id));
+            let has_parent = exact.unwrap_or_else(|| self.tell_namesakes(&mut parents));
+            tests.push(Test::some(Nodes::Itself(names.clone()), has_parent));
+            let declared = parents.iter().flat_map(|parent| &self.children[parent].declared);
+            pending.extend(declared.filter(|(name, _)| names.contains(**name)).map(|(_, &type_id)| type_id));
+        }
+        while let Some(type_id) = pending.pop() {
+            if unreached.insert(type_id) {
+                pending.extend(Children::of_type(schema, type_id).declared.into_values());
+            }
+        }
+        (Test::any(tests), unreached)
+    }
+
     /// A test that an element passes just if `wanted` accepts the type of its parent.
-    pub fn tell_parents(&self, wanted: impl Fn(Option<TypeId>) -> bool) -> Option<Test> {
+    fn tell_parents(&self, wanted: impl Fn(Option<TypeId>) -> bool) -> Option<Test> {
         let places = |&parent| self.places(parent).into_iter().map(move |place| (place, parent));
         let separation =
             self.children.keys().flat_map(places).map(|(place, parent)| (place, wanted(parent))).collect();
@@ -67,7 +102,7 @@ impl Hierarchy {
 
     /// A test that an element passes if its parent is named like one with these types. The other types of
     /// those names are added.
-    pub fn tell_namesakes(&self, types: &mut Vec<Option<TypeId>>) -> Test {
+    fn tell_namesakes(&self, types: &mut Vec<Option<TypeId>>) -> Test {
         let names = listing(types.iter().flatten().flat_map(|id| self.names_by_type[id].iter().copied()));
         types.extend(names.names.iter().flat_map(|name| &self.types_by_name[name]).copied().map(Some));
         let parent = |names| Nodes::Ancestor { skipped: Vec::new(), names };

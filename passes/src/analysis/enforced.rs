@@ -1,5 +1,7 @@
 //! What an XSD type enforces by itself, so that the rules need not repeat it.
 
+use std::cell::RefCell;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
@@ -26,6 +28,7 @@ pub struct Enforced {
     pub content: Option<Content>,
     /// Whether the sequences of names that the type allows are just those of its sources.
     pub order_is_exact: bool,
+    counts: RefCell<FxHashMap<NameClass, Occurs>>,
 }
 
 impl Enforced {
@@ -37,6 +40,7 @@ impl Enforced {
             children: Children::default(),
             content: None,
             order_is_exact: false,
+            counts: RefCell::default(),
         }
     }
 
@@ -59,33 +63,57 @@ impl Enforced {
                 Interleave | Nondeterministic | Flattened | WildcardNames | WildcardOverlap
             )
         });
-        Enforced { allowed, attributes, children, content: Some(complex.content), order_is_exact }
+        Enforced {
+            allowed,
+            attributes,
+            children,
+            content: Some(complex.content),
+            order_is_exact,
+            counts: RefCell::default(),
+        }
     }
 
     pub fn requires(&self, attribute: QName) -> bool {
         self.attributes.get(&attribute).is_some_and(|declared| declared.required)
     }
 
-    /// A class that selects the same children as `names`, with as few names written as can be.
-    pub fn shortest(&self, names: NameClass) -> NameClass {
-        const FEW: usize = 4;
-        if names.wildcard.is_some() || names.names.len() > FEW {
-            let others = minus(&self.allowed.children, &names);
-            if others.wildcard.is_none() && (others.is_empty() || others.names.len() < names.names.len()) {
-                return all_but(others.names);
-            }
+    /// Those of some names that a child can have.
+    pub fn allowed_among(&self, names: &NameClass) -> NameClass {
+        if names.wildcard.is_some() {
+            return minus(names, &minus(names, &self.allowed.children));
         }
-        names
+        let Children { declared, unchecked, .. } = &self.children;
+        listing(
+            names
+                .names
+                .iter()
+                .copied()
+                .filter(|name| declared.contains_key(name) || unchecked.contains(*name)),
+        )
     }
 
     /// Bounds on how many children with these names the type allows.
     pub fn count(&self, schema: &Schema, names: &NameClass) -> Occurs {
-        match self.content.and_then(Content::particle) {
-            Some(particle) if !self.children.unchecked.overlaps(names) => {
-                count_in(schema, particle, names, &mut FxHashMap::default())
-            }
-            _ => Occurs::ZERO_OR_MORE,
+        if let Some(&occurs) = self.counts.borrow().get(names) {
+            return occurs;
         }
+        let occurs = match self.model_of(names) {
+            Some(particle) => count_in(schema, particle, names, &mut FxHashMap::default()),
+            None => Occurs::ZERO_OR_MORE,
+        };
+        self.counts.borrow_mut().insert(names.clone(), occurs);
+        occurs
+    }
+
+    /// Whether the type may let a child of the `earlier` names stand before one of the `later`.
+    pub fn may_precede(&self, schema: &Schema, earlier: &NameClass, later: &NameClass) -> bool {
+        let model = self.model_of(earlier).and(self.model_of(later));
+        model.is_none_or(|model| pair_in(schema, model, (earlier, later), &mut FxHashMap::default()).in_order)
+    }
+
+    /// The content model, if its declarations are all that matches these names.
+    fn model_of(&self, names: &NameClass) -> Option<ParticleId> {
+        self.content.and_then(Content::particle).filter(|_| !self.children.unchecked.overlaps(names))
     }
 }
 
@@ -109,6 +137,42 @@ fn count_in(
     };
     memo.insert(particle, occurs);
     occurs
+}
+
+/// Whether the matches of a particle can have a child of the earlier names, one of the later, and both in order.
+#[derive(Clone, Copy, Default)]
+struct Pair {
+    earlier: bool,
+    later: bool,
+    in_order: bool,
+}
+
+fn pair_in(
+    schema: &Schema,
+    particle: ParticleId,
+    names: (&NameClass, &NameClass),
+    memo: &mut FxHashMap<ParticleId, Pair>,
+) -> Pair {
+    if let Some(&pair) = memo.get(&particle) {
+        return pair;
+    }
+    let (kind, mut pair) = (&schema[particle].kind, Pair::default());
+    for &part in kind.children() {
+        let Pair { earlier, later, in_order } = pair_in(schema, part, names, memo);
+        pair.in_order |= in_order || matches!(kind, ParticleKind::Sequence(_)) && pair.earlier && later;
+        (pair.earlier, pair.later) = (pair.earlier || earlier, pair.later || later);
+    }
+    match *kind {
+        ParticleKind::Element(element) => {
+            (pair.earlier, pair.later) =
+                (names.0.contains(schema[element].name), names.1.contains(schema[element].name));
+        }
+        ParticleKind::Ref(define) => pair = pair_in(schema, schema.group(define), names, memo),
+        ParticleKind::Sequence(_) | ParticleKind::Choice(_) | ParticleKind::Repeat(_, Occurs::OPTIONAL) => {}
+        _ => pair.in_order |= pair.earlier && pair.later,
+    }
+    memo.insert(particle, pair);
+    pair
 }
 
 /// The nodes of a simple type that accept more than their pattern.

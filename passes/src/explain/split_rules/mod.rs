@@ -1,0 +1,303 @@
+//! `split-rules`: splits each rule into some that ask one thing each, so that a message names what is wrong.
+//!
+//! Needs simplified rules. A choice is split by the attribute or child that best tells its branches apart,
+//! and what then follows from several answers is said once. Afterwards the rules together reject the same
+//! elements as before. A choice stays whole if no question helps, or past the budget.
+//!
+//! ```text
+//! @type = 'fc' and @wwpn and not(@name) or @type = 'scsi' and @name and not(@wwpn)
+//! =>
+//! with type="fc" needs wwpn       with name needs type="scsi"
+//! with type="scsi" needs name     with wwpn needs type="fc"
+//! ```
+
+mod question;
+
+use rustc_hash::FxHashMap;
+
+use self::question::{Answer, Question};
+use crate::analysis::facts::{Facts, Types, Values};
+use crate::ir::rules::Explained;
+use crate::ir::rules::nodes::Nodes;
+use crate::ir::rules::test::Test;
+use crate::support::budgets::{MAX_SPLIT_GROWTH, MAX_SPLIT_QUESTIONS, MAX_SPLIT_STEPS};
+use crate::support::collections::{distinct, grouped};
+use crate::support::name_classes::{partition, union};
+use crate::support::names::NameClass;
+use crate::support::occurs::Occurs;
+use crate::support::session::Session;
+
+/// A choice up to this size reads well as "either ... or".
+const MOST_OFFERED: usize = 12;
+/// A message offers up to this many values rather than name the wrong one.
+const MOST_OFFERED_VALUES: usize = 8;
+
+pub fn run(Explained { schema, constraints }: &mut Explained, _: &mut Session) {
+    let types = Types::of(schema);
+    // Many types take one choice of attributes from a definition.
+    let mut known = FxHashMap::default();
+    constraints.rewrite(|type_id, test| {
+        let facts = types.facts(type_id);
+        let split = || Splitter { fuel: MAX_SPLIT_STEPS }.rules(test, &facts);
+        match known_of_attributes(test, &facts) {
+            Some(attributes) => known.entry((test.clone(), attributes)).or_insert_with(split).clone(),
+            None => split(),
+        }
+    });
+}
+
+/// All the facts that bear on a test, if it looks only at attributes.
+fn known_of_attributes(test: &Test, facts: &Facts) -> Option<Vec<(Occurs, Vec<Values>)>> {
+    fn list<'a>(test: &'a Test, found: &mut Vec<&'a NameClass>) -> Option<()> {
+        match test {
+            Test::All(parts) | Test::Any(parts) => {
+                return parts.iter().try_for_each(|part| list(part, found));
+            }
+            Test::Count(Nodes::Attributes(names), _) | Test::Every(Nodes::Attributes(names), _) => {
+                found.push(names)
+            }
+            _ => return None,
+        }
+        Some(())
+    }
+    let mut classes = Vec::new();
+    list(test, &mut classes)?;
+    let each = distinct(classes.iter().flat_map(|class| &class.names))
+        .into_iter()
+        .map(|&name| Nodes::Attributes(name.into()));
+    Some(each.map(|nodes| (facts.bounds(&nodes), facts.inside(&nodes).values().to_vec())).collect())
+}
+
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Clause {
+    conditions: Vec<Test>,
+    demand: Test,
+}
+
+impl From<Test> for Clause {
+    fn from(demand: Test) -> Clause {
+        Clause { conditions: Vec::new(), demand }
+    }
+}
+
+impl Clause {
+    /// If the demand is on a child of which there is at most one, the conditions on that child move to it.
+    fn asked_of_only_child(mut self, facts: &Facts) -> Clause {
+        if let Test::Every(child @ Nodes::Children(_), demand) = &self.demand
+            && facts.has_at_most_one(child)
+        {
+            let mut own = Vec::new();
+            self.conditions.retain(|condition| match condition {
+                Test::Some(nodes, inner) if nodes == child => {
+                    own.push(Test::clone(inner));
+                    false
+                }
+                _ => true,
+            });
+            self.demand = Test::every(child.clone(), Test::when(Test::all(own), Test::clone(demand)));
+        }
+        self
+    }
+}
+
+/// What is left of a test after each answer that an element of its type can give.
+struct Cases {
+    question: Question,
+    rests: Vec<(Answer, Test)>,
+}
+
+struct Splitter {
+    fuel: usize,
+}
+
+impl Splitter {
+    fn rules(&mut self, test: &Test, facts: &Facts) -> Vec<Test> {
+        let clauses = self.clauses(test, facts).into_iter().map(|clause| clause.asked_of_only_child(facts));
+        let clauses = clauses.map(|clause| (clause.conditions, clause.demand));
+        let rules = grouped(clauses).into_iter().flat_map(|(conditions, demands)| {
+            let condition = Test::all(conditions);
+            with_unchecked_children_united(Test::joined(&distinct(demands)), facts)
+                .into_iter()
+                .map(move |demand| Test::when(condition.clone(), demand))
+        });
+        rules.collect()
+    }
+
+    fn clauses(&mut self, test: &Test, facts: &Facts) -> Vec<Clause> {
+        match test {
+            Test::All(parts) => {
+                let (mut facts, mut clauses) = (facts.clone(), Vec::new());
+                for part in parts {
+                    clauses.extend(self.clauses(part, &facts));
+                    facts.assume(part);
+                }
+                clauses
+            }
+            Test::Every(children @ Nodes::Children(_), inner) => {
+                let inside = facts.inside(children);
+                let rules = self.rules(&inside.simplify(inner), &inside);
+                rules.into_iter().map(|rule| Test::every(children.clone(), rule).into()).collect()
+            }
+            Test::Any(branches) if !test.is_about_value() && !branches.iter().all(only_needs) => {
+                let clauses =
+                    self.best_cases(test, branches, facts).map(|cases| self.by_cases(test, &cases, facts));
+                let size = |clause: &Clause| {
+                    clause.conditions.iter().chain([&clause.demand]).map(Test::size).sum::<usize>()
+                };
+                let fits = |clauses: &Vec<Clause>| {
+                    clauses.iter().map(size).sum::<usize>() <= MAX_SPLIT_GROWTH * test.size()
+                };
+                clauses.filter(fits).unwrap_or_else(|| vec![test.clone().into()])
+            }
+            _ => vec![test.clone().into()],
+        }
+    }
+
+    fn best_cases(&mut self, test: &Test, branches: &[Test], facts: &Facts) -> Option<Cases> {
+        let mut best = |questions: Vec<Question>| {
+            let cases = questions.into_iter().filter_map(|question| self.cases(question, test, facts));
+            cases.take(MAX_SPLIT_QUESTIONS).min_by_key(Cases::cost)
+        };
+        best(Question::all_about(test, facts)).or_else(|| {
+            best(if test.size() > MOST_OFFERED { Question::about_parts(branches) } else { Vec::new() })
+        })
+    }
+
+    /// `None` if the answer is known, or changes nothing.
+    fn cases(&mut self, question: Question, test: &Test, facts: &Facts) -> Option<Cases> {
+        let mut answers: Vec<_> =
+            question.answers().into_iter().map(|one| (one, question.condition(&[one]))).collect();
+        answers.retain(|(_, condition)| facts.simplify(condition) != Test::FALSE);
+        (answers.len() > 1).then_some(())?;
+        self.fuel = self.fuel.checked_sub(answers.len() * test.size())?;
+        let rest = |(answer, condition): &(Answer, Test)| (*answer, facts.assuming(condition).simplify(test));
+        let rests: Vec<(Answer, Test)> = answers.iter().map(rest).collect();
+        // Only an answer that settles something makes the recursion end.
+        let settles = rests.iter().all(|(_, rest)| rest.size() < test.size())
+            || answers
+                .iter()
+                .all(|(_, condition)| facts.assuming(condition).simplify(condition) == Test::TRUE)
+                && rests.iter().any(|(_, rest)| rest != test);
+        settles.then_some(Cases { question, rests })
+    }
+
+    fn by_cases(&mut self, test: &Test, Cases { question, rests }: &Cases, facts: &Facts) -> Vec<Clause> {
+        let allowed: Vec<Answer> =
+            rests.iter().filter(|(_, rest)| *rest != Test::FALSE).map(|case| case.0).collect();
+        let mut clauses = Vec::new();
+        if allowed.len() < rests.len() {
+            clauses.extend(
+                facts.simplify(&question.demand(&allowed)).into_conjuncts().into_iter().map(Clause::from),
+            );
+        }
+        let mut found = Vec::new();
+        for (answer, rest) in rests.iter().filter(|(answer, _)| allowed.contains(answer)) {
+            let own = self.clauses(rest, &facts.assuming(&question.condition(&[*answer])));
+            found.extend(own.into_iter().map(|clause| (clause, *answer)));
+        }
+        for (mut clause, answers) in answers_by_clause(found) {
+            let others: Vec<Answer> =
+                allowed.iter().copied().filter(|answer| !answers.contains(answer)).collect();
+            let is_ban =
+                clause.conditions.is_empty() && matches!(clause.demand, Test::Count(_, Occurs::NEVER));
+            if is_ban && !others.is_empty() && is_better_turned(question, &answers, &others) {
+                clause =
+                    Clause { conditions: vec![clause.demand.negated()], demand: question.demand(&others) };
+            } else if !others.is_empty() {
+                let condition = question.condition(&answers);
+                let given = facts.assuming(&Test::All(clause.conditions.clone()));
+                if given.simplify(&condition) != Test::TRUE && !self.implies(test, &clause.demand, &given) {
+                    clause.conditions.insert(0, condition);
+                }
+            }
+            clauses.push(clause);
+        }
+        distinct(clauses)
+    }
+
+    /// Whether the demand follows from the test whatever the answer, so that it needs no condition.
+    fn implies(&mut self, test: &Test, demand: &Test, facts: &Facts) -> bool {
+        let Some(fuel) = self.fuel.checked_sub(test.size()) else { return false };
+        self.fuel = fuel;
+        facts.assuming(&demand.clone().negated()).simplify(test) == Test::FALSE
+    }
+}
+
+impl Cases {
+    /// Mostly the size of the choices that are left.
+    fn cost(&self) -> usize {
+        fn undecided(test: &Test) -> usize {
+            match test {
+                Test::All(parts) => parts.iter().map(undecided).sum(),
+                Test::Any(_) if !test.is_about_value() => test.size(),
+                Test::Every(_, inner) => undecided(inner),
+                _ => 0,
+            }
+        }
+        let rests = distinct(self.rests.iter().map(|(_, rest)| rest));
+        self.question.awkwardness()
+            * rests.into_iter().map(|rest| 4 * undecided(rest) + rest.size()).sum::<usize>()
+    }
+}
+
+/// Children that a wildcard matches have no type to hold their rules, so those with the same demand share one.
+fn with_unchecked_children_united(demands: Vec<Test>, facts: &Facts) -> Vec<Test> {
+    let (mut others, mut by_demand) = (Vec::new(), Vec::new());
+    for demand in demands {
+        match &demand {
+            Test::Every(children @ Nodes::Children(names), inner)
+                if facts.inside(children).enforced.is_none() =>
+            {
+                by_demand.push((Test::clone(inner), names.clone()));
+            }
+            _ => others.push(demand),
+        }
+    }
+    let united =
+        |(inner, classes): (Test, Vec<NameClass>)| Test::every(Nodes::Children(union(&classes)), inner);
+    others.into_iter().chain(grouped(by_demand).into_iter().map(united)).collect()
+}
+
+/// Whether a branch only asks for something to be there.
+fn only_needs(branch: &Test) -> bool {
+    matches!(
+        branch,
+        Test::Count(Nodes::Attributes(_) | Nodes::Children(_) | Nodes::Text, Occurs::ONE_OR_MORE)
+    )
+}
+
+/// Whether "with x needs `allowing`" helps more than "with `banning` must not have x".
+fn is_better_turned(question: &Question, banning: &[Answer], allowing: &[Answer]) -> bool {
+    banning != [Answer::Yes]
+        && (banning.contains(&Answer::Absent)
+            || question.values_in(allowing) <= question.values_in(banning).max(MOST_OFFERED_VALUES))
+}
+
+/// The answers from which each clause follows. Names that the same answers ban make one clause.
+fn answers_by_clause(found: Vec<(Clause, Answer)>) -> Vec<(Clause, Vec<Answer>)> {
+    let (mut bans, mut others) = (Vec::new(), Vec::new());
+    for (clause, answer) in found {
+        match &clause.demand {
+            Test::Count(nodes @ (Nodes::Attributes(names) | Nodes::Children(names)), Occurs::NEVER) => {
+                bans.push((
+                    (clause.conditions, nodes.with_names(NameClass::default())),
+                    (names.clone(), answer),
+                ));
+            }
+            _ => others.push((clause, answer)),
+        }
+    }
+    let mut clauses: Vec<(Clause, Vec<Answer>)> = grouped(others).into_iter().collect();
+    for ((conditions, kind), bans) in grouped(bans) {
+        let parts = partition(&bans.iter().map(|(names, _)| names).collect::<Vec<_>>());
+        let by_answers = parts.into_iter().map(|(names, mut holders)| {
+            holders.sort_unstable();
+            (distinct(holders.into_iter().map(|index| bans[index].1)), names)
+        });
+        for (answers, classes) in grouped(by_answers) {
+            let demand = Test::none(kind.with_names(union(&classes)));
+            clauses.push((Clause { conditions: conditions.clone(), demand }, answers));
+        }
+    }
+    clauses
+}

@@ -1,0 +1,65 @@
+//! Finds the definition in which each part of a content is written.
+
+use la_arena::ArenaMap;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::graph::{NodeId, PatternGraph};
+use crate::ir::simplified::{DefineId, Grammar, PatternId, PatternKind};
+
+pub struct Sources<'a> {
+    grammar: &'a Grammar,
+    owners: ArenaMap<PatternId, DefineId>,
+}
+
+impl<'a> Sources<'a> {
+    pub fn of(grammar: &'a Grammar) -> Sources<'a> {
+        let mut owners = ArenaMap::default();
+        for define in grammar.live_defines() {
+            let mut pending = vec![grammar.defines[define].body];
+            while let Some(pattern) = pending.pop() {
+                owners.insert(pattern, define);
+                pending.extend(grammar[pattern].kind.children());
+            }
+        }
+        Sources { grammar, owners }
+    }
+
+    /// For the operands of the contents of some `element` patterns, the innermost definition that has each.
+    pub fn of_operands(
+        &self,
+        elements: &[PatternId],
+        graph: &mut PatternGraph,
+    ) -> FxHashMap<NodeId, DefineId> {
+        let (mut found, mut seen) = Default::default();
+        for &element in elements {
+            for &content in self.grammar[self.grammar.resolve(element)].kind.children() {
+                self.visit(content, graph, &mut found, &mut seen);
+            }
+        }
+        found
+    }
+
+    fn visit(
+        &self,
+        pattern: PatternId,
+        graph: &mut PatternGraph,
+        found: &mut FxHashMap<NodeId, DefineId>,
+        seen: &mut FxHashSet<PatternId>,
+    ) {
+        let pattern = self.grammar.resolve(pattern);
+        let kind = &self.grammar[pattern].kind;
+        if !seen.insert(pattern)
+            || matches!(kind, PatternKind::Element { .. } | PatternKind::Attribute { .. })
+        {
+            return;
+        }
+        kind.children().iter().for_each(|&child| self.visit(child, graph, found, seen));
+        // What `linking?` asks is written in `linking`.
+        let asking =
+            if let PatternKind::Optional(inner) = kind { self.grammar.resolve(*inner) } else { pattern };
+        if let Some(&owner) = self.owners.get(asking) {
+            let node = graph.of(pattern);
+            graph.operands(node).into_iter().for_each(|operand| _ = found.entry(operand).or_insert(owner));
+        }
+    }
+}

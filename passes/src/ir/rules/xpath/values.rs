@@ -1,0 +1,114 @@
+//! Tests on the string value.
+//!
+//! It is always read with `string()` or `normalize-space()`, since a node inside `xs:assert` has a type and
+//! one inside Schematron has none.
+
+use super::Printer;
+use super::lists::string;
+use crate::ir::rules::nodes::Nodes;
+use crate::ir::rules::test::{Test, ValueTest};
+use crate::support::datatypes::{Builtin, Facet, FacetKind, Literal, WhiteSpace, portable_spelling, regex};
+use crate::support::names::Symbol;
+
+impl Test {
+    /// Whether XPath 1.0 can say it, given the tests inside it.
+    pub fn is_in_xpath1(&self) -> bool {
+        match self {
+            Test::Count(nodes, _) | Test::Every(nodes, _) | Test::Some(nodes, _) => *nodes != Nodes::Items,
+            Test::Sequence(_) => false,
+            Test::Value(ValueTest::OneOf(space, _)) => *space != WhiteSpace::Replace,
+            Test::Value(ValueTest::Facet(base, facet)) => {
+                matches!(facet.kind, FacetKind::Length | FacetKind::MinLength | FacetKind::MaxLength)
+                    && base.is_textual()
+                    && base.item().is_none()
+                    && base.white_space() != WhiteSpace::Replace
+            }
+            Test::Value(_) => false,
+            _ => true,
+        }
+    }
+}
+
+impl Printer<'_> {
+    pub(super) fn value(&mut self, test: &ValueTest) -> String {
+        match test {
+            ValueTest::OneOf(space, texts) => self.among_values(normalized(*space), texts, "values"),
+            ValueTest::Equals(Literal { text, namespace: Some(namespace), .. }) => {
+                let name = format!("QName({}, {})", string(&self.names[*namespace]), string(text.trim()));
+                with_qname(&format!("resolve-QName($v, $e) = {name}"))
+            }
+            ValueTest::Equals(literal) => self.comparison(literal.base, "=", &literal.text),
+            ValueTest::Castable(Builtin::QName | Builtin::Notation) => with_qname("true()"),
+            // Some processors ignore spaces inside a decimal.
+            ValueTest::Castable(Builtin::Decimal) => {
+                r"matches(normalize-space(), '^[+\-]?([0-9]+(\.[0-9]*)?|\.[0-9]+)$')".into()
+            }
+            ValueTest::Castable(base) => format!("normalize-space() castable as {}", self.builtin(*base)),
+            ValueTest::Facet(base, facet) => self.facet(*base, facet),
+            ValueTest::Guard(space, pattern) => matches(*space, pattern),
+        }
+    }
+
+    fn facet(&mut self, base: Builtin, facet: &Facet) -> String {
+        use FacetKind::*;
+        let (value, limit) = (normalized(base.white_space()), facet.value.trim());
+        let operator = match facet.kind {
+            Length => "=",
+            MinLength | MinInclusive => ">=",
+            MinExclusive => ">",
+            MaxExclusive => "<",
+            _ => "<=",
+        };
+        let fraction = format!(r"replace(substring-after({value}, '.'), '0+$', '')");
+        let whole = format!(r"replace({value}, '^[+\-0]+|\..*', '')");
+        let measure = match (facet.kind, base) {
+            (Pattern, _) => return matches(base.white_space(), &facet.value),
+            (MinInclusive | MinExclusive | MaxInclusive | MaxExclusive, _) => {
+                return self.comparison(base, operator, limit);
+            }
+            (FractionDigits, _) => format!("string-length({fraction})"),
+            (TotalDigits, _) => format!("string-length(concat({whole}, {fraction}))"),
+            (_, Builtin::HexBinary) => format!("string-length({value}) idiv 2"),
+            (_, Builtin::Base64Binary) => format!("string-length(translate({value}, ' =', '')) * 3 idiv 4"),
+            _ if base.item().is_some() => format!("count({})", self.union(&[Nodes::Items])),
+            _ => format!("string-length({value})"),
+        };
+        format!("{measure} {operator} {limit}")
+    }
+
+    /// Only `if` keeps a processor from trying a cast that would fail.
+    fn comparison(&mut self, base: Builtin, operator: &str, text: &str) -> String {
+        let (name, value) = (self.builtin(base), normalized(WhiteSpace::Collapse));
+        let other = string(&portable_spelling(base, text).unwrap_or(text.into()));
+        format!(
+            "(if ({value} castable as {name}) then {name}({value}) {operator} {name}({other}) else false())"
+        )
+    }
+
+    fn builtin(&mut self, base: Builtin) -> String {
+        format!("{}:{}", (self.prefixes)(Symbol::XSD_NAMESPACE), base.name())
+    }
+}
+
+/// Evaluates `test` if the string `$v` is a name whose prefix the element `$e` knows.
+fn with_qname(test: &str) -> String {
+    let is_name = r"matches($v, '^([\i-[:]][\c-[:]]*:)?[\i-[:]][\c-[:]]*$')";
+    let is_bound = "substring-before($v, ':') = ('', in-scope-prefixes($e))";
+    format!(
+        "(some $v in normalize-space(), $e in ancestor-or-self::*[1] \
+         satisfies if ({is_name} and {is_bound}) then {test} else false())"
+    )
+}
+
+fn matches(space: WhiteSpace, pattern: &str) -> String {
+    let call = |pattern: String| format!("matches({}, {})", normalized(space), string(&pattern));
+    regex::to_xpath(pattern).map_or_else(|| "true()".into(), call)
+}
+
+fn normalized(space: WhiteSpace) -> &'static str {
+    match space {
+        WhiteSpace::Preserve => "string()",
+        WhiteSpace::Replace => r"replace(string(), '\s', ' ')",
+        WhiteSpace::Collapse => "normalize-space()",
+    }
+}

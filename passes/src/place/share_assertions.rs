@@ -1,0 +1,101 @@
+//! `share-assertions`: in XSD 1.1, writes the assertions of one definition once, in a type that others extend.
+//!
+//! Needs every type to have its final base and content. An extension inherits assertions, so afterwards the
+//! same elements are valid. A type has one base, so it shares only the assertions that save the most.
+//!
+//! ```text
+//! element a: { p*; assert linking }          type linking.rules = { assert linking }
+//! element b: { q*; assert linking }    =>    element a: { extends linking.rules; p* }
+//! element c: { r*; assert linking }          ...
+//! ```
+
+use rustc_hash::FxHashSet;
+
+use crate::ir::xsd::naming::Space;
+use crate::ir::xsd::walk::Node;
+use crate::ir::xsd::*;
+use crate::support::annotations::Annotations;
+use crate::support::collections::grouped;
+use crate::support::names::Symbol;
+use crate::support::options::XsdVersion;
+use crate::support::session::Session;
+
+/// For fewer, the extensions take more lines than they save.
+const FEWEST_USERS: usize = 3;
+
+/// Types that agree in this can extend one type.
+#[derive(PartialEq, Eq, Hash)]
+struct Base {
+    namespace: Symbol,
+    content: Content,
+    source: Symbol,
+    assertions: Vec<Assertion>,
+}
+
+pub fn run(set: &mut SchemaSet, session: &mut Session) {
+    if session.options.xsd_version != XsdVersion::V1_1 {
+        return;
+    }
+    let mut candidates = Vec::from_iter(grouped(possible_bases(set)));
+    candidates.sort_by_key(|(base, users)| std::cmp::Reverse(base.assertions.len() * users.len()));
+    let mut served = FxHashSet::default();
+    for (base, mut users) in candidates {
+        users.retain(|user| !served.contains(user));
+        if users.len() >= FEWEST_USERS {
+            extend(set, base, &users);
+            served.extend(users);
+        }
+    }
+}
+
+fn possible_bases(set: &SchemaSet) -> Vec<(Base, TypeId)> {
+    let mut found = Vec::new();
+    set.walk_all(|root, node| {
+        if let Node::Component(Component::Type(id)) = node
+            && let Some(ComplexType { content, assertions, open_content: None, .. }) = set[id].complex()
+            && !set.is_external(root)
+        {
+            // Any content may extend an empty one.
+            let content = match *content {
+                Content::Elements { base, mixed, .. } => {
+                    Content::Elements { base, particle: None, mixed: mixed && base.is_some() }
+                }
+                simple => simple,
+            };
+            let namespace = set.name_of(root).namespace;
+            let by_source = grouped(assertions.iter().filter_map(|one| Some((one.source?, one.clone()))));
+            found.extend(
+                by_source
+                    .into_iter()
+                    .map(|(source, assertions)| (Base { namespace, content, source, assertions }, id)),
+            );
+        }
+    });
+    found
+}
+
+fn extend(set: &mut SchemaSet, Base { namespace, content, source, assertions }: Base, users: &[TypeId]) {
+    let home = set.principal(namespace);
+    let kind =
+        TypeKind::Complex(ComplexType { content, assertions: assertions.into(), ..ComplexType::default() });
+    let shared = Type {
+        global: None,
+        home,
+        owner: None,
+        stem: None,
+        kind,
+        annotations: Annotations::NONE,
+        ..set[users[0]].clone()
+    };
+    let shared = set.types.alloc(shared);
+    let global = set.invent(Space::Type, home, &format!("{}.rules", &set.names[source]));
+    set.place(Component::Type(shared), global);
+    for &user in users {
+        let TypeKind::Complex(complex) = &mut set[user].kind else { continue };
+        complex.assertions.retain(|assertion| assertion.source != Some(source));
+        match &mut complex.content {
+            Content::Simple(base) => *base = TypeRef::Defined(shared),
+            Content::Elements { base, .. } => *base = Some(shared),
+        }
+    }
+}

@@ -55,13 +55,13 @@ pub struct Position {
 pub struct SourceMap {
     files: Vec<SourceFile>,
     /// By file. Made when first needed, since most files never appear in a message.
-    line_starts: Vec<OnceLock<Vec<usize>>>,
+    lines_before_blocks: Vec<OnceLock<Vec<usize>>>,
 }
 
 impl SourceMap {
     pub fn add(&mut self, file: SourceFile) -> FileId {
         self.files.push(file);
-        self.line_starts.push(OnceLock::new());
+        self.lines_before_blocks.push(OnceLock::new());
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -81,30 +81,77 @@ impl SourceMap {
         let text = &self.file(file).text;
         let offset = char_start(text, offset);
         let line = self.line_index(file, offset);
-        let column = text[self.line_starts(file)[line]..offset].chars().count();
+        let line_start =
+            memchr::memrchr(b'\n', &text.as_bytes()[..offset]).map_or(0, |line_feed| line_feed + 1);
+        let column = text[line_start..offset].chars().count();
         Position { line: line + 1, column: column + 1 }
     }
 
     pub(crate) fn line_index(&self, file: FileId, offset: usize) -> usize {
-        self.line_starts(file).partition_point(|&start| start <= offset) - 1
+        let text = self.file(file).text.as_bytes();
+        let offset = offset.min(text.len());
+        self.lines_before_blocks(file)[offset / BLOCK]
+            + line_feeds(&text[offset / BLOCK * BLOCK..offset]).count()
     }
 
     /// The line without its line feed, or `None` past the last line.
     pub(crate) fn line_range(&self, file: FileId, index: usize) -> Option<Range<usize>> {
-        let starts = self.line_starts(file);
-        let end = starts.get(index + 1).map_or(self.file(file).text.len(), |next| next - 1);
-        Some(*starts.get(index)?..end)
+        let (text, before) = (self.file(file).text.as_bytes(), self.lines_before_blocks(file));
+        let start = match before.partition_point(|&lines| lines < index).checked_sub(1) {
+            Some(block) => {
+                let from = text.len().min(block * BLOCK);
+                from + line_feeds(&text[from..]).nth(index - before[block] - 1)? + 1
+            }
+            None => 0,
+        };
+        Some(start..line_feeds(&text[start..]).next().map_or(text.len(), |length| start + length))
     }
 
-    fn line_starts(&self, file: FileId) -> &[usize] {
-        self.line_starts[file.0 as usize].get_or_init(|| {
-            let breaks = memchr::memchr_iter(b'\n', self.file(file).text.as_bytes()).map(|offset| offset + 1);
-            std::iter::once(0).chain(breaks).collect()
+    /// Counting a block's line feeds is many times quicker than listing them.
+    fn lines_before_blocks(&self, file: FileId) -> &[usize] {
+        self.lines_before_blocks[file.0 as usize].get_or_init(|| {
+            let mut lines = 0;
+            let after_blocks = self.file(file).text.as_bytes().chunks(BLOCK).map(|block| {
+                lines += line_feeds(block).count();
+                lines
+            });
+            std::iter::once(0).chain(after_blocks).collect()
         })
     }
+}
+
+const BLOCK: usize = 1024;
+
+fn line_feeds(text: &[u8]) -> memchr::Memchr<'_> {
+    memchr::memchr_iter(b'\n', text)
 }
 
 /// The nearest character boundary at or before `offset`.
 pub(crate) fn char_start(text: &str, offset: usize) -> usize {
     (0..=offset.min(text.len())).rfind(|&offset| text.is_char_boundary(offset)).unwrap_or(0)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn lines_are_found_across_blocks() {
+        let lines: Vec<String> =
+            [0, 5, BLOCK - 8, 0, 0, 3 * BLOCK, 7, BLOCK - 12].map(|n| "x".repeat(n)).into();
+        let mut sources = SourceMap::default();
+        let file = sources.add(SourceFile {
+            name: String::new(),
+            uri: String::new(),
+            text: lines.join("\n").into(),
+        });
+        let mut start = 0;
+        for (index, line) in lines.iter().enumerate() {
+            let end = start + line.len();
+            assert_eq!(sources.line_range(file, index), Some(start..end));
+            assert_eq!(sources.position(file, end), Position { line: index + 1, column: line.len() + 1 });
+            start = end + 1;
+        }
+        assert_eq!(sources.line_range(file, lines.len()), None);
+    }
 }

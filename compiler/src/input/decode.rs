@@ -111,5 +111,9 @@ fn failure(error: Diagnostic, before: Cow<str>, culprit: &str, rest: &[u8], labe
 }
 
 fn with_line_feeds(text: Cow<str>) -> Cow<str> {
-    if text.contains('\r') { text.replace("\r\n", "\n").replace('\r', "\n").into() } else { text }
+    if memchr::memchr(b'\r', text.as_bytes()).is_some() {
+        text.replace("\r\n", "\n").replace('\r', "\n").into()
+    } else {
+        text
+    }
 }

@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::models::Models;
 use super::recursion::recursive_types;
-use super::xsi::mentions;
+use super::xsi::{is_mentioned, mentions};
 use crate::ir::intermediate::*;
 use crate::ir::simplified::content_of;
 use crate::support::budgets::{MAX_COUNTED_ALTERNATIVES, MAX_COUNTED_CHILDREN, MAX_FIELD_DEPTH};
@@ -115,17 +115,19 @@ impl Counter {
         if has_content && (is_simple || own.content == Content::Text) {
             return vec![at(None)];
         }
-        let attributes = Attributes::of_type(schema, type_id).declared;
         let is_field = |attribute: &Attribute| {
             !self.imported.contains(&attribute.name.namespace)
                 && attribute.simple_type.is_none_or(|id| has_value(schema, id))
         };
-        let required = attributes.values().filter(|attribute| attribute.required && is_field(attribute));
+        let required =
+            schema.declared_attributes(type_id).filter(|attribute| attribute.required && is_field(attribute));
         if let Some(attribute) = required.min_by_key(|attribute| attribute.name.namespace != Symbol::EMPTY) {
             return vec![at(Some(attribute.name))];
         }
-        let are_fields =
-            |names: &[QName]| names.iter().all(|name| attributes.get(name).is_some_and(is_field));
+        let are_fields = |names: &[QName]| {
+            let attributes = schema.declared_attributes(type_id);
+            attributes.filter(|one| names.contains(&one.name) && is_field(one)).count() == names.len()
+        };
         if own.content == Content::Empty && has_content && self.counts_empty {
             return vec![at(None)];
         }
@@ -135,13 +137,16 @@ impl Counter {
         if depth == 0 || !has_content {
             return Vec::new();
         }
-        let (children, source) =
-            (Children::of_type(schema, type_id), models.of_sources(schema, type_id, self.version));
+        let (children, source) = (OnceCell::new(), models.of_sources(schema, type_id, self.version));
+        if models.terms.is_nullable(source) {
+            return Vec::new();
+        }
         // A child that every word has is in the shortest.
         for &letter in models.terms.shortest_word(source).iter().take(MAX_COUNTED_ALTERNATIVES) {
             if models.terms.count(source, &Letters::single(letter)) == Occurs::ONCE
                 && let Some(name) = models.alphabet.name(letter)
-                && let fields = self.through(schema, models, &children, name, depth - 1)
+                && let children = children.get_or_init(|| Children::of_type(schema, type_id))
+                && let fields = self.through(schema, models, children, name, depth - 1)
                 && !fields.is_empty()
             {
                 return fields;
@@ -153,9 +158,8 @@ impl Counter {
 
 fn allows_xsi(schema: &Schema, type_id: TypeId, local: &str) -> bool {
     let grammar = &schema.grammar;
-    let contents: Vec<_> =
-        schema[type_id].sources.iter().map(|&source| content_of(grammar, source)).collect();
-    !mentions(grammar, &contents, local).is_empty()
+    let contents = schema[type_id].sources.iter().map(|&source| content_of(grammar, source));
+    is_mentioned(grammar, local) && !mentions(grammar, &contents.collect::<Vec<_>>(), local).is_empty()
 }
 
 /// Whether `xsi:type` may put another type in its place.
@@ -169,7 +173,6 @@ fn has_value(schema: &Schema, id: SimpleTypeId) -> bool {
         SimpleTypeKind::List { length, item, .. } => {
             !rejects_list_as_field(length) && has_value(schema, item)
         }
-        SimpleTypeKind::Restriction(ref datatype) => !rejects_as_field(datatype.base),
-        _ => true,
+        ref kind => !kind.base().is_some_and(rejects_as_field),
     })
 }

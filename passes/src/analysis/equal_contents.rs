@@ -19,22 +19,22 @@ use crate::support::session::Session;
 
 /// A number for each `element` pattern that shares a name with another. Equal numbers mean equal contents.
 #[derive(Default)]
-pub struct ContentClasses(ArenaMap<PatternId, u32>);
+pub struct ContentClasses(Option<ArenaMap<PatternId, u32>>);
 
 impl ContentClasses {
     pub fn of(grammar: &CheckedGrammar, session: &mut Session) -> Rc<ContentClasses> {
         session.analyses.get(|| match shared_names(grammar) {
             names if names.is_empty() => ContentClasses::default(),
-            names => ContentClasses(classify(grammar, &names)),
+            names => ContentClasses(Some(classify(grammar, &names))),
         })
     }
 
     pub fn get(&self, element: PatternId) -> Option<u32> {
-        self.0.get(element).copied()
+        self.0.as_ref()?.get(element).copied()
     }
 
     pub fn is_empty(&self) -> bool {
-        self.0.iter().next().is_none()
+        self.0.is_none()
     }
 }
 

@@ -4,13 +4,17 @@
 //! Compatibility, and if it sees every ID that the RELAX NG validator sees.
 
 use indexmap::IndexMap;
+use la_arena::ArenaMap;
 use rng2xsd_diagnostics::Span;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use rustc_hash::FxBuildHasher;
 
 use super::profile::Profiles;
-use crate::ir::intermediate::{Attributes, Children, Schema, SimpleTypeKind, TypeId};
+use crate::ir::intermediate::{
+    Children, DefinitionId, ParticleId, ParticleKind, Schema, SimpleTypeKind, TypeId,
+};
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind, content_of};
 use crate::support::datatypes::Builtin;
+use crate::support::id_set::IdSet;
 use crate::support::names::QName;
 
 /// Why references cannot be checked.
@@ -26,10 +30,17 @@ pub enum Obstacle {
 }
 
 pub fn obstacle(schema: &Schema) -> Option<Obstacle> {
-    let mut profiles = Profiles::default();
-    check_compatibility(&schema.grammar, &mut profiles)
+    let grammar = &schema.grammar;
+    let typed_names = grammar.patterns.iter().filter_map(|(id, pattern)| match &pattern.kind {
+        PatternKind::Attribute { name, .. } if grammar.flags.contains_idx(id) => {
+            attribute_id_type(grammar, id).map(|_| name.names.iter().copied())
+        }
+        _ => None,
+    });
+    let mut profiles = Profiles::only(typed_names.flatten().collect());
+    check_compatibility(grammar, &mut profiles)
         .err()
-        .or_else(|| unseen_id(schema, &mut profiles).map(|id| Obstacle::Unseen(schema.grammar[id].span)))
+        .or_else(|| unseen_id(schema, &mut profiles).map(|id| Obstacle::Unseen(grammar[id].span)))
 }
 
 /// `ID`, `IDREF` or `IDREFS`, for a `data` or `value` pattern of that type.
@@ -53,7 +64,7 @@ fn reach(
     mut roots: Vec<PatternId>,
     enter: impl Fn(PatternId) -> bool,
 ) -> Vec<PatternId> {
-    let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
+    let (mut found, mut seen) = (Vec::new(), IdSet::default());
     roots.reverse();
     while let Some(id) = roots.pop() {
         if let PatternKind::Ref(define) = grammar[id].kind {
@@ -115,17 +126,16 @@ fn check_compatibility(grammar: &CheckedGrammar, profiles: &mut Profiles) -> Res
 fn unseen_id(schema: &Schema, profiles: &mut Profiles) -> Option<PatternId> {
     let grammar = &schema.grammar;
     let is_id = |&pattern: &PatternId| attribute_id_type(grammar, pattern) == Some(Builtin::Id);
-    let mut skipped = Vec::new();
+    let (mut skipped, mut wildcard_groups) = (Vec::new(), ArenaMap::default());
     for (type_id, _) in schema.reachable().types {
         if !schema[type_id].alternatives.is_empty() {
             continue;
         }
-        let declared = Attributes::of_type(schema, type_id).declared;
         for &source in &schema[type_id].sources {
             for (name, entry) in &profiles.of_element(grammar, source).attributes {
                 let Some(pattern) = entry.patterns.iter().copied().find(is_id) else { continue };
-                let branches =
-                    declared.get(name).and_then(|own| own.simple_type).map(|id| schema.simple_branches(id));
+                let declared = schema.declared_attributes(type_id).find(|own| own.name == *name);
+                let branches = declared.and_then(|own| own.simple_type).map(|id| schema.simple_branches(id));
                 let is_kept = matches!(branches.as_deref(), Some(&[only])
                     if matches!(&schema[only].kind, SimpleTypeKind::Restriction(own) if own.base == Builtin::Id));
                 if !is_kept {
@@ -133,17 +143,31 @@ fn unseen_id(schema: &Schema, profiles: &mut Profiles) -> Option<PatternId> {
                 }
             }
         }
-        skipped.extend(skipped_children(schema, type_id));
+        let own = &schema[type_id];
+        let has_wildcard =
+            own.content.particle().is_some_and(|id| holds_wildcard(schema, id, &mut wildcard_groups));
+        if has_wildcard || own.open_content.is_some() {
+            skipped.extend(skipped_children(schema, type_id));
+        }
     }
     reach(grammar, skipped, |_| true).into_iter().find(is_id)
+}
+
+fn holds_wildcard(schema: &Schema, id: ParticleId, groups: &mut ArenaMap<DefinitionId, bool>) -> bool {
+    match &schema[id].kind {
+        ParticleKind::Any(_) => true,
+        &ParticleKind::Ref(define) => groups.get(define).copied().unwrap_or_else(|| {
+            let holds = holds_wildcard(schema, schema.group(define), groups);
+            groups.insert(define, holds);
+            holds
+        }),
+        kind => kind.children().iter().any(|&part| holds_wildcard(schema, part, groups)),
+    }
 }
 
 /// The `element` patterns in a type's sources whose elements a wildcard of the type may match.
 fn skipped_children(schema: &Schema, type_id: TypeId) -> Vec<PatternId> {
     let (grammar, children) = (&schema.grammar, Children::of_type(schema, type_id));
-    if children.unchecked.is_empty() {
-        return Vec::new();
-    }
     // A wildcard takes the place of a declaration without a loss only if the source's matched the name too.
     let is_exact = schema[type_id].losses.is_empty();
     let is_skipped = |name: &QName| {

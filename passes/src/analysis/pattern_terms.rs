@@ -1,6 +1,7 @@
 //! The content of a pattern as a language. The caller chooses the letters.
 
 use la_arena::ArenaMap;
+use smallvec::SmallVec;
 
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
 use crate::support::language::{Term, Terms};
@@ -39,8 +40,8 @@ impl PatternTerms {
             }
             _ => {}
         }
-        let parts: Vec<Term> =
-            kind.children().iter().map(|&part| self.term(grammar, terms, part, leaves)).collect();
+        let mut parts = SmallVec::<[Term; 8]>::new();
+        kind.children().iter().for_each(|&part| parts.push(self.term(grammar, terms, part, leaves)));
         match kind {
             Choice(_) => terms.choice(&parts),
             Interleave(_) => terms.shuffle(&parts),

@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexMap;
 use la_arena::ArenaMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
@@ -28,21 +28,31 @@ pub struct Entry {
 #[derive(Default)]
 pub struct Profiles {
     known: ArenaMap<PatternId, Rc<Profile>>,
+    /// The only names that are listed, if not all are.
+    wanted: Option<FxHashSet<QName>>,
+    empty: Rc<Profile>,
 }
 
 impl Profiles {
+    /// Profiles that list only these names, and all wildcards.
+    pub fn only(names: FxHashSet<QName>) -> Profiles {
+        Profiles { wanted: Some(names), ..Profiles::default() }
+    }
+
     pub fn of_element(&mut self, grammar: &CheckedGrammar, element: PatternId) -> Rc<Profile> {
         self.of(grammar, content_of(grammar, element))
     }
 
     pub fn of(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Rc<Profile> {
         let pattern = grammar.resolve(pattern);
-        if !self.known.contains_idx(pattern) {
-            let mut profile = Profile::default();
-            self.add(grammar, pattern, true, &mut profile);
-            self.known.insert(pattern, profile.into());
+        if let Some(known) = self.known.get(pattern) {
+            return known.clone();
         }
-        self.known[pattern].clone()
+        let mut profile = Profile::default();
+        self.add(grammar, pattern, true, &mut profile);
+        let profile = if profile.is_empty() { self.empty.clone() } else { profile.into() };
+        self.known.insert(pattern, profile.clone());
+        profile
     }
 
     /// `required` says whether every match of the whole goes through `pattern`.
@@ -52,14 +62,21 @@ impl Profiles {
         }
         match &grammar[pattern].kind {
             PatternKind::Attribute { name, .. } => {
-                let entry =
-                    Entry { required: required && name.single().is_some(), patterns: [pattern].into() };
-                for &name in name.names.iter().filter(|name| name.namespace != Symbol::XSI_NAMESPACE) {
-                    profile.add_attribute(name, entry.clone());
+                let required = required && name.single().is_some();
+                for name in name.names.iter().filter(|name| name.namespace != Symbol::XSI_NAMESPACE) {
+                    if self.wanted.as_ref().is_none_or(|wanted| wanted.contains(name)) {
+                        profile.add_attribute(*name, required, &[pattern].into());
+                    }
                 }
-                profile.wildcards.extend(name.wildcard.clone().map(|wildcard| (pattern, wildcard)));
+                name.wildcard.iter().for_each(|wildcard| profile.add_wildcard(pattern, wildcard));
             }
-            PatternKind::Ref(_) => profile.add_all(&self.of(grammar, pattern), |_| required),
+            PatternKind::Ref(_) => match grammar.resolve(pattern) {
+                // One attribute is quicker to add than a profile of its own.
+                body if matches!(grammar[body].kind, PatternKind::Attribute { .. }) => {
+                    self.add(grammar, body, required, profile)
+                }
+                body => profile.add_all(&self.of(grammar, body), |_| required),
+            },
             PatternKind::Choice(parts) if required => {
                 let branches: Vec<Rc<Profile>> = parts.iter().map(|&part| self.of(grammar, part)).collect();
                 for branch in &branches {
@@ -88,26 +105,32 @@ impl Profile {
         )
     }
 
+    fn is_empty(&self) -> bool {
+        self.attributes.is_empty() && self.wildcards.is_empty()
+    }
+
     fn add_all(&mut self, other: &Profile, stays_required: impl Fn(QName) -> bool) {
-        self.attributes.reserve(other.attributes.len());
-        for (&name, entry) in &other.attributes {
-            self.add_attribute(
-                name,
-                Entry { required: entry.required && stays_required(name), ..entry.clone() },
-            );
+        if self.attributes.len() < other.attributes.len() {
+            self.attributes.reserve(other.attributes.len());
         }
-        for wildcard in &other.wildcards {
-            if !self.wildcards.contains(wildcard) {
-                self.wildcards.push(wildcard.clone());
-            }
+        for (&name, entry) in &other.attributes {
+            self.add_attribute(name, entry.required && stays_required(name), &entry.patterns);
+        }
+        other.wildcards.iter().for_each(|(pattern, wildcard)| self.add_wildcard(*pattern, wildcard));
+    }
+
+    fn add_wildcard(&mut self, pattern: PatternId, wildcard: &Wildcard) {
+        if self.wildcards.iter().all(|known| known.0 != pattern) {
+            self.wildcards.push((pattern, wildcard.clone()));
         }
     }
 
-    fn add_attribute(&mut self, name: QName, new: Entry) {
-        let old = self.attributes.entry(name).or_insert_with(|| new.clone());
-        old.required |= new.required;
-        if !Rc::ptr_eq(&old.patterns, &new.patterns) && old.patterns != new.patterns {
-            let added = new.patterns.iter().filter(|pattern| !old.patterns.contains(pattern));
+    fn add_attribute(&mut self, name: QName, required: bool, patterns: &Rc<[PatternId]>) {
+        let old =
+            self.attributes.entry(name).or_insert_with(|| Entry { required, patterns: patterns.clone() });
+        old.required |= required;
+        if !Rc::ptr_eq(&old.patterns, patterns) && old.patterns != *patterns {
+            let added = patterns.iter().filter(|pattern| !old.patterns.contains(pattern));
             old.patterns = old.patterns.iter().chain(added).copied().collect();
         }
     }

@@ -12,7 +12,7 @@ use crate::support::names::{NameClass, QName, Symbol};
 
 /// Whether any attribute of the grammar asks for `xsi:local`.
 pub fn is_mentioned(grammar: &CheckedGrammar, local: &str) -> bool {
-    grammar.patterns.values().any(|pattern| match &pattern.kind {
+    grammar.xsi_attributes.iter().any(|&pattern| match &grammar[pattern].kind {
         PatternKind::Attribute { name, .. } => asks_for(grammar, name, local),
         _ => false,
     })

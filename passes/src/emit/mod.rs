@@ -96,6 +96,8 @@ struct Emitter<'a> {
 impl<'a> Emitter<'a> {
     fn schema(mut self) -> (String, Vec<Origin>) {
         let (set, file) = (self.set, self.file);
+        let components: usize = file.sections.iter().map(|&section| set[section].components.len()).sum();
+        self.out.reserve(components.min(1 << 14) * 768);
         self.start("xs:schema", &file.annotations);
         self.out.bind("xs", &set.names[Symbol::XSD_NAMESPACE]);
         if file.unprefixed {

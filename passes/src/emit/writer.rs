@@ -52,6 +52,11 @@ impl<'a> Writer<'a> {
         }
     }
 
+    /// Room that is not used costs nothing, and growing would copy it all.
+    pub fn reserve(&mut self, bytes: usize) {
+        self.text.reserve(bytes);
+    }
+
     pub fn text_so_far(&self) -> &str {
         &self.text
     }
@@ -112,16 +117,14 @@ impl<'a> Writer<'a> {
     }
 
     fn space_or_break(&mut self, width: usize) {
+        let Some(limit) = self.layout.line_length else { return self.text.push(' ') };
         let column = || self.text.chars().rev().take_while(|&c| c != '\n').count();
         let (levels, indent) = (self.open.len() + 1, self.layout.indent);
         let is_first = self.open.last().is_some_and(|element| element.name.end == self.text.len());
-        match self.layout.line_length {
-            Some(limit)
-                if !is_first && !self.is_verbatim() && column() + 1 + width > limit.max(levels * indent) =>
-            {
-                self.new_line(levels);
-            }
-            _ => self.text.push(' '),
+        if !is_first && !self.is_verbatim() && column() + 1 + width > limit.max(levels * indent) {
+            self.new_line(levels);
+        } else {
+            self.text.push(' ');
         }
     }
 

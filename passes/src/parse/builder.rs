@@ -97,7 +97,9 @@ impl<'a, 's> Builder<'a, 's> {
 
     /// Puts notes around those that `pattern` has.
     pub fn annotate(&mut self, pattern: PatternId, before: Vec<Note>, after: Vec<Note>) {
-        self.ast.patterns[pattern].notes.surround(before, after);
+        if !before.is_empty() || !after.is_empty() {
+            self.ast.patterns[pattern].notes.surround(before, after);
+        }
     }
 
     pub fn declare(&mut self, prefix: &str, meaning: Declared) {

@@ -60,6 +60,9 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
 
 impl Needs {
     fn add_markup(&mut self, annotations: &Annotations) {
+        if annotations.is_empty() {
+            return;
+        }
         for (prefix, namespace) in markup::bindings(annotations) {
             self.markup.entry(prefix.clone()).or_insert_with(|| namespace.clone());
         }

@@ -3,11 +3,11 @@
 use std::cell::RefCell;
 use std::ops::{BitAnd, BitOr, Index};
 
-use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
 use crate::ir::simplified::PatternKind::*;
 use crate::ir::simplified::{Grammar, PatternId, PatternKind};
+use crate::support::id_set::index_of;
 
 /// A set of the forms that section 7 speaks of.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -73,32 +73,34 @@ pub struct PatternForms<'g> {
     pub grammar: &'g Grammar,
     /// A pattern that is `empty` once simplified has only that form. Nothing shows through an attribute, a
     /// list or an exception, since each of those is checked on its own.
-    forms: ArenaMap<PatternId, Forms>,
+    forms: Vec<Forms>,
     /// The answers of `find`, since many errors can lead down one long chain.
     found: RefCell<FxHashMap<(PatternId, Forms), PatternId>>,
 }
 
 impl<'g> PatternForms<'g> {
     pub fn of(grammar: &'g Grammar) -> PatternForms<'g> {
-        let mut summaries = PatternForms {
-            grammar,
-            forms: ArenaMap::with_capacity(grammar.patterns.len()),
-            found: RefCell::default(),
-        };
+        let forms = vec![Forms::NONE; grammar.patterns.len()];
+        let mut summaries = PatternForms { grammar, forms, found: RefCell::default() };
         for pattern in grammar.live_patterns() {
-            let mut inner =
-                summaries.operands(pattern).fold(Forms::NONE, |all, operand| all | summaries[operand]);
-            if matches!(grammar[pattern].kind, ZeroOrMore(_) | OneOrMore(_)) {
-                inner = inner.without(Forms::LONE_WILDCARD);
-            }
-            summaries.forms.insert(pattern, summaries.own_forms(pattern) | inner);
+            let inner =
+                || summaries.operands(pattern).fold(Forms::NONE, |all, operand| all | summaries[operand]);
+            summaries.forms[index_of(pattern)] = match grammar[pattern].kind {
+                Ref(define) => summaries[grammar.defines[define].body],
+                Optional(inner) => summaries[inner] | Forms::EMPTY,
+                ZeroOrMore(inner) | OneOrMore(inner) => {
+                    summaries.own_forms(pattern) | summaries[inner].without(Forms::LONE_WILDCARD)
+                }
+                Choice(_) | Group(_) | Interleave(_) => summaries.own_forms(pattern) | inner(),
+                _ => summaries.own_forms(pattern),
+            };
         }
         summaries
     }
 
     /// Whether any live pattern has one of `forms`.
     pub fn any(&self, forms: Forms) -> bool {
-        self.forms.values().any(|own| own.has(forms))
+        self.forms.iter().fold(Forms::NONE, |all, &own| all | own).has(forms)
     }
 
     /// The operands whose forms are also those of `pattern`.
@@ -111,6 +113,7 @@ impl<'g> PatternForms<'g> {
     }
 
     /// The forms that `pattern` adds to those of its operands.
+    #[inline]
     pub fn own_forms(&self, pattern: PatternId) -> Forms {
         let repeat = |inner: PatternId| {
             Forms::REPEAT.when(self[inner] != Forms::EMPTY)
@@ -180,6 +183,6 @@ impl Index<PatternId> for PatternForms<'_> {
     type Output = Forms;
 
     fn index(&self, pattern: PatternId) -> &Forms {
-        &self.forms[pattern]
+        &self.forms[index_of(pattern)]
     }
 }

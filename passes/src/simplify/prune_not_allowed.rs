@@ -36,8 +36,8 @@ pub(super) fn prune(grammar: &mut Grammar, through_elements: bool) {
     if !grammar.patterns.iter().any(|(id, pattern)| has_work(&pattern.kind) && Some(id) != undefined) {
         return;
     }
-    let live: Vec<PatternId> =
-        grammar.live_defines().flat_map(|define| grammar.descendants(grammar.defines[define].body)).collect();
+    let mut live = Vec::with_capacity(grammar.patterns.len());
+    grammar.live_defines().for_each(|define| live.extend(grammar.descendants(grammar.defines[define].body)));
     for pattern in unmatchable(grammar, &live, through_elements) {
         grammar.patterns[pattern].kind = NotAllowed;
     }

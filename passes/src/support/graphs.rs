@@ -46,13 +46,14 @@ pub fn components(successors: &[Vec<usize>]) -> Vec<Vec<usize>> {
     found
 }
 
-/// For each node, a number that it shares with its strongly connected component. This needs no stack, however
-/// long the paths are.
-pub fn component_numbers(successors: &[Vec<usize>]) -> Vec<usize> {
-    let edges = successors.iter().enumerate().flat_map(|(from, next)| next.iter().map(move |&to| (from, to)));
-    let mut numbers: Vec<usize> = (0..successors.len()).collect();
-    for members in kosaraju_scc(&DiGraph::<(), (), usize>::from_edges(edges)) {
-        members.iter().for_each(|member| numbers[member.index()] = members[0].index());
+/// For each node, whether a path leads back to it. This needs no stack, however long the paths are.
+pub fn on_cycles(nodes: usize, edges: &[(u32, u32)]) -> Vec<bool> {
+    let mut is_on_cycle = vec![false; nodes];
+    edges.iter().for_each(|&(from, to)| is_on_cycle[from as usize] |= from == to);
+    let mut graph = DiGraph::<(), ()>::with_capacity(nodes, edges.len());
+    graph.extend_with_edges(edges);
+    for members in kosaraju_scc(&graph).into_iter().filter(|members| members.len() > 1) {
+        members.iter().for_each(|member| is_on_cycle[member.index()] = true);
     }
-    numbers
+    is_on_cycle
 }

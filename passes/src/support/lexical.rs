@@ -2,10 +2,15 @@
 
 use std::fmt::Write;
 
+use crate::support::bytes::any_byte;
 use crate::support::datatypes::xml_names::{is_name_char, is_name_start};
 
 pub fn is_space(character: char) -> bool {
     matches!(character, ' ' | '\t' | '\n' | '\r')
+}
+
+pub fn is_blank(text: &str) -> bool {
+    !any_byte(text, |byte| (byte != b' ') & (byte != b'\n') & (byte != b'\t') & (byte != b'\r'))
 }
 
 pub fn trim(text: &str) -> &str {
@@ -24,13 +29,13 @@ pub fn split_qname(name: &str) -> (Option<&str>, &str) {
 }
 
 pub fn ncname_problem(name: &str) -> Option<String> {
+    let is_unusual =
+        |byte: u8| !(byte.is_ascii_alphanumeric() | (byte == b'.') | (byte == b'-') | (byte == b'_'));
     match name.chars().next() {
+        Some('A'..='Z' | 'a'..='z') if !any_byte(name, is_unusual) => None,
         None => Some("a name cannot be empty".into()),
         Some(first) if first == ':' || !is_name_start(first) => {
             Some(format!("a name cannot start with {first:?}"))
-        }
-        _ if name.bytes().all(|byte| byte.is_ascii_alphanumeric() || matches!(byte, b'.' | b'-' | b'_')) => {
-            None
         }
         _ => name
             .chars()

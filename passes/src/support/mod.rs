@@ -3,10 +3,12 @@
 pub mod allowances;
 pub mod annotations;
 pub mod budgets;
+pub mod bytes;
 pub mod collections;
 pub mod datatypes;
 pub mod file_names;
 pub mod graphs;
+pub mod id_set;
 pub mod identifiers;
 pub mod language;
 pub mod lexical;

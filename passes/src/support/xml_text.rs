@@ -1,5 +1,7 @@
 //! Keeps any string mere text inside XML.
 
+use super::bytes::any_byte;
+
 pub fn legal(c: char) -> char {
     match c {
         '\t' | '\n' | '\r' => c,
@@ -10,7 +12,12 @@ pub fn legal(c: char) -> char {
 
 pub fn escape_xml(out: &mut String, mut text: &str, in_attribute: bool) {
     // 0xEF starts U+FFFE and U+FFFF.
-    let is_special = |byte: u8| matches!(byte, ..b' ' | b'&' | b'<' | b'>' | b'"' | 0xEF);
+    let is_special = |byte: u8| {
+        (byte < b' ') | (byte == b'&') | (byte == b'<') | (byte == b'>') | (byte == b'"') | (byte == 0xEF)
+    };
+    if !any_byte(text, is_special) {
+        return out.push_str(text);
+    }
     while let Some(place) = text.bytes().position(is_special) {
         out.push_str(&text[..place]);
         let mut rest = text[place..].chars();

@@ -16,19 +16,18 @@ pub fn run(draft: Schema, _: &mut Session) -> Result<legal::Schema, Violation> {
     verify::lists_are_flat(&draft, &used)?;
     let mut particles = ArenaMap::with_capacity(draft.particles.len());
     for (id, Particle { kind, span, annotations }) in draft.particles {
-        if used.particles.contains_idx(id) {
+        if used.particles.contains(id) {
             particles.insert(id, Particle { kind: particle(kind, span)?, span, annotations });
         }
     }
     let mut attribute_uses = ArenaMap::with_capacity(draft.attribute_uses.len());
     for (id, AttributeUse { kind, span, annotations }) in draft.attribute_uses {
-        if used.attribute_uses.contains_idx(id) {
+        if used.attribute_uses.contains(id) {
             attribute_uses.insert(id, AttributeUse { kind: attribute_use(kind, span)?, span, annotations });
         }
     }
     let mut simple_types = LegalSimpleTypes::default();
-    for (id, simple_type) in
-        draft.simple_types.into_iter().filter(|(id, _)| used.simple_types.contains_idx(*id))
+    for (id, simple_type) in draft.simple_types.into_iter().filter(|(id, _)| used.simple_types.contains(*id))
     {
         let span = simple_type.span;
         simple_types.insert(id, simple_type).map_err(|reason| Violation::at(span, reason))?;

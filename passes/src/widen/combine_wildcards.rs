@@ -18,6 +18,7 @@ use crate::analysis::writable_wildcards::WritableWildcards;
 use crate::ir::intermediate::rewrite::{Rewrite, Site, rewrite_particles};
 use crate::ir::intermediate::*;
 use crate::ir::simplified::{PatternId, PatternKind};
+use crate::support::collections::distinct;
 use crate::support::names::{QName, Wildcard};
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
@@ -43,7 +44,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
 fn keep_named_roots(schema: &mut Schema) {
     let roots = Children::of_particle(schema, schema.start);
     if let Some(start) = schema.start.filter(|_| !roots.unchecked.is_empty()) {
-        let particles: Vec<_> = roots.particles.into_iter().map(Some).collect();
+        let particles: Vec<_> = distinct(roots.particles.into_iter().map(Some));
         schema.start = schema.choice_or_nothing(&particles, schema[start].span);
     }
 }
@@ -78,7 +79,7 @@ impl Wildcards {
             writable: WritableWildcards::of(schema, version),
             patterns,
             profiles: Profiles::default(),
-            combined: ArenaMap::default(),
+            combined: ArenaMap::with_capacity(schema.attribute_uses.len()),
             attribute_losses: FxHashMap::default(),
         }
     }

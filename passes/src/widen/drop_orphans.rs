@@ -23,18 +23,14 @@ pub fn run(schema: &mut Schema, _: &mut Session) {
     let (reached, at_first) = (schema.reachable().groups, groups_in_documents(&schema.grammar));
     let is_spare =
         |definition: &Definition| definition.invention.is_none() && !at_first.contains_idx(definition.source);
-    if schema
-        .definitions
-        .iter()
-        .all(|(define, definition)| is_spare(definition) || reached.contains_idx(define))
+    if schema.definitions.iter().all(|(define, definition)| is_spare(definition) || reached.contains(define))
     {
         return;
     }
     let spare = schema.definitions.iter().filter(|(_, definition)| is_spare(definition));
     let live = schema.live_from(spare.map(|(define, _)| define));
     let types: FxHashSet<TypeId> = live.types.iter().map(|&(type_id, _)| type_id).collect();
-    let mut known: FxHashMap<DefinitionId, bool> =
-        live.groups.iter().map(|(define, _)| (define, true)).collect();
+    let mut known: FxHashMap<DefinitionId, bool> = live.groups.iter().map(|define| (define, true)).collect();
     let written = schema.definitions.iter().filter(|(_, definition)| definition.invention.is_none());
     let kept = written.filter(|(define, definition)| {
         definition.group.is_some() && is_in_use(schema, &ParticleKind::Ref(*define), &types, &mut known)
@@ -42,7 +38,7 @@ pub fn run(schema: &mut Schema, _: &mut Session) {
     let used = schema.live_from(kept.map(|(define, _)| define)).groups;
     let mut free_names: FxHashMap<Symbol, VecDeque<Symbol>> = FxHashMap::default();
     for (define, definition) in schema.definitions.iter_mut() {
-        definition.group = definition.group.filter(|_| used.contains_idx(define));
+        definition.group = definition.group.filter(|_| used.contains(define));
         if let Some(Invention { stem, .. }) = definition.invention {
             let (free, name) = (free_names.entry(stem).or_default(), &mut definition.name);
             free.push_back(*name);

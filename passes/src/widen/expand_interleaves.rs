@@ -41,7 +41,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     let live = schema.live();
     live.types.iter().for_each(|&(type_id, _)| expander.add_user(schema, type_id));
     // An interleave takes in the operands of those that it refers to, so it must see them unexpanded.
-    for (define, ()) in live.groups {
+    for define in live.groups.iter() {
         if expander.finder.in_group(schema, define).is_some() {
             expander.models.of_group(schema, define);
         }

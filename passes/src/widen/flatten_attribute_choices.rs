@@ -23,7 +23,8 @@ use crate::support::names::QName;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, _: &mut Session) {
-    let mut flattener = Flattener::default();
+    let mut flattener =
+        Flattener { done: ArenaMap::with_capacity(2 * schema.attribute_uses.len()), ..Flattener::default() };
     schema.rewrite_attributes(|schema, attributes| flattener.flatten(schema, attributes).id);
 }
 
@@ -68,7 +69,9 @@ impl Flattener {
             AttributeUseKind::Choice(parts) => self.combine(schema, id, parts.clone(), true),
         };
         self.done.insert(id, flat.clone());
-        self.done.insert(flat.id, flat.clone());
+        if flat.id != id {
+            self.done.insert(flat.id, flat.clone());
+        }
         flat
     }
 
@@ -80,8 +83,8 @@ impl Flattener {
         is_choice: bool,
     ) -> Flat {
         let flat: Vec<Flat> = parts.iter().map(|&part| self.flatten(schema, part)).collect();
-        let mut leaves: Vec<AttributeUseId> =
-            flat.iter().flat_map(|part| part.leaves.iter().copied()).collect();
+        let mut leaves = Vec::with_capacity(flat.iter().map(|part| part.leaves.len()).sum());
+        flat.iter().for_each(|part| leaves.extend_from_slice(&part.leaves));
         let mut kept: ThinVec<AttributeUseId> = flat.iter().map(|part| part.id).collect();
         self.scratch.clear();
         let is_distinct =
@@ -176,6 +179,11 @@ fn reconcile(schema: &mut Schema, parts: &[Flat], is_choice: bool) -> Pending {
     }
     for (name, uses) in by_name {
         let first = uses[0].1;
+        let is_plain = |own: &Attribute| wildcards.is_empty() && !(is_choice && own.required);
+        if uses.iter().all(|&(_, leaf)| leaf == first) && attribute(schema, first).is_some_and(is_plain) {
+            pending.insert(first, Merged::default());
+            continue;
+        }
         let attributes: SmallVec<[&Attribute; 2]> =
             uses.iter().filter_map(|&(_, leaf)| attribute(schema, leaf)).collect();
         let requiring = attributes.iter().filter(|attribute| attribute.required).count();

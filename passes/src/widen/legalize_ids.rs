@@ -48,7 +48,8 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         notes.push(explain(found));
         demote_references(schema);
     }
-    notes.extend(demote_pointers_in_unions(schema));
+    let used = if notes.is_empty() { used } else { Used::of(schema) };
+    notes.extend(demote_pointers_in_unions(schema, &used));
     notes.sort_by_key(Diagnostic::span);
     notes.dedup_by_key(|note| note.span());
     session.diagnostics.extend(notes);
@@ -111,12 +112,12 @@ fn plain(schema: &mut Schema, id: SimpleTypeId, wanted: fn(Builtin) -> bool) -> 
 }
 
 /// In a union, a reference or an entity would also claim the values that are meant for a later member.
-fn demote_pointers_in_unions(schema: &mut Schema) -> Vec<Diagnostic> {
+fn demote_pointers_in_unions(schema: &mut Schema, used: &Used) -> Vec<Diagnostic> {
     let mut places: Vec<Span> = Vec::new();
     let mut names = Variants::new(|schema: &mut Schema, id| {
         plain(schema, id, is_pointer).inspect(|_| places.push(schema[id].span))
     });
-    for id in Used::of(schema).simple_types {
+    for &id in &used.simple_types {
         if matches!(schema[id].kind, SimpleTypeKind::Union(_)) {
             names.apply_inside(schema, id);
         }

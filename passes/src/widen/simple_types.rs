@@ -1,12 +1,12 @@
 //! The traversals of simple types that the passes share.
 
-use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
 
 use crate::ir::intermediate::{
-    AttributeUseId, AttributeUseKind, Content, Schema, SimpleType, SimpleTypeId, SimpleTypeKind,
+    AttributeUse, AttributeUseId, AttributeUseKind, Content, Schema, SimpleType, SimpleTypeId, SimpleTypeKind,
 };
 use crate::support::datatypes::Builtin;
+use crate::support::id_set::IdSet;
 
 /// The attributes and simple types that the output holds.
 #[derive(Default)]
@@ -17,8 +17,8 @@ pub struct Used {
     pub attributes: Vec<AttributeUseId>,
     /// Each after those that it is made of or refers to.
     pub simple_types: Vec<SimpleTypeId>,
-    seen_uses: ArenaMap<AttributeUseId, ()>,
-    seen_types: ArenaMap<SimpleTypeId, ()>,
+    seen_uses: IdSet<AttributeUse>,
+    seen_types: IdSet<SimpleType>,
 }
 
 impl Used {
@@ -40,7 +40,7 @@ impl Used {
 
     fn add_use(&mut self, schema: &Schema, id: AttributeUseId) {
         match &schema[id].kind {
-            _ if self.seen_uses.insert(id, ()).is_some() => {}
+            _ if !self.seen_uses.insert(id) => {}
             AttributeUseKind::Attribute(attribute) => {
                 self.attributes.push(id);
                 attribute.simple_type.into_iter().for_each(|id| self.add_type(schema, id));
@@ -51,7 +51,7 @@ impl Used {
     }
 
     fn add_type(&mut self, schema: &Schema, id: SimpleTypeId) {
-        if self.seen_types.insert(id, ()).is_none() {
+        if self.seen_types.insert(id) {
             schema.simple_parts(id).for_each(|part| self.add_type(schema, part));
             self.simple_types.push(id);
         }

@@ -9,6 +9,7 @@ use std::cell::OnceCell;
 use indexmap::IndexSet;
 use la_arena::ArenaMap;
 use rustc_hash::FxBuildHasher;
+use smallvec::SmallVec;
 
 use super::pattern_terms::PatternTerms;
 use crate::analysis::writable_wildcards::WritableWildcards;
@@ -105,7 +106,8 @@ impl Models {
             return known;
         }
         let kind = &schema[particle].kind;
-        let parts: Vec<Term> = kind.children().iter().map(|&part| self.term(schema, part)).collect();
+        let mut parts = SmallVec::<[Term; 8]>::new();
+        kind.children().iter().for_each(|&part| parts.push(self.term(schema, part)));
         let term = match kind {
             ParticleKind::Element(element) => {
                 self.terms.letter(self.alphabet.name_letter(schema[*element].name))

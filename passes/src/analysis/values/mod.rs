@@ -23,7 +23,8 @@ pub struct Values {
     pub checker: Checker,
     leaves: FxHashMap<PatternId, Rc<Leaves>>,
     samples: FxHashMap<PatternId, Rc<[String]>>,
-    classes: FxHashMap<Vec<PatternId>, Vec<ValueClass>>,
+    samples_of_any: Option<Rc<[String]>>,
+    classes: FxHashMap<Vec<PatternId>, Rc<[classes::SparseClass]>>,
 }
 
 /// A pattern as a plain choice.

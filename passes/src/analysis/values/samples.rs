@@ -22,7 +22,10 @@ impl Values {
 
     pub(crate) fn leaf_samples(&mut self, grammar: &CheckedGrammar, leaf: Leaf) -> Rc<[String]> {
         let pattern = match leaf {
-            Leaf::Any => return self.checker.samples(&Datatype::from(Builtin::String)).collect(),
+            Leaf::Any => {
+                let samples = || self.checker.samples(&Datatype::from(Builtin::String)).collect();
+                return self.samples_of_any.get_or_insert_with(samples).clone();
+            }
             Leaf::Blank => return Rc::new([String::new(), " ".into()]),
             Leaf::Pattern(pattern) => pattern,
         };

@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::grammar_validator::GrammarValidator;
 use super::node::{Node, Part};
@@ -117,9 +118,14 @@ impl<'a> XsdValidator<'a> {
         if source.fuel.burn(1).is_none() {
             return Term::NOTHING;
         }
-        let parts: Vec<Term> =
-            kind.children().iter().map(|&part| self.term(source, part, children, known)).collect();
+        let mut parts = SmallVec::<[Term; 8]>::new();
+        kind.children().iter().for_each(|&part| parts.push(self.term(source, part, children, known)));
         match kind {
+            &ParticleKind::Element(element)
+                if children.iter().all(|child| child.name != schema[element].name) =>
+            {
+                Term::NOTHING
+            }
             &ParticleKind::Element(element) => {
                 let Element { name, type_id, .. } = schema[element];
                 let mut fits = |child: &Rc<Node>| child.name == name && self.accepts(source, type_id, child);

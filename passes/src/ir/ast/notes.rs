@@ -91,7 +91,9 @@ impl Notes {
     pub fn surround(&mut self, before: Vec<Note>, after: Vec<Note>) {
         if !before.is_empty() {
             let inner = std::mem::replace(self, before.into());
-            self.append(inner);
+            if !inner.is_empty() {
+                self.append(inner);
+            }
         }
         self.extend(after);
     }
@@ -155,9 +157,12 @@ impl Ast {
             }
             _ => {}
         }
+        if parts.is_empty() {
+            return pattern.notes.around(siblings);
+        }
         // In XML the parts are children, and an element's own notes come before those of its children.
         let is_xml = |tree: &Tree| tree.source == pattern.span.file && tree.syntax == Syntax::Xml;
-        if !parts.is_empty() && self.trees.values().any(is_xml) {
+        if self.trees.values().any(is_xml) {
             return pattern.notes.around(siblings).iter().chain(parts).cloned().collect();
         }
         pattern.notes.around([parts, siblings].concat())
@@ -177,6 +182,7 @@ impl Ast {
             Pattern { kind: PatternKind::Join(_, parts), is_implied: true, .. } => {
                 parts.iter().for_each(|&part| self.add_siblings(part, found));
             }
+            Pattern { notes, .. } if notes.is_empty() => {}
             Pattern { notes, .. } => {
                 found.extend(notes.iter().filter(|note| note.side == Side::Sibling).map(|n| n.annotation));
             }

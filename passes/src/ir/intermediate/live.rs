@@ -1,16 +1,19 @@
 //! The traversal that finds which types and groups are in use.
 
-use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{DefinitionId, Element, ElementId, ParticleId, ParticleKind, Schema, Stage, TypeId};
+use super::{
+    ComplexType, Definition, DefinitionId, Element, ElementId, Particle, ParticleId, ParticleKind, Schema,
+    Stage, TypeId,
+};
+use crate::support::id_set::IdSet;
 use crate::support::names::QName;
 
 #[derive(Default)]
 pub struct Live {
     /// Each with an element that has it, nearest to the roots first.
     pub types: Vec<(TypeId, ElementId)>,
-    pub groups: ArenaMap<DefinitionId, ()>,
+    pub groups: IdSet<Definition>,
 }
 
 impl<S: Stage> Schema<S> {
@@ -26,7 +29,9 @@ impl<S: Stage> Schema<S> {
 
     /// All that the start and the groups of these definitions lead to.
     pub fn live_from(&self, roots: impl IntoIterator<Item = DefinitionId>) -> Live {
-        let (found, seen_types, seen_particles) = Default::default();
+        let (seen_types, seen_particles) = Default::default();
+        let types = Vec::with_capacity(self.types.len());
+        let found = Live { types, groups: IdSet::default() };
         let mut search = Search { schema: self, found, seen_types, seen_particles };
         self.start.into_iter().for_each(|start| search.add_particle(start));
         roots.into_iter().for_each(|define| search.add_group(define));
@@ -57,34 +62,40 @@ impl<S: Stage> Schema<S> {
 struct Search<'a, S: Stage> {
     schema: &'a Schema<S>,
     found: Live,
-    seen_types: ArenaMap<TypeId, ()>,
-    seen_particles: ArenaMap<ParticleId, ()>,
+    seen_types: IdSet<ComplexType>,
+    seen_particles: IdSet<Particle>,
 }
 
 impl<S: Stage> Search<'_, S> {
+    // Most particles are leaves, for which a call would cost more than the work.
+    #[inline(always)]
     fn add_particle(&mut self, id: ParticleId) {
         let schema = self.schema;
-        match &schema[id].kind {
-            &ParticleKind::Element(element) => self.add_type(schema[element].type_id, element),
-            &ParticleKind::Ref(define) => self.add_group(define),
-            kind if self.seen_particles.insert(id, ()).is_none() => {
-                kind.children().iter().for_each(|&child| self.add_particle(child));
-            }
-            _ => {}
+        match schema[id].kind {
+            ParticleKind::Element(element) => self.add_type(schema[element].type_id, element),
+            ParticleKind::Ref(define) if self.found.groups.contains(define) => {}
+            ParticleKind::Ref(define) => self.add_group(define),
+            _ => self.add_parts(id),
+        }
+    }
+
+    fn add_parts(&mut self, id: ParticleId) {
+        if self.seen_particles.insert(id) {
+            self.schema[id].kind.children().iter().for_each(|&child| self.add_particle(child));
         }
     }
 
     fn add_type(&mut self, type_id: TypeId, element: ElementId) {
-        if self.seen_types.insert(type_id, ()).is_none() {
+        if self.seen_types.insert(type_id) {
             self.found.types.push((type_id, element));
         }
     }
 
     fn add_group(&mut self, define: DefinitionId) {
-        if !self.found.groups.contains_idx(define)
+        if !self.found.groups.contains(define)
             && let Some(group) = self.schema.definitions[define].group
         {
-            self.found.groups.insert(define, ());
+            self.found.groups.insert(define);
             self.add_particle(group);
         }
     }

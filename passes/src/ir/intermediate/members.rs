@@ -4,13 +4,13 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Attribute, AttributeUseKind, ParticleId, ParticleKind, Schema, Stage, TypeId};
-use crate::support::names::{NameClass, QName};
+use crate::support::names::{NameClass, QName, Wildcard};
 
 /// The children that a content model allows.
 #[derive(Default)]
 pub struct Children {
     pub declared: IndexMap<QName, TypeId, FxBuildHasher>,
-    /// The particles that declare them.
+    /// The particles that declare them, some more than once.
     pub particles: Vec<ParticleId>,
     /// Those that a wildcard may match. They can be declared as well.
     pub unchecked: NameClass,
@@ -22,14 +22,15 @@ impl Children {
         let (mut pending, mut seen) = (Vec::from_iter(particle), FxHashSet::default());
         while let Some(particle) = pending.pop() {
             match &schema[particle].kind {
-                _ if !seen.insert(particle) => {}
                 ParticleKind::Element(id) => {
                     children.declared.insert(schema[*id].name, schema[*id].type_id);
                     children.particles.push(particle);
                 }
                 ParticleKind::Any(any) => children.unchecked = children.unchecked.union(&any.clone().into()),
                 ParticleKind::Ref(define) => pending.push(schema.group(*define)),
-                kind => pending.extend(kind.children().iter().rev()),
+                ParticleKind::Repeat(inner, _) => pending.push(*inner),
+                kind if seen.insert(particle) => pending.extend(kind.children().iter().rev()),
+                _ => {}
             }
         }
         children
@@ -59,19 +60,44 @@ pub struct Attributes {
 impl Attributes {
     pub fn of_type(schema: &Schema<impl Stage>, type_id: TypeId) -> Attributes {
         let Attributes { mut declared, mut unchecked } = Attributes::default();
-        let (mut pending, mut seen) = (Vec::from_iter(schema[type_id].attributes), FxHashSet::default());
-        while let Some(id) = pending.pop() {
-            match &schema[id].kind {
-                _ if !seen.insert(id) => {}
-                AttributeUseKind::Attribute(attribute) => {
-                    _ = declared.insert(attribute.name, attribute.clone())
-                }
-                AttributeUseKind::Any(wildcard) => unchecked = unchecked.union(&wildcard.clone().into()),
-                AttributeUseKind::Group(parts) => pending.extend(parts.iter().rev()),
-                AttributeUseKind::Choice(parts) => pending.extend(parts.as_ref().iter().rev()),
-                AttributeUseKind::Ref(define) => pending.push(schema.attribute_group(*define)),
+        let leaves: Vec<_> = schema.attribute_leaves(type_id).collect();
+        declared.reserve(leaves.len());
+        for leaf in leaves {
+            match leaf {
+                AttributeLeaf::Named(attribute) => _ = declared.insert(attribute.name, attribute.clone()),
+                AttributeLeaf::Any(wildcard) => unchecked = unchecked.union(&wildcard.clone().into()),
             }
         }
         Attributes { declared, unchecked }
+    }
+}
+
+enum AttributeLeaf<'a> {
+    Named(&'a Attribute),
+    Any(&'a Wildcard),
+}
+
+impl<S: Stage> Schema<S> {
+    /// The named attributes of a type, in order. Until its choices are flat, a name may come several times.
+    pub fn declared_attributes(&self, type_id: TypeId) -> impl Iterator<Item = &Attribute> {
+        self.attribute_leaves(type_id).filter_map(|leaf| match leaf {
+            AttributeLeaf::Named(attribute) => Some(attribute),
+            AttributeLeaf::Any(_) => None,
+        })
+    }
+
+    fn attribute_leaves(&self, type_id: TypeId) -> impl Iterator<Item = AttributeLeaf<'_>> {
+        let mut pending = Vec::with_capacity(64);
+        pending.extend(self[type_id].attributes);
+        std::iter::from_fn(move || {
+            loop {
+                match &self[pending.pop()?].kind {
+                    AttributeUseKind::Attribute(attribute) => return Some(AttributeLeaf::Named(attribute)),
+                    AttributeUseKind::Any(wildcard) => return Some(AttributeLeaf::Any(wildcard)),
+                    AttributeUseKind::Ref(define) => pending.push(self.attribute_group(*define)),
+                    kind => pending.extend(kind.children().iter().rev()),
+                }
+            }
+        })
     }
 }

@@ -62,7 +62,8 @@ pub trait Rewrite {
 }
 
 pub fn rewrite_particles(schema: &mut Schema, pass: &mut impl Rewrite) {
-    let mut walk = Walk { pass, done: ArenaMap::default(), losses: FxHashMap::default() };
+    let mut walk =
+        Walk { pass, done: ArenaMap::with_capacity(schema.particles.len()), losses: FxHashMap::default() };
     let live = schema.live();
     for (type_id, element) in live.types {
         let Some(particle) = schema[type_id].content.particle() else { continue };
@@ -72,7 +73,7 @@ pub fn rewrite_particles(schema: &mut Schema, pass: &mut impl Rewrite) {
         walk.pass.finish(&mut site, type_id);
         site.schema.types[type_id].add_losses(&site.losses);
     }
-    for (define, ()) in live.groups {
+    for define in live.groups.iter() {
         let is_unused = !walk.done.contains_idx(schema.group(define));
         let mut site = Site { owner: Owner { define, element: None }, schema, losses: Vec::new() };
         walk.group(&mut site, define);
@@ -98,7 +99,9 @@ impl<P: Rewrite> Walk<'_, P> {
 
     fn particle(&mut self, site: &mut Site, id: ParticleId) -> ParticleId {
         if let Some(&result) = self.done.get(id) {
-            site.losses.extend(self.losses.get(&id).map_or(&[][..], |losses| losses));
+            if let Some(losses) = self.losses.get(&id) {
+                site.losses.extend_from_slice(losses);
+            }
             return result;
         }
         let earlier_losses = site.losses.len();
@@ -111,15 +114,19 @@ impl<P: Rewrite> Walk<'_, P> {
             let rebuilt = site.schema.with_children(id, &children);
             self.pass.leave(site, rebuilt)
         });
-        let mut losses = site.losses[earlier_losses..].to_vec();
-        losses.sort_unstable();
-        losses.dedup();
         // A group's new particle is met again through the next reference to it.
         let is_new = result != id && !self.done.contains_idx(result);
-        let losses: Option<Rc<[LossId]>> = (!losses.is_empty()).then(|| losses.into());
-        for particle in [id].into_iter().chain(is_new.then_some(result)) {
-            self.done.insert(particle, result);
-            self.losses.extend(losses.clone().map(|losses| (particle, losses)));
+        self.done.insert(id, result);
+        if is_new {
+            self.done.insert(result, result);
+        }
+        if site.losses.len() > earlier_losses {
+            let mut losses = site.losses[earlier_losses..].to_vec();
+            losses.sort_unstable();
+            losses.dedup();
+            let losses: Rc<[LossId]> = losses.into();
+            self.losses
+                .extend([id].into_iter().chain(is_new.then_some(result)).map(|id| (id, losses.clone())));
         }
         result
     }

@@ -1,15 +1,14 @@
 //! The traversal that finds the nodes in use. References lead nowhere new, since every definition is a root.
 
-use la_arena::ArenaMap;
-
 use super::*;
+use crate::support::id_set::IdSet;
 
 #[derive(Default)]
 pub struct UsedNodes {
     pub types: Vec<(TypeId, ElementId)>,
-    pub particles: ArenaMap<ParticleId, ()>,
-    pub attribute_uses: ArenaMap<AttributeUseId, ()>,
-    pub simple_types: ArenaMap<SimpleTypeId, ()>,
+    pub particles: IdSet<Particle>,
+    pub attribute_uses: IdSet<AttributeUse>,
+    pub simple_types: IdSet<SimpleType>,
 }
 
 impl<S: Stage> Schema<S> {
@@ -31,14 +30,14 @@ impl<S: Stage> Schema<S> {
 
 impl UsedNodes {
     fn add_particle(&mut self, schema: &Schema<impl Stage>, id: ParticleId) {
-        if self.particles.insert(id, ()).is_none() {
+        if self.particles.insert(id) {
             schema[id].kind.children().iter().for_each(|&part| self.add_particle(schema, part));
         }
     }
 
     fn add_attribute_use(&mut self, schema: &Schema<impl Stage>, id: AttributeUseId) {
         match &schema[id].kind {
-            _ if self.attribute_uses.insert(id, ()).is_some() => {}
+            _ if !self.attribute_uses.insert(id) => {}
             AttributeUseKind::Attribute(Attribute { simple_type: Some(id), .. }) => {
                 self.add_simple_type(schema, *id)
             }
@@ -47,7 +46,7 @@ impl UsedNodes {
     }
 
     fn add_simple_type(&mut self, schema: &Schema<impl Stage>, id: SimpleTypeId) {
-        if self.simple_types.insert(id, ()).is_none() && !matches!(schema[id].kind, SimpleTypeKind::Ref(_)) {
+        if self.simple_types.insert(id) && !matches!(schema[id].kind, SimpleTypeKind::Ref(_)) {
             schema.simple_parts(id).for_each(|part| self.add_simple_type(schema, part));
         }
     }

@@ -11,9 +11,9 @@ use crate::support::options::XsdVersion;
 
 pub fn level<S: Stage>(schema: &Schema<S>) -> Verdict {
     let used = schema.used_nodes();
-    used.particles.iter().try_for_each(|(id, ())| particle(schema, &schema[id]))?;
-    used.attribute_uses.iter().try_for_each(|(id, ())| attribute_use(schema, &schema[id]))?;
-    used.simple_types.iter().try_for_each(|(id, ())| simple_type(schema, &schema[id]))?;
+    used.particles.iter().try_for_each(|id| particle(schema, &schema[id]))?;
+    used.attribute_uses.iter().try_for_each(|id| attribute_use(schema, &schema[id]))?;
+    used.simple_types.iter().try_for_each(|id| simple_type(schema, &schema[id]))?;
     used.types.iter().try_for_each(|&(id, element)| {
         let (own, span) = (&schema[id], schema[element].span);
         require(!own.sources.is_empty(), span, "a type stands for no pattern")?;
@@ -130,7 +130,7 @@ pub fn wildcards_are_writable(schema: &Schema, version: XsdVersion) -> Verdict {
             "a wildcard excludes a name",
         )
     };
-    for (id, ()) in schema.used_nodes().particles {
+    for id in schema.used_nodes().particles.iter() {
         if let ParticleKind::Any(wildcard) = &schema[id].kind {
             writable(wildcard, schema[id].span)?;
         }
@@ -150,7 +150,7 @@ pub fn wildcards_are_writable(schema: &Schema, version: XsdVersion) -> Verdict {
 }
 
 pub fn has_no_interleave(schema: &Schema, _: XsdVersion) -> Verdict {
-    schema.used_nodes().particles.into_iter().try_for_each(|(id, ())| {
+    schema.used_nodes().particles.iter().try_for_each(|id| {
         require(
             !matches!(schema[id].kind, ParticleKind::Interleave(_)),
             schema[id].span,
@@ -162,7 +162,7 @@ pub fn has_no_interleave(schema: &Schema, _: XsdVersion) -> Verdict {
 /// XSD allows every facet, and no list has a list for an item.
 pub fn datatypes_are_legal(schema: &Schema, _: XsdVersion) -> Verdict {
     let used = schema.used_nodes();
-    for (id, ()) in used.simple_types.iter() {
+    for id in used.simple_types.iter() {
         check_simple_type(&schema[id].kind).map_err(|reason| Violation::at(schema[id].span, reason))?;
     }
     lists_are_flat(schema, &used)
@@ -174,7 +174,7 @@ pub fn lists_are_flat(schema: &Schema, used: &UsedNodes) -> Verdict {
         SimpleTypeKind::Restriction(datatype) => datatype.base.item().is_some(),
         _ => false,
     };
-    used.simple_types.iter().try_for_each(|(id, ())| {
+    used.simple_types.iter().try_for_each(|id| {
         let SimpleTypeKind::List { item, .. } = schema[id].kind else { return Ok(()) };
         require(
             !schema.simple_branches(item).into_iter().any(is_list),

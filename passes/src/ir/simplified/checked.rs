@@ -5,7 +5,8 @@ use std::rc::Rc;
 
 use la_arena::ArenaMap;
 
-use super::{Grammar, PatternId};
+use super::{Grammar, PatternId, PatternKind};
+use crate::support::names::{NameClass, Symbol};
 
 /// A correct grammar, with what each live pattern can match.
 pub struct CheckedGrammar {
@@ -13,6 +14,8 @@ pub struct CheckedGrammar {
     pub flags: ArenaMap<PatternId, Flags>,
     /// An `empty` pattern that belongs to no definition: the other branch of every `optional`.
     pub empty: PatternId,
+    /// The `attribute` patterns that name the `xsi` namespace. Most grammars have none.
+    pub xsi_attributes: Vec<PatternId>,
 }
 
 impl CheckedGrammar {
@@ -21,7 +24,16 @@ impl CheckedGrammar {
         flags: ArenaMap<PatternId, Flags>,
         empty: PatternId,
     ) -> Rc<CheckedGrammar> {
-        Rc::new(CheckedGrammar { grammar, flags, empty })
+        let names_xsi = |class: &NameClass| {
+            class.names.iter().any(|name| name.namespace == Symbol::XSI_NAMESPACE)
+                || class.wildcard.iter().any(|any| any.namespaces.listed().contains(&Symbol::XSI_NAMESPACE))
+        };
+        let patterns = grammar.patterns.iter();
+        let xsi_attributes = patterns
+            .filter(|(_, pattern)| matches!(&pattern.kind, PatternKind::Attribute { name, .. } if names_xsi(name)))
+            .map(|(id, _)| id)
+            .collect();
+        Rc::new(CheckedGrammar { grammar, flags, empty, xsi_attributes })
     }
 }
 

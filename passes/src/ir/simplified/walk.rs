@@ -1,10 +1,12 @@
-//! The traversals that the passes of this level share. None recurses, so none depends on a limit.
+//! The traversals that the passes of this level share.
 
 use std::collections::VecDeque;
 
 use la_arena::ArenaMap;
+use smallvec::SmallVec;
 
-use super::{DefineId, Grammar, PatternId, PatternKind};
+use super::{Define, DefineId, Grammar, PatternId, PatternKind};
+use crate::support::id_set::IdSet;
 
 /// How many of a loop's references are kept.
 const LOOP_SAMPLE: usize = 5;
@@ -39,10 +41,10 @@ impl Grammar {
 
     /// `root` and the patterns inside it, in source order. References are not followed.
     pub fn descendants(&self, root: PatternId) -> impl Iterator<Item = PatternId> + '_ {
-        let (mut first, mut stack) = (Some(root), Vec::new());
+        let (mut first, mut stack) = (Some(root), SmallVec::<[PatternId; 32]>::new());
         std::iter::from_fn(move || {
             let pattern = first.take().or_else(|| stack.pop())?;
-            stack.extend(self[pattern].kind.children().iter().rev());
+            self[pattern].kind.children().iter().rev().for_each(|&child| stack.push(child));
             Some(pattern)
         })
     }
@@ -64,11 +66,19 @@ impl Grammar {
         }
     }
 
-    /// The patterns of `bottom_up`, once there are no loops.
+    /// The patterns of `bottom_up`, once the references are checked. It recurses through them.
     pub(crate) fn live_patterns(&self) -> Vec<PatternId> {
-        self.bottom_up().patterns
+        let order = Vec::with_capacity(self.patterns.len());
+        let mut walk =
+            PostOrder { grammar: self, order, entered: IdSet::default(), contents: VecDeque::new() };
+        self.live_defines().for_each(|define| walk.define(define));
+        while let Some(content) = walk.contents.pop_front() {
+            walk.pattern(content);
+        }
+        walk.order
     }
 
+    /// It does not recurse, so it depends on no limit.
     pub(crate) fn bottom_up(&self) -> BottomUp {
         let mut order = BottomUp { patterns: Vec::with_capacity(self.patterns.len()), loops: Vec::new() };
         let mut progress = ArenaMap::with_capacity(self.defines.len());
@@ -122,6 +132,30 @@ impl Grammar {
                 progress.insert(define, Progress::Done);
             }
         }
+    }
+}
+
+struct PostOrder<'g> {
+    grammar: &'g Grammar,
+    order: Vec<PatternId>,
+    entered: IdSet<Define>,
+    contents: VecDeque<PatternId>,
+}
+
+impl PostOrder<'_> {
+    fn define(&mut self, define: DefineId) {
+        if self.entered.insert(define) {
+            self.pattern(self.grammar.defines[define].body);
+        }
+    }
+
+    fn pattern(&mut self, id: PatternId) {
+        match &self.grammar[id].kind {
+            &PatternKind::Ref(define) => self.define(define),
+            &PatternKind::Element { content, .. } => self.contents.push_back(content),
+            kind => kind.children().iter().for_each(|&child| self.pattern(child)),
+        }
+        self.order.push(id);
     }
 }
 

@@ -14,56 +14,8 @@ pub enum Node {
 impl SchemaSet {
     /// Calls `visit` for everything that the text of `root` holds or refers to, parents first. It
     /// enters a node if `visit` returns true, but never a top-level component.
-    pub fn walk(&self, root: Component, mut visit: impl FnMut(Node) -> bool) {
-        self.walk_below(Node::Component(root), &mut visit);
-    }
-
-    fn walk_below(&self, node: Node, visit: &mut impl FnMut(Node) -> bool) {
-        self.for_each_child(node, &mut |child| {
-            let is_global = matches!(child, Node::Component(component) if self.global(component).is_some());
-            if visit(child) && !is_global {
-                self.walk_below(child, visit);
-            }
-        });
-    }
-
-    fn for_each_child(&self, node: Node, visit: &mut impl FnMut(Node)) {
-        let component = Node::Component;
-        match node {
-            Node::Component(Component::Element(id)) => {
-                self[id].typing.types().for_each(|type_ref| visit_type(type_ref, visit));
-                self[id].head.into_iter().for_each(|head| visit(component(Component::Element(head))));
-            }
-            Node::Component(Component::Attribute(id)) => visit_type(self[id].type_ref, visit),
-            Node::Component(Component::Type(id)) => match &self[id].kind {
-                TypeKind::Restriction(Restriction { base, .. }) | TypeKind::List(base) => {
-                    visit_type(*base, visit);
-                }
-                TypeKind::Union(members) => members.iter().for_each(|&member| visit_type(member, visit)),
-                TypeKind::Complex(complex) => {
-                    complex.content.base().into_iter().for_each(|base| visit_type(base, visit));
-                    complex.content.particle().into_iter().map(Node::Particle).for_each(&mut *visit);
-                    complex.attributes.iter().copied().map(Node::AttributeUse).for_each(visit);
-                }
-            },
-            Node::Component(Component::Group(id)) => visit(Node::Particle(self[id].particle)),
-            Node::Component(Component::AttributeGroup(id)) => {
-                self[id].attributes.iter().copied().map(Node::AttributeUse).for_each(visit);
-            }
-            Node::Particle(id) => match &self[id].term {
-                ParticleTerm::Element(element) => visit(component(Component::Element(*element))),
-                ParticleTerm::Group(group) => visit(component(Component::Group(*group))),
-                ParticleTerm::Model(_, parts) => parts.iter().copied().map(Node::Particle).for_each(visit),
-                ParticleTerm::Any(_) => {}
-            },
-            Node::AttributeUse(id) => match self[id].kind {
-                AttributeUseKind::Attribute { attribute, .. } => {
-                    visit(component(Component::Attribute(attribute)));
-                }
-                AttributeUseKind::Group(group) => visit(component(Component::AttributeGroup(group))),
-                AttributeUseKind::Any(_) => {}
-            },
-        }
+    pub fn walk(&self, root: Component, visit: impl FnMut(Node) -> bool) {
+        Walk::<_, true> { set: self, visit }.inside(root);
     }
 
     /// The roots and every component that they lead to.
@@ -103,22 +55,82 @@ impl SchemaSet {
     pub fn walk_all(&self, mut visit: impl FnMut(Component, Node)) {
         for root in self.components() {
             visit(root, Node::Component(root));
-            self.walk_text(Node::Component(root), &mut |node| visit(root, node));
+            let visit = |node| {
+                visit(root, node);
+                true
+            };
+            Walk::<_, false> { set: self, visit }.inside(root);
         }
-    }
-
-    fn walk_text(&self, node: Node, visit: &mut impl FnMut(Node)) {
-        self.for_each_child(node, &mut |child| {
-            if !matches!(child, Node::Component(component) if self.global(component).is_some()) {
-                visit(child);
-                self.walk_text(child, visit);
-            }
-        });
     }
 }
 
-fn visit_type(type_ref: TypeRef, visit: &mut impl FnMut(Node)) {
-    if let TypeRef::Defined(id) = type_ref {
-        visit(Node::Component(Component::Type(id)));
+/// It has a function for each kind of node, so that each call of `visit` is compiled for that kind.
+struct Walk<'a, F, const SHOWS_REFERENCES: bool> {
+    set: &'a SchemaSet,
+    visit: F,
+}
+
+impl<F: FnMut(Node) -> bool, const SHOWS_REFERENCES: bool> Walk<'_, F, SHOWS_REFERENCES> {
+    fn inside(&mut self, component: Component) {
+        let set = self.set;
+        match component {
+            Component::Element(id) => {
+                set[id].typing.types().for_each(|type_ref| self.type_ref(type_ref));
+                set[id].head.into_iter().for_each(|head| self.component(Component::Element(head)));
+            }
+            Component::Attribute(id) => self.type_ref(set[id].type_ref),
+            Component::Type(id) => match &set[id].kind {
+                TypeKind::Restriction(Restriction { base, .. }) | TypeKind::List(base) => {
+                    self.type_ref(*base)
+                }
+                TypeKind::Union(members) => members.iter().for_each(|&member| self.type_ref(member)),
+                TypeKind::Complex(complex) => {
+                    complex.content.base().into_iter().for_each(|base| self.type_ref(base));
+                    complex.content.particle().into_iter().for_each(|particle| self.particle(particle));
+                    self.attribute_uses(&complex.attributes);
+                }
+            },
+            Component::Group(id) => self.particle(set[id].particle),
+            Component::AttributeGroup(id) => self.attribute_uses(&set[id].attributes),
+        }
+    }
+
+    #[inline(always)]
+    fn component(&mut self, component: Component) {
+        let is_local = self.set.global(component).is_none();
+        if (is_local || SHOWS_REFERENCES) && (self.visit)(Node::Component(component)) && is_local {
+            self.inside(component);
+        }
+    }
+
+    fn type_ref(&mut self, type_ref: TypeRef) {
+        if let TypeRef::Defined(id) = type_ref {
+            self.component(Component::Type(id));
+        }
+    }
+
+    fn particle(&mut self, id: ParticleId) {
+        if (self.visit)(Node::Particle(id)) {
+            match &self.set[id].term {
+                ParticleTerm::Element(element) => self.component(Component::Element(*element)),
+                ParticleTerm::Group(group) => self.component(Component::Group(*group)),
+                ParticleTerm::Model(_, parts) => parts.iter().for_each(|&part| self.particle(part)),
+                ParticleTerm::Any(_) => {}
+            }
+        }
+    }
+
+    fn attribute_uses(&mut self, uses: &[AttributeUseId]) {
+        for &id in uses {
+            if (self.visit)(Node::AttributeUse(id)) {
+                match self.set[id].kind {
+                    AttributeUseKind::Attribute { attribute, .. } => {
+                        self.component(Component::Attribute(attribute))
+                    }
+                    AttributeUseKind::Group(group) => self.component(Component::AttributeGroup(group)),
+                    AttributeUseKind::Any(_) => {}
+                }
+            }
+        }
     }
 }

@@ -3,7 +3,6 @@
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::grammar::{MISSING_CHILD, UNEXPECTED_ELEMENT, UNEXPECTED_TEXT};
 use roxmltree::{Attribute, Node, NodeType};
-use rustc_hash::FxHashSet;
 
 use super::Reader;
 use super::tags::{Element, Tag, start_tag};
@@ -31,6 +30,7 @@ impl Reader<'_, '_, '_> {
         let mut comments = Vec::new();
         for node in parent.node.children() {
             match (node.node_type(), children.last_mut()) {
+                (NodeType::Text, _) if node.text().is_some_and(lexical::is_blank) => {}
                 (NodeType::Element, _) if is_relax_ng(node) => {
                     children.push(self.open(node, parent.scope, std::mem::take(&mut comments)));
                 }
@@ -55,7 +55,9 @@ impl Reader<'_, '_, '_> {
                 _ => self.refuse_text(node, parent),
             }
         }
-        parent.notes.extend(on_side(Side::End, comments));
+        if !comments.is_empty() {
+            parent.notes.extend(on_side(Side::End, comments));
+        }
         children
     }
 
@@ -69,7 +71,9 @@ impl Reader<'_, '_, '_> {
     }
 
     pub(super) fn no_children(&mut self, parent: &mut Element) {
-        if let Some(child) = self.children(parent).first() {
+        if parent.node.has_children()
+            && let Some(child) = self.children(parent).first()
+        {
             self.unexpected(child, "nothing", &format!("`{}` holds only annotations", parent.name()));
         }
     }
@@ -89,8 +93,7 @@ impl Reader<'_, '_, '_> {
     }
 
     pub(super) fn refuse_text(&mut self, node: Node, parent: &Element) {
-        let is_blank = |text: &str| text.bytes().all(|byte| lexical::is_space(byte.into()));
-        if node.is_text() && !node.text().is_some_and(is_blank) {
+        if node.is_text() && !node.text().is_some_and(lexical::is_blank) {
             let source = &self.text[node.range()];
             let start = node.range().end - source.trim_start_matches(lexical::is_space).len();
             self.builder.report(
@@ -131,9 +134,12 @@ impl Reader<'_, '_, '_> {
 
     /// Records the prefixes that `node` binds and its parent does not.
     pub(super) fn declare_prefixes(&mut self, node: Node) {
-        let outer: FxHashSet<_> =
-            node.parent_element().iter().flat_map(Node::namespaces).map(|bound| bound.name()).collect();
-        for bound in node.namespaces().filter(|bound| !outer.contains(&bound.name())) {
+        let outer = || node.parent_element().into_iter().flat_map(|parent| parent.namespaces());
+        let added =
+            node.namespaces().len() - node.parent_element().map_or(0, |parent| parent.namespaces().len());
+        for bound in
+            node.namespaces().filter(|bound| outer().all(|old| old.name() != bound.name())).take(added)
+        {
             let Some(prefix) = bound.name() else { continue };
             let namespace = Namespace::Known(self.builder.intern(bound.uri()));
             self.builder.declare(prefix, Declared::Namespace(namespace));

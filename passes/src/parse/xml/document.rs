@@ -60,6 +60,9 @@ fn too_deep<'d>(element: Node<'d, 'd>, depth: usize) -> Option<Node<'d, 'd>> {
     if depth > NESTING.maximum {
         return Some(element);
     }
+    if depth + element.descendants().len() <= NESTING.maximum {
+        return None;
+    }
     element.children().filter(Node::is_element).find_map(|child| too_deep(child, depth + 1))
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use memchr::{memchr_iter, memmem};
+use memchr::{memchr, memmem, memrchr};
 use rustc_hash::FxHashSet;
 
 use crate::support::limits::{ATTRIBUTES, Limit, PREFIXES};
@@ -13,11 +13,15 @@ pub fn exceeded_limit(text: &str) -> Option<(Limit, Range<usize>)> {
 
 /// A tag ends before the next `<`, so only long stretches without one need a closer look.
 fn crowded_tag(text: &str) -> Option<Range<usize>> {
-    let mut start = 0;
-    memchr_iter(b'<', text.as_bytes()).chain([text.len()]).find_map(|end| {
-        let stretch = &text[std::mem::replace(&mut start, end)..end];
-        let is_crowded = stretch.len() > ATTRIBUTES.maximum && count_attributes(stretch) > ATTRIBUTES.maximum;
-        is_crowded.then(|| end - stretch.len()..end - stretch.len() + 1)
+    // Such a stretch covers a whole block.
+    let (bytes, size, mut end) = (text.as_bytes(), ATTRIBUTES.maximum / 2, 0);
+    (0..).step_by(size).zip(bytes.chunks_exact(size)).find_map(|(place, block)| {
+        if place < end || memchr(b'<', block).is_some() {
+            return None;
+        }
+        let start = memrchr(b'<', &bytes[..place]).unwrap_or(0);
+        end = memchr(b'<', &bytes[place..]).map_or(bytes.len(), |length| place + length);
+        (count_attributes(&text[start..end]) > ATTRIBUTES.maximum).then(|| start..start + 1)
     })
 }
 

@@ -35,8 +35,10 @@ fn read_document(source: &Source, builder: &mut Builder) -> Result<(Vec<Note>, P
     let scope = Scope { namespace: Namespace::Inherited, library: Some(Symbol::EMPTY), prefixes: 0 };
     let mut reader = Reader { text: source.text(), source, builder };
     let root = reader.open(document.root_element(), scope, Vec::new());
-    let instructions = document.descendants().filter(|node| node.is_pi());
-    reader.builder.instructions = instructions.map(|node| reader.span(node.range())).collect();
+    if may_have_instructions(source.text()) {
+        let instructions = document.descendants().filter(|node| node.is_pi());
+        reader.builder.instructions = instructions.map(|node| reader.span(node.range())).collect();
+    }
     if root.scope.namespace != Namespace::Inherited {
         reader.builder.declare("", Declared::DefaultNamespace(root.scope.namespace));
     }
@@ -49,6 +51,11 @@ fn read_document(source: &Source, builder: &mut Builder) -> Result<(Vec<Note>, P
         }
     }
     Ok((header, reader.pattern(root)))
+}
+
+/// The XML declaration is none.
+fn may_have_instructions(text: &str) -> bool {
+    memchr::memmem::find(text.strip_prefix("<?xml ").unwrap_or(text).as_bytes(), b"<?").is_some()
 }
 
 struct Reader<'r, 'a, 's> {

@@ -62,11 +62,17 @@ impl Reader<'_, '_, '_> {
 
     fn join<'d>(
         &mut self,
-        children: impl IntoIterator<Item = Element<'d>>,
+        children: impl IntoIterator<Item = Element<'d>, IntoIter: ExactSizeIterator>,
         parent: &Element,
         operator: Operator,
     ) -> PatternId {
-        let parts = children.into_iter().map(|child| self.pattern(child)).collect();
+        let mut children = children.into_iter();
+        if children.len() == 1
+            && let Some(only) = children.next()
+        {
+            return self.pattern(only);
+        }
+        let parts = children.map(|child| self.pattern(child)).collect();
         self.builder.join(operator, parts, parent.span)
     }
 

@@ -6,11 +6,12 @@
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashMap;
+use smallvec::SmallVec;
 
 use super::{Verdict, require};
 use crate::ir::xsd::*;
 use crate::support::budgets::MAX_LEGALITY_CHECK_STEPS;
-use crate::support::names::{QName, Wildcard};
+use crate::support::names::Wildcard;
 use crate::support::options::XsdVersion;
 
 pub struct ModelChecker<'a> {
@@ -47,8 +48,30 @@ struct Node<'a> {
 /// Only those that could compete with another, each with a number of its own.
 #[derive(Clone, Default)]
 struct Positions<'a> {
-    elements: FxHashMap<QName, usize>,
+    /// Each name once, by its place in `sightings`, and sorted by that.
+    elements: SmallVec<[(u32, u32); 2]>,
     wildcards: Vec<(usize, &'a Wildcard)>,
+}
+
+impl Positions<'_> {
+    fn is_empty(&self) -> bool {
+        self.elements.is_empty() && self.wildcards.is_empty()
+    }
+
+    /// Returns the position that the name has from now on.
+    fn add_element(&mut self, name: u32, position: u32) -> u32 {
+        if self.elements.last().is_none_or(|last| last.0 < name) {
+            self.elements.push((name, position));
+            return position;
+        }
+        match self.elements.binary_search_by_key(&name, |entry| entry.0) {
+            Ok(index) => self.elements[index].1,
+            Err(index) => {
+                self.elements.insert(index, (name, position));
+                position
+            }
+        }
+    }
 }
 
 impl<'a> ModelChecker<'a> {
@@ -154,7 +177,7 @@ impl<'a> ModelChecker<'a> {
         let meets_wildcard =
             || self.version == XsdVersion::V1_0 && self.wildcards.iter().any(|any| any.contains(name));
         if self.sightings[self.name_indexes[element] as usize].is_repeated || meets_wildcard() {
-            first.elements.insert(name, self.steps);
+            first.add_element(self.name_indexes[element], self.steps as u32);
         }
         self.substitutes
             .get(element)
@@ -173,7 +196,7 @@ impl<'a> ModelChecker<'a> {
         };
         for &part in parts {
             let part = self.node(part)?;
-            if !is_sequence || whole.is_optional {
+            if (!is_sequence || whole.is_optional) && !part.first.is_empty() {
                 self.unite(&mut whole.first, &part.first)?;
             }
             whole.is_optional = if is_sequence {
@@ -181,7 +204,12 @@ impl<'a> ModelChecker<'a> {
             } else {
                 whole.is_optional || part.is_optional
             };
-            whole.parts.push(part);
+            // A plain alternative is done with, and so is an item that neither competes nor keeps others apart.
+            let has_inside = !part.parts.is_empty() || part.repeats && !part.first.is_empty();
+            let keeps_apart = !part.is_optional && !whole.parts.is_empty();
+            if has_inside || is_sequence && (keeps_apart || !part.first.is_empty()) {
+                whole.parts.push(part);
+            }
         }
         Ok(whole)
     }
@@ -209,20 +237,27 @@ impl<'a> ModelChecker<'a> {
 
     /// Adds positions that can come next at the same time.
     fn unite(&mut self, old: &mut Positions<'a>, new: &Positions<'a>) -> Verdict {
+        if new.is_empty() {
+            return Ok(());
+        }
         self.steps += new.elements.len();
-        let meets = |wildcards: &[(usize, &Wildcard)], name: QName| {
-            self.version == XsdVersion::V1_0 && wildcards.iter().any(|(_, any)| any.contains(name))
+        let name_of = |index: u32| self.set[self.sightings[index as usize].element].name;
+        let meets = |wildcards: &[(usize, &Wildcard)], name: u32| {
+            self.version == XsdVersion::V1_0 && wildcards.iter().any(|(_, any)| any.contains(name_of(name)))
         };
-        let is_rival = |(name, position): &(&QName, &usize)| {
-            old.elements.get(name).is_some_and(|other| other != *position) || meets(&old.wildcards, **name)
-        };
-        let exposed = old.elements.keys().take_while(|_| !new.wildcards.is_empty());
-        let rivals = new.elements.iter().filter(is_rival).map(|(name, _)| name);
-        let rivals = rivals.chain(exposed.filter(|name| meets(&new.wildcards, **name)));
-        if let Some(name) = rivals.map(|name| &self.set.names[name.local]).min() {
+        let mut rivals = Vec::new();
+        if !new.wildcards.is_empty() {
+            rivals
+                .extend(old.elements.iter().map(|entry| entry.0).filter(|&name| meets(&new.wildcards, name)));
+        }
+        for &(name, position) in &new.elements {
+            if old.add_element(name, position) != position || meets(&old.wildcards, name) {
+                rivals.push(name);
+            }
+        }
+        if let Some(name) = rivals.into_iter().map(|name| &self.set.names[name_of(name).local]).min() {
             return Err(format!("two of its particles compete for the element `{name}`"));
         }
-        old.elements.extend(&new.elements);
         for &(position, wildcard) in &new.wildcards {
             if old.wildcards.iter().all(|&(other, _)| other != position) {
                 let overlaps = old.wildcards.iter().any(|(_, other)| other.overlaps(wildcard));

@@ -17,6 +17,7 @@ use crate::ir::xsd::*;
 use crate::support::names::{QName, Symbol};
 use crate::support::options::XsdVersion;
 use crate::support::session::Session;
+use attributes::AttributeChecker;
 use content_models::ModelChecker;
 
 /// The rule that is broken, in words.
@@ -28,14 +29,16 @@ pub fn run(set: &SchemaSet, session: &mut Session) {
         set,
         version,
         models: ModelChecker::new(set, version),
-        listed: set.components().collect(),
+        attributes: AttributeChecker::new(set, version),
+        listed: FxHashSet::default(),
         names: FxHashSet::default(),
     };
-    let mut blamed = FxHashSet::default();
-    set.walk_all(|root, node| {
-        if let Err(fault) = checker.node(root, node)
-            && blamed.insert(root)
-        {
+    let count = set.components().count();
+    checker.listed.reserve(count);
+    checker.names.reserve(count);
+    checker.listed.extend(set.components());
+    for root in set.components() {
+        if let Some((node, fault)) = checker.first_fault(root) {
             let file = &set[set[set.section_of(root)].file].name;
             let mut error = Diagnostic::error(
                 &INTERNAL_ERROR,
@@ -46,7 +49,7 @@ pub fn run(set: &SchemaSet, session: &mut Session) {
             }
             session.report(error.with_help("this is a bug in rng2xsd: please report it with this schema"));
         }
-    });
+    }
 }
 
 fn span(set: &SchemaSet, node: Node) -> Option<Span> {
@@ -69,17 +72,37 @@ struct Checker<'a> {
     set: &'a SchemaSet,
     version: XsdVersion,
     models: ModelChecker<'a>,
+    attributes: AttributeChecker<'a>,
     listed: FxHashSet<Component>,
     names: FxHashSet<(std::mem::Discriminant<Component>, QName)>,
 }
 
 impl Checker<'_> {
-    fn node(&mut self, root: Component, node: Node) -> Verdict {
+    fn first_fault(&mut self, root: Component) -> Option<(Node, String)> {
+        let (set, top) = (self.set, Node::Component(root));
+        let name = set.name_of(root);
+        let is_free = self.names.insert((std::mem::discriminant(&root), name));
+        let verdict =
+            require(is_free, || "its name is taken".into()).and_then(|()| self.node(name.namespace, top));
+        let mut found = verdict.err().map(|fault| (top, fault));
+        set.walk(root, |node| {
+            let verdict = match node {
+                Node::Component(other) if set.global(other).is_some() => {
+                    require(self.listed.contains(&other), || {
+                        format!("it refers to {}, which no file holds", title(set, other))
+                    })
+                    .map_err(|fault| (top, fault))
+                }
+                _ => self.node(name.namespace, node).map_err(|fault| (node, fault)),
+            };
+            verdict.map_err(|fault| found.get_or_insert(fault)).is_ok()
+        });
+        found
+    }
+
+    /// `namespace` is the target namespace of the node's file.
+    fn node(&mut self, namespace: Symbol, node: Node) -> Verdict {
         let set = self.set;
-        let namespace = set.name_of(root).namespace;
-        if node == Node::Component(root) {
-            self.top_level(root)?;
-        }
         if let Some(wildcard) = set.wildcard(node).filter(|_| self.version == XsdVersion::V1_0) {
             // `##other` leaves out the null namespace and the target namespace.
             let listed = wildcard.namespaces.listed();
@@ -89,45 +112,25 @@ impl Checker<'_> {
             let negation_fits = !wildcard.namespaces.is_negative() || listed.is_empty() || is_other;
             require(negation_fits && wildcard.excluded.is_empty(), || "XSD 1.0 has no such wildcard".into())?;
         }
-        let declared = |name: QName| {
-            let fits = name.namespace == namespace
-                || (name.namespace == Symbol::EMPTY && node != Node::Component(root));
+        let declared = |name: QName, global: Option<Global>| {
+            let fits = name.namespace == namespace || (name.namespace == Symbol::EMPTY && global.is_none());
             require(fits, || {
                 format!("`{}` is declared in a file of another namespace", &set.names[name.local])
             })
         };
         match node {
-            Node::Component(Component::Element(id)) => declared(set[id].name),
-            Node::Component(Component::Attribute(id)) => declared(set[id].name),
+            Node::Component(Component::Element(id)) => declared(set[id].name, set[id].global),
+            Node::Component(Component::Attribute(id)) => declared(set[id].name, set[id].global),
             Node::Component(Component::Type(id)) => self.complex_type(id),
             Node::Component(Component::Group(id)) => self.placement_of_all(set[id].particle, true),
             Node::Component(Component::AttributeGroup(id)) => {
-                attributes::check_together(set, set[id].attributes.to_vec(), self.version)
+                self.attributes.check_together([&set[id].attributes[..]])
             }
             Node::AttributeUse(id) => attributes::check_one(set, id, self.version),
             Node::Particle(id) => {
                 set[id].term.parts().iter().try_for_each(|&part| self.placement_of_all(part, false))
             }
         }
-    }
-
-    fn top_level(&mut self, root: Component) -> Verdict {
-        let set = self.set;
-        require(self.names.insert((std::mem::discriminant(&root), set.name_of(root))), || {
-            "its name is taken".into()
-        })?;
-        let mut missing = None;
-        set.walk(root, |node| {
-            if let Node::Component(other) = node
-                && set.global(other).is_some()
-                && !self.listed.contains(&other)
-            {
-                missing = Some(other);
-            }
-            true
-        });
-        missing
-            .map_or(Ok(()), |other| Err(format!("it refers to {}, which no file holds", title(set, other))))
     }
 
     fn complex_type(&mut self, id: TypeId) -> Verdict {
@@ -160,8 +163,7 @@ impl Checker<'_> {
         let is_whole_model =
             filled.len() == 1 || particles.len() == 1 && complex.content.particle().is_none();
         particles.iter().try_for_each(|&particle| self.placement_of_all(particle, is_whole_model))?;
-        let attributes = lineage.iter().flat_map(|one| one.attributes.iter().copied()).collect();
-        attributes::check_together(set, attributes, self.version)?;
+        self.attributes.check_together(lineage.iter().map(|one| &one.attributes[..]))?;
         self.models.check(&particles)
     }
 

@@ -36,13 +36,16 @@ use crate::support::session::Session;
 pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
     let grammar = &schema.grammar;
     let prefixes = Prefixes::new(&grammar.prefixes, &grammar.names);
-    let (particles, types) =
-        (Arena::with_capacity(grammar.patterns.len()), Arena::with_capacity(schema.types.len()));
+    let (particles, types) = (
+        Arena::with_capacity(grammar.patterns.len()),
+        Arena::with_capacity(schema.types.len() + grammar.defines.len()),
+    );
     let mut declarer = Declarer {
         schema: &schema,
         set: SchemaSet {
             particles,
             types,
+            attribute_uses: Arena::with_capacity(grammar.patterns.len() / 2),
             elements: Arena::with_capacity(schema.elements.len()),
             sections: Arena::with_capacity(grammar.defines.len() + grammar.modules.len()),
             prefixes,

@@ -5,6 +5,7 @@ use std::rc::Rc;
 use indexmap::IndexSet;
 use la_arena::ArenaMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use crate::ir::simplified::{PatternId, PatternKind};
 use crate::simplify::forms::{Forms, PatternForms};
@@ -69,7 +70,7 @@ impl<'s, 'g> NameSets<'s, 'g> {
     /// The first overlap between two operands of `pattern`.
     pub fn clash(&mut self, pattern: PatternId) -> Option<Clash<'g>> {
         self.operands(pattern).nth(1)?;
-        let operands: Vec<(PatternId, Set)> =
+        let operands: SmallVec<[(PatternId, Set); 8]> =
             self.operands(pattern).map(|operand| (operand, self.set(operand))).collect();
         let (union, shared) = self.unite(operands.iter().flat_map(|(_, set)| set.iter().copied()));
         let holders = |member: usize| {
@@ -121,12 +122,13 @@ impl<'s, 'g> NameSets<'s, 'g> {
                     .copied()
                     .map(Member::Name)
                     .chain(name.wildcard.iter().map(Member::Wildcard));
-                let words: Vec<_> = members.map(|member| self.number(member)).collect();
+                let words: SmallVec<[_; 2]> = members.map(|member| self.number(member)).collect();
                 self.unite(words).0
             }
             (_, None) => self.operands(pattern).next().map(|only| self.set(only)).unwrap_or_default(),
             _ => {
-                let sets: Vec<Set> = self.operands(pattern).map(|operand| self.set(operand)).collect();
+                let sets: SmallVec<[Set; 8]> =
+                    self.operands(pattern).map(|operand| self.set(operand)).collect();
                 self.unite(sets.iter().flat_map(|set| set.iter().copied())).0
             }
         };
@@ -150,7 +152,7 @@ impl<'s, 'g> NameSets<'s, 'g> {
 
     /// The union of `words`, and a member that is in more than one of them.
     fn unite(&mut self, words: impl IntoIterator<Item = (usize, u64)>) -> (Set, Option<usize>) {
-        let (mut used, mut shared) = (Vec::new(), None);
+        let (mut used, mut shared) = (SmallVec::<[usize; 8]>::new(), None);
         for (index, word) in words {
             let known = &mut self.scratch[index];
             if *known == 0 {
@@ -160,7 +162,7 @@ impl<'s, 'g> NameSets<'s, 'g> {
             }
             *known |= word;
         }
-        (used.into_iter().map(|index| (index, std::mem::take(&mut self.scratch[index]))).collect(), shared)
+        (used.iter().map(|&index| (index, std::mem::take(&mut self.scratch[index]))).collect(), shared)
     }
 
     /// The element or attribute in `pattern` that `member` comes from.

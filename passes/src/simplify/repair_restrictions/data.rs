@@ -6,7 +6,7 @@ use rng2xsd_diagnostics::codes::grammar::DATA_IN_SEQUENCE;
 
 use super::{Edit, Repair};
 use crate::ir::simplified::PatternKind::*;
-use crate::ir::simplified::{DefineId, PatternId};
+use crate::ir::simplified::{DefineId, Pattern, PatternId};
 use crate::simplify::forms::{Forms, PatternForms};
 use crate::simplify::unreachable::reachable;
 use crate::support::datatypes::Builtin;
@@ -29,7 +29,12 @@ struct Finder<'f, 'g> {
 }
 
 pub(super) fn repairs(forms: &PatternForms) -> Vec<Repair> {
-    let (grammar, live) = (forms.grammar, forms.grammar.live_patterns());
+    let grammar = forms.grammar;
+    let is_broken = |one: &Pattern| matches!(one.kind, Element { content, .. } | Attribute { content, .. } if forms[content].has(Forms::UNTYPED));
+    if !grammar.patterns.values().any(is_broken) {
+        return Vec::new();
+    }
+    let live = grammar.live_patterns();
     let mut finder = Finder { forms, contents: ArenaMap::default() };
     live.iter().for_each(|&pattern| _ = finder.contents.insert(pattern, finder.contents_of(pattern)));
     // What a list uses is right there, and must stay as it is.

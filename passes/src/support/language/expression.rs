@@ -55,6 +55,7 @@ impl Expression {
     pub fn sequence(parts: impl IntoIterator<Item = Expression>) -> Expression {
         let mut items: Vec<Expression> = Vec::new();
         for part in parts {
+            items.reserve(part.items().len() + 1);
             for item in part.items() {
                 if let Form::Repeat(body, Occurs::ZERO_OR_MORE) = &*item.form
                     && items.ends_with(body.items())
@@ -66,11 +67,20 @@ impl Expression {
                 }
             }
         }
+        Expression::of_items(items)
+    }
+
+    fn of_items(mut items: Vec<Expression>) -> Expression {
         if items.len() == 1 { items.remove(0) } else { Expression::new(Form::Sequence(items)) }
     }
 
     /// Writes a shared ending once: `(a, z) | (b, z) | z` is `(a | b)?, z`.
     pub fn choice(alternatives: Vec<Expression>) -> Expression {
+        if let [only] = &alternatives[..]
+            && matches!(*only.form, Form::Letters(_) | Form::Sequence(_))
+        {
+            return only.clone();
+        }
         let mut by_ending: Vec<Vec<Expression>> = Vec::new();
         let mut occurs = Occurs::ONCE;
         for alternative in alternatives {
@@ -120,13 +130,13 @@ impl Expression {
     }
 
     fn before_ending(&self) -> Expression {
-        let mut items = self.items().to_vec();
-        if let Some(last) = items.pop()
-            && let Form::Repeat(body, Occurs::ONE_OR_MORE) = &*last.form
-        {
-            items.push(body.clone());
+        let Some((last, earlier)) = self.items().split_last() else { return self.clone() };
+        match &*last.form {
+            Form::Repeat(body, Occurs::ONE_OR_MORE) => {
+                Expression::sequence(earlier.iter().chain([body]).cloned())
+            }
+            _ => Expression::of_items(earlier.to_vec()),
         }
-        Expression::sequence(items)
     }
 
     fn items(&self) -> &[Expression] {

@@ -2,7 +2,7 @@
 
 use std::cmp::Ordering;
 
-use smallvec::{SmallVec, smallvec};
+use smallvec::SmallVec;
 
 pub type Letter = u32;
 
@@ -12,13 +12,16 @@ pub struct Letters(SmallVec<[(u32, u64); 2]>);
 
 impl Clone for Letters {
     fn clone(&self) -> Letters {
-        Letters(SmallVec::from_slice(&self.0))
+        match self.0[..] {
+            [only] => Letters(SmallVec::from_buf_and_len([only, only], 1)),
+            ref blocks => Letters(SmallVec::from_slice(blocks)),
+        }
     }
 }
 
 impl Letters {
     pub fn single(letter: Letter) -> Letters {
-        Letters(smallvec![(letter / 64, 1 << (letter % 64))])
+        Letters(SmallVec::from_buf_and_len([(letter / 64, 1 << (letter % 64)), (0, 0)], 1))
     }
 
     pub fn is_empty(&self) -> bool {
@@ -88,6 +91,9 @@ impl Letters {
     }
 
     pub fn intersects(&self, other: &Letters) -> bool {
+        if let ([a], [b]) = (&self.0[..], &other.0[..]) {
+            return a.0 == b.0 && a.1 & b.1 != 0;
+        }
         let (small, large) = if self.0.len() < other.0.len() { (self, other) } else { (other, self) };
         small.0.iter().any(|&(block, bits)| bits & large.bits(block) != 0)
     }
@@ -97,19 +103,34 @@ impl Letters {
     }
 
     fn bits(&self, block: u32) -> u64 {
-        self.0.binary_search_by_key(&block, |entry| entry.0).map_or(0, |index| self.0[index].1)
+        self.place(block).map_or(0, |index| self.0[index].1)
+    }
+
+    /// Where a block is, or else where it belongs.
+    #[inline]
+    fn place(&self, block: u32) -> Result<usize, usize> {
+        match self.0[..] {
+            [] => Err(0),
+            [(first, _), ..] if first == block => Ok(0),
+            [.., (last, _)] if last == block => Ok(self.0.len() - 1),
+            [.., (last, _)] if last < block => Err(self.0.len()),
+            ref blocks => blocks.binary_search_by_key(&block, |entry| entry.0),
+        }
     }
 
     fn add_block(&mut self, block: u32, bits: u64) {
-        match self.0.binary_search_by_key(&block, |entry| entry.0) {
+        match self.place(block) {
             Ok(index) => self.0[index].1 |= bits,
+            Err(index) if index == self.0.len() => self.0.push((block, bits)),
             Err(index) => self.0.insert(index, (block, bits)),
         }
     }
 
     fn masked(&self, mask: impl Fn(u32) -> u64) -> Letters {
+        let mut kept = Letters::default();
         let blocks = self.0.iter().map(|&(block, bits)| (block, bits & mask(block)));
-        Letters(blocks.filter(|&(_, bits)| bits != 0).collect())
+        blocks.filter(|&(_, bits)| bits != 0).for_each(|block| kept.0.push(block));
+        kept
     }
 }
 

@@ -2,7 +2,8 @@
 
 use std::rc::Rc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use smallvec::SmallVec;
 
 use super::{Letter, Letters, Node, Term, Terms};
 use crate::support::occurs::Occurs;
@@ -22,8 +23,10 @@ impl Terms {
 
     /// The distinct subterms, each before its parts.
     pub fn subterms(&self, roots: &[Term]) -> Vec<Term> {
-        let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
-        let mut stack: Vec<Term> = roots.iter().rev().copied().collect();
+        let expected = roots.iter().map(|&root| self.size(root).min(256) * 3).sum();
+        let mut seen = FxHashSet::with_capacity_and_hasher(expected, FxBuildHasher);
+        let (mut found, mut stack) = (Vec::with_capacity(expected), Vec::with_capacity(expected));
+        stack.extend(roots.iter().rev());
         while let Some(term) = stack.pop() {
             if seen.insert(term) {
                 found.push(term);
@@ -54,7 +57,9 @@ impl Terms {
 
     /// How many of these letters a word can hold.
     pub fn count(&self, term: Term, letters: &Letters) -> Occurs {
-        self.fold(term, &mut |node, parts: &[Occurs]| match node {
+        let folded = letters.folded();
+        let lacks_all = |part: Term| (self.traits(part).letters & folded == 0).then_some(Occurs::NEVER);
+        self.fold_unless(term, lacks_all, |node, parts: &[Occurs]| match node {
             Node::Letters(own) if own.is_subset(letters) => Occurs::ONCE,
             Node::Letters(own) if own.intersects(letters) => Occurs::OPTIONAL,
             Node::Choice(_) => parts.iter().copied().fold(parts[0], Occurs::or),
@@ -65,7 +70,7 @@ impl Terms {
 
     /// How many choices of letters it holds when written out.
     pub fn size(&self, term: Term) -> usize {
-        self.fold(term, &mut |_, parts: &[usize]| parts.iter().copied().fold(0, usize::saturating_add).max(1))
+        self.traits(term).size
     }
 
     /// How many letters it holds when written out.
@@ -91,33 +96,38 @@ impl Terms {
     }
 
     pub fn shortest_word(&self, term: Term) -> Rc<[Letter]> {
-        self.fold(term, &mut shortest_of)
+        let is_empty = |part| self.is_nullable(part).then(Word::new);
+        self.fold_unless(term, is_empty, |node, parts| shortest_of(node, parts.iter()))[..].into()
     }
 
     /// A short word that takes one letter from `place`, as what comes before that letter and what after.
     pub fn shortest_around(&self, term: Term, place: &Letters) -> Option<[Rc<[Letter]>; 2]> {
-        type Words = (Rc<[Letter]>, Option<[Rc<[Letter]>; 2]>);
-        let (_, around) = self.fold(term, &mut |node, parts: &[Words]| {
-            let plain: Vec<Rc<[Letter]>> = parts.iter().map(|part| part.0.clone()).collect();
-            let arounds = parts.iter().enumerate().filter_map(|(index, part)| Some((index, part.1.clone()?)));
+        type Words = (Word, Option<Box<[Word; 2]>>);
+        let folded = place.folded();
+        let is_empty_and_elsewhere = |part| {
+            (self.is_nullable(part) && self.traits(part).letters & folded != folded).then(Words::default)
+        };
+        let (_, around) = self.fold_unless(term, is_empty_and_elsewhere, |node, parts: &[Words]| {
+            let arounds =
+                parts.iter().enumerate().filter_map(|(index, part)| Some((index, part.1.as_deref()?)));
             let around = match (node, arounds.min_by_key(|(_, [before, after])| before.len() + after.len())) {
                 (Node::Letters(letters), _) => (**letters == *place).then(Default::default),
                 (Node::Sequence(..) | Node::Shuffle(_), Some((index, [before, after]))) => Some([
-                    [&plain[..index], &[before]].concat().concat().into(),
-                    [&[after], &plain[index + 1..]].concat().concat().into(),
+                    joined(parts[..index].iter().map(|part| &part.0).chain([before])),
+                    joined([after].into_iter().chain(parts[index + 1..].iter().map(|part| &part.0))),
                 ]),
-                (_, found) => found.map(|(_, around)| around),
+                (_, found) => found.map(|(_, around)| around.clone()),
             };
-            (shortest_of(node, &plain), around)
+            (shortest_of(node, parts.iter().map(|part| &part.0)), around.map(Box::new))
         });
-        around
+        around.map(|words| words.map(|word| word[..].into()))
     }
 
     pub(super) fn one_letter_words(&self, term: Term) -> Letters {
-        if let Some(letters) = self.as_letters(term) {
-            return (**letters).clone();
-        }
         self.fold(term, &mut |node, parts: &[Letters]| {
+            if let Node::Letters(letters) = node {
+                return (**letters).clone();
+            }
             let mut words = Letters::default();
             let required = node.children().filter(|&part| !self.is_nullable(part)).count();
             for (part, own) in node.children().zip(parts) {
@@ -126,39 +136,73 @@ impl Terms {
                     words.add(own);
                 }
             }
-            if let Node::Letters(letters) = node { (**letters).clone() } else { words }
+            words
         })
     }
 
-    /// Computes a value for each distinct subterm from those of its parts.
+    /// Computes a value for each subterm from those of its parts.
     pub fn fold<T: Clone>(&self, term: Term, combine: &mut dyn FnMut(&Node, &[T]) -> T) -> T {
-        self.fold_once(term, combine, &mut FxHashMap::default())
+        self.fold_unless(term, |_| None, combine)
     }
 
-    fn fold_once<T: Clone>(
+    /// The same, but it does not look into a subterm for which `evident` has the value.
+    fn fold_unless<T: Clone>(
         &self,
         term: Term,
-        combine: &mut dyn FnMut(&Node, &[T]) -> T,
-        done: &mut FxHashMap<Term, T>,
+        evident: impl Fn(Term) -> Option<T>,
+        combine: impl FnMut(&Node, &[T]) -> T,
     ) -> T {
-        let node = self.node(term);
-        if node.children().next().is_none() {
-            return combine(node, &[]);
-        }
-        if let Some(known) = done.get(&term) {
-            return known.clone();
-        }
-        let parts: Vec<T> = node.children().map(|part| self.fold_once(part, combine, done)).collect();
-        done.entry(term).or_insert(combine(node, &parts)).clone()
+        Fold { terms: self, evident, combine, parts: Vec::new(), done: FxHashMap::default() }.value(term)
     }
 }
 
+/// A smaller term is quicker to fold again than to look up.
+const LEAST_REMEMBERED_SIZE: usize = 16;
+
+struct Fold<'a, T, E, C> {
+    terms: &'a Terms,
+    evident: E,
+    combine: C,
+    /// The values so far of the parts of each open subterm.
+    parts: Vec<T>,
+    done: FxHashMap<Term, T>,
+}
+
+impl<T: Clone, E: Fn(Term) -> Option<T>, C: FnMut(&Node, &[T]) -> T> Fold<'_, T, E, C> {
+    fn value(&mut self, term: Term) -> T {
+        let is_remembered = self.terms.size(term) >= LEAST_REMEMBERED_SIZE;
+        let remembered = || is_remembered.then(|| self.done.get(&term).cloned()).flatten();
+        if let Some(known) = (self.evident)(term).or_else(remembered) {
+            return known;
+        }
+        let (node, first) = (self.terms.node(term), self.parts.len());
+        node.children().for_each(|part| {
+            let value = self.value(part);
+            self.parts.push(value);
+        });
+        let value = (self.combine)(node, &self.parts[first..]);
+        self.parts.truncate(first);
+        if is_remembered {
+            self.done.insert(term, value.clone());
+        }
+        value
+    }
+}
+
+type Word = SmallVec<[Letter; 4]>;
+
 /// The shortest word of a node, given those of its parts.
-fn shortest_of(node: &Node, parts: &[Rc<[Letter]>]) -> Rc<[Letter]> {
+fn shortest_of<'a>(node: &Node, parts: impl Iterator<Item = &'a Word>) -> Word {
     match node {
         Node::Letters(letters) => letters.iter().take(1).collect(),
-        Node::Choice(_) => parts.iter().min_by_key(|word| word.len()).cloned().unwrap_or_default(),
-        Node::Star(_) => Rc::default(),
-        _ => parts.concat().into(),
+        Node::Choice(_) => joined(parts.min_by_key(|word| word.len()).into_iter()),
+        Node::Star(_) => Word::new(),
+        _ => joined(parts),
     }
+}
+
+fn joined<'a>(words: impl Iterator<Item = &'a Word>) -> Word {
+    let mut whole = Word::new();
+    words.filter(|word| !word.is_empty()).for_each(|word| whole.extend_from_slice(word));
+    whole
 }

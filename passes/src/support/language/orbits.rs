@@ -112,11 +112,13 @@ impl<'a> Orbits<'a> {
         }
         let rows = &self.automaton.rows;
         let (mut rest, mut alternatives) = (row.clone(), Vec::new());
-        loop {
+        while !rest.moves.is_empty() {
             // A state outside any loop that has this very row is the one being worked on.
             let is_other = |state: State| rows[state] != *row || self.exit(state) != *row;
             let included = (0..rows.len()).filter(|&state| {
-                !rows[state].moves.is_empty() && rest.includes(&rows[state]) && is_other(state)
+                (1..=rest.moves.len()).contains(&rows[state].moves.len())
+                    && rest.includes(&rows[state])
+                    && is_other(state)
             });
             let Some(state) = included.max_by_key(|&state| (rows[state].moves.len(), rows[state].accepts))
             else {

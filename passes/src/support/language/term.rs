@@ -4,6 +4,7 @@ use std::rc::Rc;
 
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
+use smallvec::SmallVec;
 
 use super::{Letter, Letters};
 use crate::support::occurs::Occurs;
@@ -33,18 +34,24 @@ pub enum Node {
     Star(Term),
 }
 
+type Parts = SmallVec<[Term; 8]>;
 type Replace<'a> = &'a mut dyn FnMut(&mut Terms, Term) -> Option<Term>;
 
+/// What is worked out once for each term.
 #[derive(Clone, Copy)]
-struct Start {
+pub(super) struct Traits {
     nullable: bool,
     /// The first letters, folded.
     first: u64,
+    /// All its letters, folded.
+    pub letters: u64,
+    /// How many choices of letters it holds when written out.
+    pub size: usize,
 }
 
 pub struct Terms {
     nodes: IndexSet<Node, FxBuildHasher>,
-    starts: Vec<Start>,
+    traits: Vec<Traits>,
     derivatives: FxHashMap<(Term, Letter), Term>,
     pub(super) alphabets: FxHashMap<Term, Rc<Letters>>,
 }
@@ -53,7 +60,7 @@ impl Default for Terms {
     fn default() -> Terms {
         Terms {
             nodes: [Node::Nothing, Node::Empty].into_iter().collect(),
-            starts: vec![Start { nullable: false, first: 0 }, Start { nullable: true, first: 0 }],
+            traits: [false, true].map(|nullable| Traits { nullable, first: 0, letters: 0, size: 1 }).into(),
             derivatives: FxHashMap::default(),
             alphabets: FxHashMap::default(),
         }
@@ -65,8 +72,12 @@ impl Terms {
         &self.nodes[term.0 as usize]
     }
 
+    pub(super) fn traits(&self, term: Term) -> &Traits {
+        &self.traits[term.0 as usize]
+    }
+
     pub fn is_nullable(&self, term: Term) -> bool {
-        self.starts[term.0 as usize].nullable
+        self.traits(term).nullable
     }
 
     /// The letters of a term that is just a choice of letters.
@@ -111,11 +122,14 @@ impl Terms {
     }
 
     pub fn choice(&mut self, parts: &[Term]) -> Term {
-        let mut flat = Vec::with_capacity(parts.len());
+        if let [only] = *parts {
+            return only;
+        }
+        let mut flat = Parts::new();
         for &part in parts {
             match self.node(part) {
                 Node::Nothing => {}
-                Node::Choice(inner) => flat.extend(inner.iter()),
+                Node::Choice(inner) => flat.extend_from_slice(inner),
                 _ => flat.push(part),
             }
         }
@@ -139,17 +153,17 @@ impl Terms {
         match flat[..] {
             [] => Term::NOTHING,
             [only] => only,
-            _ => self.intern(Node::Choice(flat.into())),
+            _ => self.intern(Node::Choice(flat[..].into())),
         }
     }
 
     pub fn shuffle(&mut self, parts: &[Term]) -> Term {
-        let mut flat = Vec::with_capacity(parts.len());
+        let mut flat = Parts::new();
         for &part in parts {
             match self.node(part) {
                 Node::Nothing => return Term::NOTHING,
                 Node::Empty => {}
-                Node::Shuffle(inner) => flat.extend(inner.iter()),
+                Node::Shuffle(inner) => flat.extend_from_slice(inner),
                 _ => flat.push(part),
             }
         }
@@ -160,7 +174,7 @@ impl Terms {
         match flat[..] {
             [] => Term::EMPTY,
             [only] => only,
-            _ => self.intern(Node::Shuffle(flat.into())),
+            _ => self.intern(Node::Shuffle(flat[..].into())),
         }
     }
 
@@ -173,15 +187,20 @@ impl Terms {
     }
 
     pub fn repeat(&mut self, mut term: Term, occurs: Occurs) -> Term {
-        let mut parts = Vec::new();
+        if occurs == Occurs::OPTIONAL {
+            return self.choice(&[Term::EMPTY, term]);
+        }
+        let mut parts = Parts::new();
         let mut min = occurs.min;
         if let Some(max) = occurs.max {
             parts.resize((max - min) as usize, self.choice(&[Term::EMPTY, term]));
         } else {
             min *= u32::from(!self.is_nullable(term));
-            let alphabet = self.alphabet(term);
-            if min <= 1 && self.one_letter_words(term) == *alphabet {
-                term = self.letters((*alphabet).clone());
+            if min <= 1 && self.as_letters(term).is_none() {
+                let words = self.one_letter_words(term);
+                if words.folded() == self.traits(term).letters && words == *self.alphabet(term) {
+                    term = self.letters(words);
+                }
             }
             parts.push(match self.node(term) {
                 Node::Nothing | Node::Empty => Term::EMPTY,
@@ -189,13 +208,13 @@ impl Terms {
                 _ => self.intern(Node::Star(term)),
             });
         }
-        parts.splice(0..0, std::iter::repeat_n(term, min as usize));
-        self.sequence(&parts)
+        let tail = self.sequence(&parts);
+        (0..min).fold(tail, |tail, _| self.then(term, tail))
     }
 
     /// What may follow `letter` in the words that start with it.
     pub fn derivative(&mut self, term: Term, letter: Letter) -> Term {
-        if self.starts[term.0 as usize].first >> (letter % 64) & 1 == 0 {
+        if self.traits(term).first >> (letter % 64) & 1 == 0 {
             return Term::NOTHING;
         }
         if let Some(letters) = self.as_letters(term) {
@@ -204,7 +223,7 @@ impl Terms {
         if let Some(&known) = self.derivatives.get(&(term, letter)) {
             return known;
         }
-        let mut ways = Vec::new();
+        let mut ways = Parts::new();
         match self.node(term).clone() {
             Node::Nothing | Node::Empty | Node::Letters(_) => {}
             Node::Sequence(head, tail) => {
@@ -219,7 +238,7 @@ impl Terms {
                 for (index, &part) in parts.iter().enumerate() {
                     let rest = self.derivative(part, letter);
                     if rest != Term::NOTHING {
-                        let mut parts = parts.to_vec();
+                        let mut parts = Parts::from_slice(&parts);
                         parts[index] = rest;
                         ways.push(self.shuffle(&parts));
                     }
@@ -230,7 +249,7 @@ impl Terms {
                 ways.push(self.then(rest, term));
             }
         }
-        ways.retain(|&way| way != Term::NOTHING);
+        ways.retain(|&mut way| way != Term::NOTHING);
         let result = if let [only] = ways[..] { only } else { self.choice(&ways) };
         self.derivatives.insert((term, letter), result);
         result
@@ -250,7 +269,8 @@ impl Terms {
 
     /// The term with the outermost subterms replaced for which `replace` has something.
     pub fn rewrite(&mut self, term: Term, replace: Replace) -> Term {
-        self.rewrite_once(term, replace, &mut FxHashMap::default())
+        let mut done = FxHashMap::with_capacity_and_hasher(self.size(term).min(256) * 3, FxBuildHasher);
+        self.rewrite_once(term, replace, &mut done)
     }
 
     fn rewrite_once(&mut self, term: Term, replace: Replace, done: &mut FxHashMap<Term, Term>) -> Term {
@@ -259,8 +279,8 @@ impl Terms {
         }
         let result = replace(self, term).unwrap_or_else(|| {
             let node = self.node(term).clone();
-            let parts: Vec<Term> =
-                node.children().map(|part| self.rewrite_once(part, replace, done)).collect();
+            let mut parts = Parts::new();
+            node.children().for_each(|part| parts.push(self.rewrite_once(part, replace, done)));
             match node {
                 _ if node.children().eq(parts.iter().copied()) => term,
                 Node::Choice(_) => self.choice(&parts),
@@ -276,45 +296,54 @@ impl Terms {
     /// If `view` finds letters in several parts, removes those parts and returns the union.
     fn take_letters(
         &self,
-        parts: &mut Vec<Term>,
-        view: fn(&Terms, Term) -> Option<&Rc<Letters>>,
+        parts: &mut Parts,
+        view: impl Fn(&Terms, Term) -> Option<&Rc<Letters>>,
     ) -> Option<Letters> {
         parts.iter().filter_map(|&part| view(self, part)).nth(1)?;
         let mut union = Letters::default();
-        parts.retain(|&part| view(self, part).map(|letters| union.add(letters)).is_none());
+        parts.retain(|&mut part| view(self, part).map(|letters| union.add(letters)).is_none());
         Some(union)
     }
 
     fn intern(&mut self, node: Node) -> Term {
         let (index, is_new) = self.nodes.insert_full(node);
         if is_new {
-            let node = &self.nodes[index];
-            let starts = || node.children().map(|part| self.starts[part.0 as usize]);
-            let first = match *node {
-                Node::Letters(ref letters) => letters.folded(),
-                Node::Sequence(head, _) if !self.is_nullable(head) => self.starts[head.0 as usize].first,
-                _ => starts().fold(0, |all, start| all | start.first),
-            };
-            let nullable = match node {
-                Node::Nothing | Node::Letters(_) => false,
-                Node::Empty | Node::Star(_) => true,
-                Node::Choice(_) => starts().any(|start| start.nullable),
-                Node::Sequence(..) | Node::Shuffle(_) => starts().all(|start| start.nullable),
-            };
-            self.starts.push(Start { nullable, first });
+            self.traits.push(self.traits_of(&self.nodes[index]));
         }
         Term(index as u32)
+    }
+
+    fn traits_of(&self, node: &Node) -> Traits {
+        let mut all = Traits { nullable: !matches!(node, Node::Choice(_)), first: 0, letters: 0, size: 0 };
+        for part in node.children().map(|part| self.traits(part)) {
+            if all.nullable || !matches!(node, Node::Sequence(..)) {
+                all.first |= part.first;
+            }
+            match node {
+                Node::Choice(_) => all.nullable |= part.nullable,
+                Node::Star(_) => {}
+                _ => all.nullable &= part.nullable,
+            }
+            all.letters |= part.letters;
+            all.size = all.size.saturating_add(part.size);
+        }
+        match node {
+            Node::Letters(own) => {
+                Traits { nullable: false, first: own.folded(), letters: own.folded(), size: 1 }
+            }
+            _ => all,
+        }
     }
 }
 
 impl Node {
     pub fn children(&self) -> impl Iterator<Item = Term> + '_ {
-        let (pair, list): ([Option<Term>; 2], &[Term]) = match self {
-            Node::Nothing | Node::Empty | Node::Letters(_) => ([None, None], &[]),
-            Node::Sequence(head, tail) => ([Some(*head), Some(*tail)], &[]),
-            Node::Star(inner) => ([Some(*inner), None], &[]),
-            Node::Choice(parts) | Node::Shuffle(parts) => ([None, None], parts),
+        let (first, rest): (Option<Term>, &[Term]) = match self {
+            Node::Nothing | Node::Empty | Node::Letters(_) => (None, &[]),
+            Node::Sequence(head, tail) => (Some(*head), std::slice::from_ref(tail)),
+            Node::Star(inner) => (Some(*inner), &[]),
+            Node::Choice(parts) | Node::Shuffle(parts) => (None, parts),
         };
-        pair.into_iter().flatten().chain(list.iter().copied())
+        first.into_iter().chain(rest.iter().copied())
     }
 }

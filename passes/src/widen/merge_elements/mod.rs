@@ -42,7 +42,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     let mut merger = Merger { contested, unions, ..Merger::default() };
 
     schema.start = schema.start.map(|start| merger.resolve(schema, start));
-    for (define, ()) in live.groups {
+    for define in live.groups.iter() {
         merger.resolve_group(schema, define);
     }
     while let Some(type_id) = merger.unions.unresolved.pop_front() {

@@ -82,10 +82,10 @@ pub fn attribute_dimension(
         states.push((holders[0].clone(), State::Present(name, None)));
         return states;
     }
-    for class in strings.classes(grammar, values) {
-        let members = holders.iter().zip(class.members).filter(|(_, is_member)| *is_member);
-        let branches = members.fold(Letters::default(), |all, (branches, _)| all.union(branches));
-        states.push((branches, State::Present(name, class.sample)));
+    for class in strings.classes_of_distinct(grammar, values).iter() {
+        let mut branches = Letters::default();
+        class.members.iter().for_each(|member| branches.add(&holders[member as usize]));
+        states.push((branches, State::Present(name, class.sample.clone())));
     }
     states
 }

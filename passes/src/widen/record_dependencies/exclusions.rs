@@ -1,21 +1,22 @@
 //! Sets of attributes of which an element has at most one, which an identity constraint can check.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashSet};
+use la_arena::ArenaMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::Analysis;
 use crate::analysis::profile::{Profile, Profiles};
-use crate::ir::intermediate::{Exclusion, LossId};
+use crate::ir::intermediate::Exclusion;
 use crate::ir::simplified::content_of;
-use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
 use crate::support::annotations::COMPATIBILITY_NAMESPACE;
 use crate::support::budgets::{MAX_CHOICE_EXCLUSIONS, MAX_TYPE_EXCLUSIONS};
 use crate::support::language::Letters;
 use crate::support::names::{QName, Symbol};
 use crate::support::occurs::Occurs;
-use crate::support::quirks::structures::rejects_as_field;
+use crate::support::quirks::structures::{rejects_as_field, rejects_list_as_field};
 
 /// Sets of names of which no branch has two. Required attributes, which mark their branch, come first.
 pub fn exclusive_sets(branches: &[Rc<Profile>]) -> Vec<Vec<QName>> {
@@ -29,14 +30,18 @@ pub fn exclusive_sets(branches: &[Rc<Profile>]) -> Vec<Vec<QName>> {
     }
     holders.sort_by(|_, a, _, b| b.0.cmp(&a.0));
     let mut sets: Vec<(Vec<QName>, Letters)> = Vec::new();
-    for (name, (_, holding)) in holders {
-        match sets.iter_mut().find(|(_, taken)| !taken.intersects(&holding)) {
-            Some((names, taken)) => {
-                names.push(name);
-                taken.add(&holding);
-            }
-            None => sets.push((vec![name], holding)),
+    // Many names have the same holders, and the sets that were taken for one are taken for the next.
+    let mut taken_until: FxHashMap<&Letters, usize> = FxHashMap::default();
+    for (&name, (_, holding)) in &holders {
+        let start = taken_until.entry(holding).or_default();
+        let free =
+            (*start..sets.len()).find(|&index| !sets[index].1.intersects(holding)).unwrap_or(sets.len());
+        if free == sets.len() {
+            sets.push(Default::default());
         }
+        sets[free].0.push(name);
+        sets[free].1.add(holding);
+        *start = free + 1;
     }
     sets.into_iter()
         .map(|(names, _)| names)
@@ -45,68 +50,112 @@ pub fn exclusive_sets(branches: &[Rc<Profile>]) -> Vec<Vec<QName>> {
         .collect()
 }
 
-impl Analysis<'_> {
-    /// The sets of these losses that hold for the whole type.
-    pub(super) fn exclusions(&mut self, sources: &[PatternId], losses: &[LossId]) -> Vec<Exclusion> {
-        let mut exclusions: Vec<Exclusion> = Vec::new();
-        for names in losses.iter().filter_map(|&loss| self.exclusive_sets.get(loss)).flatten() {
+/// Checks exclusive sets against whole types.
+pub struct Exclusions<'a> {
+    grammar: &'a CheckedGrammar,
+    /// The `attribute` patterns for which a validator may have no value.
+    valueless: OnceCell<Vec<PatternId>>,
+    /// For each set of names, their count in each definition.
+    counts: FxHashMap<Vec<QName>, FxHashMap<DefineId, Occurs>>,
+}
+
+impl<'a> Exclusions<'a> {
+    pub fn new(grammar: &'a CheckedGrammar) -> Exclusions<'a> {
+        Exclusions { grammar, valueless: OnceCell::new(), counts: FxHashMap::default() }
+    }
+
+    /// Those of the sets that hold for the whole type.
+    pub fn of_type<'s>(
+        &mut self,
+        profiles: &mut Profiles,
+        sources: &[PatternId],
+        sets: impl Iterator<Item = &'s Vec<QName>>,
+    ) -> Vec<Exclusion> {
+        let (grammar, mut exclusions) = (self.grammar, Vec::<Exclusion>::new());
+        for names in sets {
             if exclusions.len() == MAX_TYPE_EXCLUSIONS {
                 break;
             }
-            let names: &Vec<QName> = &(names.iter().copied())
-                .filter(|&name| !may_lack_value(self.grammar, &mut self.profiles, sources, name))
-                .collect();
+            let mut names = names.clone();
+            names.retain(|&name| !self.may_lack_value(profiles, sources, name));
             let is_known =
                 exclusions.iter().any(|known| names.iter().all(|name| known.attributes.contains(name)));
             if is_known || names.len() < 2 || names.iter().any(|name| name.namespace == Symbol::XSI_NAMESPACE)
             {
                 continue;
             }
-            let counts = sources.iter().map(|&source| {
-                count(self.grammar, &mut self.profiles, content_of(self.grammar, source), names)
-            });
+            let known = self.counts.entry(names.clone()).or_default();
+            let counts = sources
+                .iter()
+                .map(|&source| count(grammar, profiles, known, content_of(grammar, source), &names));
             if let Some(Occurs { min, max: Some(1) }) = counts.reduce(Occurs::or) {
-                exclusions.push(Exclusion { attributes: names.clone(), required: min == 1 });
+                exclusions.push(Exclusion { attributes: names, required: min == 1 });
             }
         }
         exclusions
     }
+
+    /// Such an attribute cannot be the field of an identity constraint.
+    fn may_lack_value(&self, profiles: &mut Profiles, sources: &[PatternId], name: QName) -> bool {
+        let grammar = self.grammar;
+        let valueless = self.valueless.get_or_init(|| valueless_attributes(grammar));
+        let has_name = |&id: &PatternId| matches!(&grammar[id].kind, PatternKind::Attribute { name: own, .. } if own.contains(name));
+        valueless.iter().any(has_name)
+            && sources.iter().any(|&source| {
+                profiles.of_element(grammar, source).patterns_for(name).any(|id| valueless.contains(&id))
+            })
+    }
 }
 
-/// Whether a validator may reject a valid value of the attribute as the field of an identity constraint.
-fn may_lack_value(
-    grammar: &CheckedGrammar,
-    profiles: &mut Profiles,
-    sources: &[PatternId],
-    name: QName,
-) -> bool {
-    let (mut pending, mut seen) = (Vec::new(), FxHashSet::default());
-    sources
-        .iter()
-        .for_each(|&source| pending.extend(profiles.of_element(grammar, source).patterns_for(name)));
-    while let Some(id) = pending.pop().map(|id| grammar.resolve(id)) {
+fn valueless_attributes(grammar: &CheckedGrammar) -> Vec<PatternId> {
+    fn holds_one(grammar: &CheckedGrammar, id: PatternId, known: &mut ArenaMap<DefineId, bool>) -> bool {
         match &grammar[id].kind {
-            PatternKind::List(items) if grammar.flags[*items].has(Flags::EMPTY) => return true,
-            PatternKind::Data { datatype, .. } if rejects_as_field(datatype.base) => return true,
-            PatternKind::Data { .. } => {}
-            kind if seen.insert(id) => pending.extend(kind.children()),
-            _ => {}
+            &PatternKind::List(items) => {
+                let may_be_empty = grammar.flags[items].has(Flags::EMPTY);
+                may_be_empty && rejects_list_as_field(Occurs::ZERO_OR_MORE)
+                    || holds_one(grammar, items, known)
+            }
+            PatternKind::Data { datatype, .. } => rejects_as_field(datatype.base),
+            PatternKind::Value(literal) => rejects_as_field(literal.base),
+            &PatternKind::Ref(define) => known.get(define).copied().unwrap_or_else(|| {
+                let holds = holds_one(grammar, grammar.defines[define].body, known);
+                known.insert(define, holds);
+                holds
+            }),
+            kind => kind.children().iter().any(|&part| holds_one(grammar, part, known)),
         }
     }
-    false
+    let mut known = ArenaMap::default();
+    let attributes =
+        grammar.patterns.iter().filter(|(_, one)| matches!(one.kind, PatternKind::Attribute { .. }));
+    attributes
+        .map(|(id, _)| id)
+        .filter(|&id| grammar.flags.contains_idx(id) && holds_one(grammar, id, &mut known))
+        .collect()
 }
 
 /// How many of these attributes a match has. Unbounded if a validator may see more, or fewer: one that
 /// gets a default or that a wildcard matches.
-fn count(grammar: &CheckedGrammar, profiles: &mut Profiles, id: PatternId, names: &[QName]) -> Occurs {
-    let lacks_all =
-        |profile: Rc<Profile>| names.iter().all(|&name| profile.patterns_for(name).next().is_none());
-    let is_ref = matches!(grammar[id].kind, PatternKind::Ref(_));
-    if !grammar.flags[id].has(Flags::ATTRIBUTE) || is_ref && lacks_all(profiles.of(grammar, id)) {
+fn count(
+    grammar: &CheckedGrammar,
+    profiles: &mut Profiles,
+    known: &mut FxHashMap<DefineId, Occurs>,
+    id: PatternId,
+    names: &[QName],
+) -> Occurs {
+    let pattern = &grammar[id];
+    if !grammar.flags[id].has(Flags::ATTRIBUTE) {
         return Occurs::NEVER;
     }
-    let pattern = &grammar[grammar.resolve(id)];
-    let parts = pattern.kind.children().iter().map(|&part| count(grammar, profiles, part, names));
+    if let PatternKind::Ref(define) = pattern.kind {
+        return known.get(&define).copied().unwrap_or_else(|| {
+            let (profile, body) = (profiles.of(grammar, id), grammar.defines[define].body);
+            let lacks_all = names.iter().all(|&name| profile.patterns_for(name).next().is_none());
+            let own = if lacks_all { Occurs::NEVER } else { count(grammar, profiles, known, body, names) };
+            *known.entry(define).or_insert(own)
+        });
+    }
+    let parts = pattern.kind.children().iter().map(|&part| count(grammar, profiles, known, part, names));
     match &pattern.kind {
         PatternKind::Attribute { name: class, .. } => {
             let has_default =

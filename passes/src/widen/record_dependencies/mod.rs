@@ -23,6 +23,7 @@ use rustc_hash::FxBuildHasher;
 use thin_vec::ThinVec;
 
 use self::children::Children;
+use self::exclusions::Exclusions;
 use crate::analysis::equal_contents::ContentClasses;
 use crate::analysis::profile::Profiles;
 use crate::analysis::values::Values;
@@ -50,12 +51,15 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         exclusive_sets: ArenaMap::default(),
         allows_anything: IndexMap::default(),
     };
+    let mut exclusions = Exclusions::new(grammar);
     for (type_id, element) in reachable {
         let complex_type = &mut types[type_id];
         if complex_type.alternatives.is_empty() {
             let found = analysis.of_type(&complex_type.sources, elements[element].name);
             if session.options.xsd_version == XsdVersion::V1_0 {
-                complex_type.exclusions = analysis.exclusions(&complex_type.sources, &found).into();
+                let sets = found.iter().filter_map(|&loss| analysis.exclusive_sets.get(loss)).flatten();
+                complex_type.exclusions =
+                    exclusions.of_type(&mut analysis.profiles, &complex_type.sources, sets).into();
             }
             complex_type.add_losses(&found);
         }

@@ -1,13 +1,16 @@
 """Puts a conversion's output and its documents before the validators, and enters what they say in the verdict."""
 
+import re
 import tempfile
 from pathlib import Path
 
 from documents import Document
-from known_faults import excuse, without_echoes, without_id_errors
+from known_faults import ID_ERROR, excuse, without_echoes, without_id_errors
 from oracle import Oracle
 from validators import Validators
 from verdict import Verdict
+
+ENTITY_NOTE = "an entity in a choice becomes an NCName"
 
 
 class Hearing:
@@ -16,10 +19,14 @@ class Hearing:
         self.xsd_text = "".join(path.read_text(errors="replace") for path in sorted(folder.glob("*.xsd")))
         self.examples: list[Path] = []
         self.paths: list[Path] = []
+        # Valid documents whose IDs could not be made unique. libxml2 reports that like any other wrong value.
+        self.with_id_errors: set[int] = set()
+        self.oracle: Oracle | None = None
         self.rule_errors: list[list[str]] = [[] for _ in documents]
 
     def add_examples(self, oracle: Oracle) -> None:
         """The converter's examples of what its XSD wrongly accepts. Jing must have the source schema loaded."""
+        self.oracle = oracle
         self.examples = sorted((self.folder / "examples").glob("*.xml"))
         self.verdict.examples = len(self.examples)
         labels = oracle.label([path.read_text(encoding="utf-8") for path in self.examples])
@@ -79,6 +86,7 @@ class Hearing:
     def hear(self, name: str, is_first: bool) -> None:
         """Validators differ in what they let pass as a datatype, so only the first sees the generated near misses."""
         indexes = [i for i, d in enumerate(self.documents) if is_first or d.is_valid or d.origin < 0]
+        indexes = [index for index in indexes if index not in self.with_id_errors]
         examples = self.examples if is_first else []
         found = self.ask(name, self.folder / "out.xsd", [self.paths[i] for i in indexes] + examples)
         if found is None:
@@ -89,7 +97,10 @@ class Hearing:
         accepted = set()
         for index, errors in zip(indexes, found, strict=False):
             document = self.documents[index]
-            errors = errors if document.respects_ids else without_id_errors(errors)
+            if not document.respects_ids:
+                if document.is_valid and any(map(ID_ERROR.search, errors)):
+                    self.with_id_errors.add(index)
+                errors = without_id_errors(errors)
             if not errors and not self.rule_errors[index]:
                 accepted.add(index)
             elif document.is_valid and (error := self.unexcused(name, errors, document.xml)):
@@ -119,6 +130,16 @@ class Hearing:
 
     def check_silence(self, name: str, accepted: set[int]) -> None:
         for index in accepted.intersection(self.near_misses(accepted)):
-            if not self.verdict.warned and self.unexcused(name, ["accepted"], self.documents[index].xml):
+            xml = self.documents[index].xml
+            if not self.verdict.warned and self.unexcused(name, ["accepted"], xml) and not self.is_noted(xml):
                 message = f"{self.keep('leaked', index)} is accepted, and there was no warning"
                 self.verdict.faults.setdefault(f"silent in {name}", message)
+
+    def is_noted(self, xml: str) -> bool:
+        """Whether all that is wrong is an undeclared entity, and a note has said that the XSD lets that pass."""
+        if not self.oracle or ENTITY_NOTE not in (self.folder / "stderr.txt").read_text():
+            return False
+        body = xml.split("]>", 1)[1] if xml.startswith("<!DOCTYPE") else xml
+        names = sorted(set(re.findall(r"[^\W\d][\w.-]*", body)))
+        entities = "".join(f'<!ENTITY {name} SYSTEM "x" NDATA n>' for name in names)
+        return self.oracle.label([f'<!DOCTYPE root [<!NOTATION n SYSTEM "n">{entities}]>{body}'])[0]

@@ -46,6 +46,7 @@ KNOWN_FAULTS = [
     KnownFault("xerces-c-nil-as-digit", "xerces_c", "value '[01]' invalid for attribute", "nillable", 'nil="[01]"'),
     KnownFault("other-xsi-attribute", "dotnet xerces_c", "four allowed attributes|is already specified", "", OTHER_XSI),
     KnownFault("xerces-time-past-midnight", "xerces xerces_11", "Z' must be <|clusive '[0-9:.]+Z'", ZONED_TIME_BOUND),
+    KnownFault("jing-counts-trailing-zeros", "xerces xerces_11 xmlschema", "^accepted$", "Digits", r"\.\d*0\b"),
     KnownFault("xmlschema-unchecked-entity", "xmlschema", "^accepted$", "xs:ENTIT"),
     KnownFault("xmlschema-line-separator-as-space", "xmlschema", "", "", "\u2028"),
 ]
@@ -64,7 +65,9 @@ ECHO = re.compile(
 
 
 def without_echoes(errors: list[str]) -> list[str]:
-    return errors[:1] + [error for error in errors[1:] if not ECHO.search(error)]
+    lacks_value = any("No precomputed value" in error for error in errors[1:])
+    echoes = [bool(ECHO.search(error)) or lacks_value and "Not all fields of key" in error for error in errors]
+    return errors[:1] + [error for error, is_echo in zip(errors[1:], echoes[1:], strict=True) if not is_echo]
 
 
 def without_id_errors(errors: list[str]) -> list[str]:

@@ -171,6 +171,11 @@ error.";
 to. Another definition that breaks them has no meaning in XSD, so it is left out, along with the definitions \
 that refer to it. No document is affected.";
 
+    ENDLESS_ELEMENT = "endless-element", "An element needs children without end",
+"Every content of the element has a child that leads back to it, or to another such element, as in \
+`a = element a { a }`. No document can hold it, so the XSD leaves it out. If `start` needs it, the schema has no \
+valid document, and the XSD keeps it.";
+
     LIMIT_EXCEEDED = "limit-exceeded", "A schema is past one of the limits",
 "Nesting, entity expansion, included files, the size of the schema, and depth and expansion through references \
 are each bounded, far above what real schemas need. The message names the limit; docs/limits.md lists them. The \

@@ -45,6 +45,8 @@ pub static PASSES: &[Pass] = &[
     Pass::new("prune-elements", Simplified(simplify::prune_elements::run),
         "Remove the elements that can have no content")
         .ensures(OfGrammar(simplified::verify::nothing_needs_not_allowed)),
+    Pass::new("prune-endless-elements", Simplified(simplify::prune_endless_elements::run),
+        "Remove the elements that must hold themselves"),
     Pass::new("drop-unknown-exceptions", Simplified(simplify::drop_unknown_exceptions::run),
         "Remove the exceptions that need an unknown datatype"),
     Pass::new("drop-defaults", Simplified(simplify::drop_defaults::run),

@@ -74,6 +74,8 @@ budgets! {
         MAX_EXTRA_MERGED_TYPES: usize = 500;
         /// The places, and the variants of a merged element in each, that are tried before a search.
         MAX_VARIANT_GUESSES: usize = 4;
+        /// The pairs of same-named elements that are compared to show that one allows all that another does.
+        MAX_INCLUSION_PAIRS: usize = 16;
         /// The search for a mix of attributes that no branch of a choice allows.
         MAX_ATTRIBUTE_COVER_STEPS: usize = 50_000;
         /// Identity constraints for one choice of attributes. More would bury the declaration.
@@ -145,7 +147,7 @@ budgets! {
     }
     "Examples" {
         /// Making one batch of candidates, and again checking it.
-        MAX_EXAMPLE_STEPS: usize = 6_000;
+        MAX_EXAMPLE_STEPS: usize = 30_000;
         /// The same with `--examples`.
         MAX_EXAMPLE_DOCUMENT_STEPS: usize = 200_000;
         /// The nodes of one instance of a pattern.
@@ -156,6 +158,8 @@ budgets! {
         MAX_VARIED_VALUES: usize = 3;
         /// The matches of a pattern that are mixed with each other.
         MAX_MIXED_MATCHES: usize = 16;
+        /// The levels of children in which two same-named elements are searched for a difference.
+        MAX_TELLING_DEPTH: usize = 2;
         /// The instances of one variant of a merged element that are tried in the place of another.
         MAX_STAND_INS: usize = 80;
         /// The ways in which one pattern can take the attributes of a candidate.

@@ -5,9 +5,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::fuel::Fuel;
 use super::grammar_validator::is_only_data;
 use super::node::{Node, Part, UnusedNames};
-use super::walk::Walk;
+use super::walk::{Reach, Walk};
 use crate::analysis::values::Values;
-use crate::ir::simplified::content_of;
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::budgets::{MAX_EXAMPLE_NODES, MAX_VARIED_LEAVES, MAX_VARIED_VALUES};
 
@@ -93,9 +92,8 @@ impl<'a> Instances<'a> {
 
     /// The patterns from `root` down to the first one that is wanted, without entering an element.
     pub fn path(&self, root: PatternId, is_wanted: impl Fn(PatternId) -> bool) -> Option<Vec<PatternId>> {
-        let mut walk = Walk::new(self.grammar, root, false);
-        let found = walk.by_ref().take_while(|_| self.fuel.burn(1).is_some()).any(is_wanted);
-        found.then_some(walk.path)
+        let is_wanted = |pattern| self.fuel.burn(1).is_none() || is_wanted(pattern);
+        Reach::new(self.grammar, is_wanted).path(root).filter(|_| self.fuel.is_left())
     }
 
     /// A small match of the path's first pattern, were its last pattern to match `inner`.
@@ -147,27 +145,6 @@ impl<'a> Instances<'a> {
             }
         }
         paths
-    }
-
-    /// The smallest match of an element. If it is one of `variants`, also for each of the others a match with
-    /// a child or an attribute that the other has no place for.
-    pub fn unlike(&mut self, element: PatternId, variants: &[PatternId]) -> Vec<Part> {
-        let grammar = self.grammar;
-        let name_of = |leaf: PatternId| match &grammar[leaf].kind {
-            PatternKind::Element { name, .. } => Some((true, name.single()?)),
-            PatternKind::Attribute { name, .. } => Some((false, name.single()?)),
-            _ => None,
-        };
-        let mut found = Vec::from_iter(self.smallest(element));
-        let rivals = variants.iter().filter(|&&other| other != element && name_of(other) == name_of(element));
-        for &other in rivals.take(MAX_VARIED_VALUES) {
-            let known: FxHashSet<_> = self.leaves(content_of(grammar, other)).map(name_of).collect();
-            let is_new = |leaf| name_of(leaf).is_some() && !known.contains(&name_of(leaf));
-            let Some(path) = self.path(content_of(grammar, element), is_new) else { continue };
-            let content = self.smallest(path[path.len() - 1]).and_then(|inner| self.along(&path, inner));
-            found.extend(content.and_then(|content| self.wrap(element, content)));
-        }
-        found
     }
 
     pub fn varied_leaf(&mut self, leaf: PatternId, depth: usize) -> Vec<Part> {

@@ -2,6 +2,7 @@
 //!
 //! A loss suggests [`candidates`], built from small [`instances`] of the source's patterns. One is shown
 //! only after two validators have agreed on it: the [`grammar_validator`] and the [`xsd_validator`].
+//! [`waivers`] then tell whether it is this loss that lets it through.
 //! A [`document`] puts it below a document element.
 
 mod candidates;
@@ -12,9 +13,11 @@ mod instances;
 mod node;
 mod outline;
 mod print;
+mod waivers;
 mod walk;
 mod xsd_validator;
 
+use std::cell::LazyCell;
 use std::rc::Rc;
 
 use rng2xsd_diagnostics::Example;
@@ -25,10 +28,12 @@ use self::grammar_validator::GrammarValidator;
 use self::instances::Instances;
 use self::node::UnusedNames;
 use self::node::{Node, Part};
+use self::waivers::Waivers;
 use self::xsd_validator::XsdValidator;
 use crate::analysis::equal_contents::ContentClasses;
 use crate::ir::legal::{ElementId, LossId, TypeId};
 use crate::ir::rules::Explained;
+use crate::ir::simplified::content_of;
 use crate::support::budgets::{MAX_EXAMPLE_DOCUMENT_STEPS, MAX_EXAMPLE_STEPS};
 use crate::support::names::Interner;
 use crate::support::options::{Examples, Options, XsdVersion};
@@ -80,15 +85,19 @@ impl<'a> Finder<'a> {
     /// The first example that has all that is wanted, or else the first.
     pub fn example(&mut self, sites: &[LossSite]) -> Option<Example> {
         let mut first = None;
-        for &(stage, attempts) in &candidates::STAGES {
+        for (number, &(stage, attempts)) in (1..).zip(&candidates::STAGES) {
             for &site in sites.iter().take(if self.wants_documents { 4 } else { attempts }) {
                 self.refill();
                 let mut parts = stage(self, site);
                 parts.sort_by_key(Part::size);
                 self.refill();
-                let Some(node) = parts.into_iter().find_map(|part| self.confirmed(site, part)) else {
-                    continue;
+                let schema = self.schema;
+                let waivers = LazyCell::new(|| Waivers::of(schema, site, number == candidates::STAGES.len()));
+                let shows_loss = |part| {
+                    self.confirmed(site, part)
+                        .filter(|node| self.is_due_to_loss(site, &waivers, &node.content))
                 };
+                let Some(node) = parts.into_iter().find_map(shows_loss) else { continue };
                 let fragment = print::fragment(&self.schema.grammar, &self.names, &node);
                 self.refill();
                 let root = if self.wants_documents { self.document(site, node) } else { None };
@@ -116,5 +125,16 @@ impl<'a> Finder<'a> {
         let sources = &self.schema[element.type_id].sources;
         let is_invalid = sources.iter().all(|&source| self.source.matches(source, &node) == Some(false));
         (is_invalid && self.written.accepts(&mut self.source, element.type_id, &node)).then_some(node)
+    }
+
+    fn is_due_to_loss(&mut self, site: LossSite, waivers: &Waivers, part: &Part) -> bool {
+        let schema = self.schema;
+        let contents =
+            || schema[site.type_id].sources.iter().map(|&source| content_of(&schema.grammar, source));
+        let mut is =
+            |content, set, verdict| self.source.excuses(content, part, waivers, set) == Some(verdict);
+        let waived = |set| contents().filter(move |&content| waivers.within(content) & set != 0);
+        waived(Waivers::OWN).any(|content| is(content, Waivers::OWN, true))
+            && waived(waivers.rivals).all(|content| is(content, waivers.rivals, false))
     }
 }

@@ -21,6 +21,15 @@ impl<'a> Walk<'a> {
         let (path, pending, seen) = Default::default();
         Walk { grammar, backwards, path, pending, root: Some(root), seen }
     }
+
+    /// One walk below several roots.
+    pub fn of_all(
+        grammar: &'a CheckedGrammar,
+        roots: &'a [PatternId],
+    ) -> impl Iterator<Item = PatternId> + 'a {
+        let (path, seen) = Default::default();
+        Walk { grammar, backwards: false, path, pending: vec![roots], root: None, seen }
+    }
 }
 
 impl Iterator for Walk<'_> {
@@ -44,5 +53,41 @@ impl Iterator for Walk<'_> {
             _ => self.grammar.operands(pattern),
         });
         next
+    }
+}
+
+/// Finds the way to wanted patterns from many roots. It enters a definition without any only once.
+pub struct Reach<'a, F> {
+    grammar: &'a CheckedGrammar,
+    is_wanted: F,
+    barren: FxHashSet<DefineId>,
+}
+
+impl<'a, F: Fn(PatternId) -> bool> Reach<'a, F> {
+    pub fn new(grammar: &'a CheckedGrammar, is_wanted: F) -> Reach<'a, F> {
+        Reach { grammar, is_wanted, barren: FxHashSet::default() }
+    }
+
+    /// The patterns from `root` down to the first one that is wanted, without entering an element.
+    pub fn path(&mut self, root: PatternId) -> Option<Vec<PatternId>> {
+        let mut path = self.path_upwards(root)?;
+        path.reverse();
+        Some(path)
+    }
+
+    fn path_upwards(&mut self, id: PatternId) -> Option<Vec<PatternId>> {
+        let grammar = self.grammar;
+        let define = if let PatternKind::Ref(define) = grammar[id].kind { Some(define) } else { None };
+        if (self.is_wanted)(id) {
+            return Some(vec![id]);
+        } else if define.is_some_and(|define| self.barren.contains(&define)) {
+            return None;
+        }
+        let mut path = grammar.operands(id).iter().find_map(|&operand| self.path_upwards(operand));
+        match &mut path {
+            Some(path) => path.push(id),
+            None => self.barren.extend(define),
+        }
+        path
     }
 }

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::inclusion::Inclusions;
 use super::wildcards::allows_any_string;
 use crate::analysis::equal_contents::ContentClasses;
 use crate::analysis::pattern_terms::PatternTerms;
@@ -34,13 +35,14 @@ struct Alphabet {
 }
 
 pub struct Children<'a> {
-    grammar: &'a CheckedGrammar,
+    pub(super) grammar: &'a CheckedGrammar,
     classes: &'a ContentClasses,
     pub terms: Terms,
     patterns: PatternTerms,
     alphabet: Alphabet,
     text_gaps: FxHashMap<Term, Difference>,
     variant_losses: FxHashMap<Term, Vec<Loss>>,
+    pub(super) inclusions: Inclusions,
 }
 
 /// A word that the XSD has and the source lacks, or the lack of a proof that there is none.
@@ -50,8 +52,8 @@ impl<'a> Children<'a> {
     pub fn new(grammar: &'a CheckedGrammar, classes: &'a ContentClasses) -> Children<'a> {
         let mut alphabet = Alphabet::default();
         alphabet.letters.insert(Child::Text, None);
-        let (terms, patterns, text_gaps, variant_losses) = Default::default();
-        Children { grammar, classes, terms, patterns, alphabet, text_gaps, variant_losses }
+        let (terms, patterns, text_gaps, variant_losses, inclusions) = Default::default();
+        Children { grammar, classes, terms, patterns, alphabet, text_gaps, variant_losses, inclusions }
     }
 
     pub fn term(&mut self, pattern: PatternId) -> Term {
@@ -91,6 +93,16 @@ impl<'a> Children<'a> {
     /// The `element` pattern of a letter.
     pub fn element(&self, letter: Letter) -> Option<PatternId> {
         self.alphabet.letters[letter as usize].filter(|_| !self.alphabet.data.contains(letter))
+    }
+
+    /// The `element` patterns of two letters that differ only in their content.
+    pub(super) fn variants_of_one_name(&self, a: Letter, b: Letter) -> Option<(PatternId, PatternId)> {
+        match [a, b].map(|letter| self.alphabet.letters.get_index(letter as usize)) {
+            [Some((Child::Element(own, _), &first)), Some((Child::Element(other, _), &second))] => {
+                first.zip(second).filter(|_| own == other && a != b)
+            }
+            _ => None,
+        }
     }
 
     pub fn witness(&self, word: &[Letter]) -> Witness {
@@ -174,7 +186,7 @@ impl<'a> Children<'a> {
     }
 
     /// A loss for each name whose elements cannot stand in for each other in a choice of these contents.
-    pub fn misplaced_variants(&mut self, contents: &[PatternId]) -> Vec<Loss> {
+    pub fn misplaced_variants(&mut self, contents: &[PatternId], values: &mut Values) -> Vec<Loss> {
         if self.classes.is_empty() {
             return Vec::new();
         }
@@ -191,12 +203,18 @@ impl<'a> Children<'a> {
         by_name.retain(|_, variants| variants.len() > 1);
         let losses = by_name
             .into_iter()
-            .filter_map(|(name, variants)| self.misplaced_variant(term, name, &variants))
+            .filter_map(|(name, variants)| self.misplaced_variant(term, name, &variants, values))
             .collect();
         self.variant_losses.entry(term).or_insert(losses).clone()
     }
 
-    fn misplaced_variant(&mut self, term: Term, name: QName, variants: &Letters) -> Option<Loss> {
+    fn misplaced_variant(
+        &mut self,
+        term: Term,
+        name: QName,
+        variants: &Letters,
+        values: &mut Values,
+    ) -> Option<Loss> {
         let is_partial = |letters: &Letters| letters.intersects(variants) && !variants.is_subset(letters);
         let places =
             self.terms.subterms(&[term]).into_iter().filter_map(|part| self.terms.as_letters(part).cloned());
@@ -206,17 +224,21 @@ impl<'a> Children<'a> {
         let guess = places.iter().take(MAX_VARIANT_GUESSES).find_map(|place| {
             let [before, after] = self.terms.shortest_around(term, place)?;
             let strangers = variants.difference(place);
-            let mut words = strangers
-                .iter()
-                .take(MAX_VARIANT_GUESSES)
-                .map(|letter| [&before, &[letter][..], &after].concat());
-            words.find(|word| !self.terms.has_word(term, word.iter().copied()))
+            let word = |letter| [&before, &[letter][..], &after].concat();
+            let stranger = strangers.iter().take(MAX_VARIANT_GUESSES).find(|&stranger| {
+                !variants.iter().any(|letter| {
+                    self.terms.has_word(term, word(letter))
+                        && (letter == stranger || self.includes(values, letter, stranger))
+                })
+            });
+            stranger.map(word)
         });
         let difference = guess.map(Ok).or_else(|| {
             let merged = self.terms.substitute(term, &mut |terms, letters| {
                 terms.letters(if is_partial(letters) { letters.union(variants) } else { letters.clone() })
             });
-            self.terms.excess(merged, term).transpose()
+            let source = self.with_narrower(values, term, variants);
+            self.terms.excess(merged, source).transpose()
         })?;
         let mut original: Vec<PatternId> =
             variants.iter().filter_map(|letter| self.element(letter)).collect();

@@ -15,6 +15,7 @@ mod choices;
 mod cover;
 mod dimensions;
 mod exclusions;
+mod inclusion;
 mod wildcards;
 
 use indexmap::IndexMap;
@@ -111,7 +112,7 @@ impl Analysis<'_> {
             self.visit(contents[0], Context::Once, &mut found);
         }
         let text = self.children.misplaced_text(&contents, &mut self.values);
-        let misplaced = text.into_iter().chain(self.children.misplaced_variants(&contents));
+        let misplaced = text.into_iter().chain(self.children.misplaced_variants(&contents, &mut self.values));
         found.extend(misplaced.map(|loss| self.losses.alloc(loss)));
         found
     }

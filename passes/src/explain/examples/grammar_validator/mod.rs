@@ -3,14 +3,18 @@
 //! Each child of an element is a letter of its own. A pattern becomes, for each set of the element's
 //! attributes that it can take, the language of the children that it then matches.
 
+mod waived;
+
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use self::waived::Leniency;
 use super::fuel::Fuel;
 use super::node::{Child, Node, Part};
 use super::outline::{Marks, Outlines};
+use super::waivers::{WaiverSet, Waivers};
 use crate::analysis::values::Values;
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
 use crate::support::budgets::MAX_ATTRIBUTE_ASSIGNMENTS;
@@ -36,6 +40,7 @@ struct Subject<'p> {
     /// The whole text, if there are no child elements. It is then letter 0.
     text: Option<String>,
     marks: Marks,
+    leniency: Option<Leniency<'p>>,
     by_define: FxHashMap<DefineId, Residuals>,
 }
 
@@ -61,10 +66,25 @@ impl<'a> GrammarValidator<'a> {
     }
 
     pub fn allows(&mut self, content: PatternId, part: &Part) -> Option<bool> {
+        self.judge(content, part, None)
+    }
+
+    /// The same once the waivers in `set` apply.
+    pub fn excuses(
+        &mut self,
+        content: PatternId,
+        part: &Part,
+        waivers: &Waivers,
+        set: WaiverSet,
+    ) -> Option<bool> {
+        self.judge(content, part, Some(Leniency { waivers, set, ignored: Flags::NONE }))
+    }
+
+    fn judge(&mut self, content: PatternId, part: &Part, leniency: Option<Leniency>) -> Option<bool> {
         let all_attributes = 1u64.checked_shl(part.attributes.len() as u32)? - 1;
         let text = part.elements().next().is_none().then(|| part.texts().collect::<String>());
         let mut subject =
-            Subject { part, text, marks: Marks::of_part(part), by_define: FxHashMap::default() };
+            Subject { part, text, marks: Marks::of_part(part), leniency, by_define: FxHashMap::default() };
         let term = self.residuals(content, &mut subject)?.remove(&all_attributes).unwrap_or(Term::NOTHING);
         Some(match subject.text {
             Some(text) => {
@@ -80,32 +100,23 @@ impl<'a> GrammarValidator<'a> {
     }
 
     fn residuals(&mut self, id: PatternId, subject: &mut Subject) -> Option<Residuals> {
-        use PatternKind::*;
-        let (grammar, part) = (self.grammar, subject.part);
-        let content =
-            |term| if term == Term::NOTHING { Residuals::new() } else { Residuals::from([(0, term)]) };
-        let outline = self.outlines.of(grammar, id);
+        if let Some(leniency) = subject.leniency_for(self.grammar, id) {
+            return self.lenient_residuals(id, subject, leniency);
+        }
+        let outline = self.outlines.of(self.grammar, id);
         if !outline.marks.meets(subject.marks) {
             return Some(if outline.is_optional { content(Term::EMPTY) } else { Residuals::new() });
         }
+        self.by_kind(id, subject)
+    }
+
+    fn by_kind(&mut self, id: PatternId, subject: &mut Subject) -> Option<Residuals> {
+        use PatternKind::*;
+        let (grammar, part) = (self.grammar, subject.part);
         self.fuel.burn(1)?;
         Some(match &grammar[id].kind {
-            Text if subject.text.is_some() => content(self.terms.any_of(Letters::single(0))),
-            Text => {
-                let texts = (0..).zip(&part.children).filter(|(_, child)| matches!(child, Child::Text(_)));
-                content(self.terms.any_of(texts.map(|(letter, _)| letter).collect()))
-            }
-            Element { .. } => {
-                let mut letters = Letters::default();
-                for (letter, child) in part.children.iter().enumerate() {
-                    if let Child::Element(node) = child
-                        && self.matches(id, node)?
-                    {
-                        letters.insert(letter as Letter);
-                    }
-                }
-                content(self.terms.letters(letters))
-            }
+            Text => self.any_text(subject),
+            Element { .. } => self.one_child(part, |validator, node| validator.matches(id, node))?,
             Attribute { name, content } => (0..)
                 .zip(&part.attributes)
                 .filter(|(_, (own, value))| {
@@ -142,7 +153,8 @@ impl<'a> GrammarValidator<'a> {
                 let mut all = content(Term::EMPTY);
                 for &next in kind.children() {
                     let outline = self.outlines.of(grammar, next);
-                    if outline.is_optional && !outline.marks.meets(subject.marks) {
+                    let is_strict = subject.leniency_for(grammar, next).is_none();
+                    if is_strict && outline.is_optional && !outline.marks.meets(subject.marks) {
                         continue;
                     }
                     let next = self.residuals(next, subject)?;
@@ -154,6 +166,31 @@ impl<'a> GrammarValidator<'a> {
                 all
             }
         })
+    }
+
+    fn any_text(&mut self, subject: &Subject) -> Residuals {
+        let texts = (0..).zip(&subject.part.children).filter(|(_, child)| matches!(child, Child::Text(_)));
+        let letters = match subject.text {
+            Some(_) => Letters::single(0),
+            None => texts.map(|(letter, _)| letter).collect(),
+        };
+        content(self.terms.any_of(letters))
+    }
+
+    fn one_child(
+        &mut self,
+        part: &Part,
+        mut fits: impl FnMut(&mut Self, &Rc<Node>) -> Option<bool>,
+    ) -> Option<Residuals> {
+        let mut letters = Letters::default();
+        for (letter, child) in part.children.iter().enumerate() {
+            if let Child::Element(node) = child
+                && fits(self, node)?
+            {
+                letters.insert(letter as Letter);
+            }
+        }
+        Some(content(self.terms.letters(letters)))
     }
 
     /// Section 7.1.2 leaves a round either one attribute and no content, or no attribute.
@@ -188,6 +225,11 @@ impl<'a> GrammarValidator<'a> {
     fn add(&mut self, residuals: &mut Residuals, taken: u64, term: Term) {
         residuals.entry(taken).and_modify(|old| *old = self.terms.choice(&[*old, term])).or_insert(term);
     }
+}
+
+/// Those of a pattern that takes no attribute.
+fn content(term: Term) -> Residuals {
+    if term == Term::NOTHING { Residuals::new() } else { Residuals::from([(0, term)]) }
 }
 
 pub fn is_only_data(grammar: &CheckedGrammar, pattern: PatternId) -> bool {

@@ -1,15 +1,20 @@
 //! Contents that may show a loss. They are guesses: the validators decide.
 
+mod variants;
+mod wildcards;
+
 use std::ops::RangeInclusive;
 
 use super::node::{Node, Part};
+use super::waivers::order_scope;
+use super::walk::Reach;
 use super::{Finder, LossSite};
 use crate::analysis::models::order_witness;
 use crate::ir::legal::{Loss, LossKind, Witness};
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{PatternId, PatternKind};
-use crate::support::budgets::{MAX_MIXED_MATCHES, MAX_STAND_INS};
-use crate::support::names::{NameClass, QName, Symbol};
+use crate::support::budgets::MAX_MIXED_MATCHES;
+use crate::support::names::QName;
 
 type Stage = fn(&mut Finder, LossSite) -> Vec<Part>;
 
@@ -22,6 +27,7 @@ pub const STAGES: [(Stage, usize); 3] = [
 
 /// Strings that most datatypes refuse one of.
 const ODD_TEXTS: [&str; 5] = ["text", "1", "", "a b", "?"];
+const NO_URI: &str = "%";
 
 impl<'a> Finder<'a> {
     fn likely(&mut self, site: LossSite) -> Vec<Part> {
@@ -34,11 +40,8 @@ impl<'a> Finder<'a> {
                 self.in_place(site, texts)
             }
             (LossKind::WildcardNames | LossKind::WildcardContent, None) => {
-                let parts = loss
-                    .original
-                    .iter()
-                    .flat_map(|&wildcard| self.near_misses(wildcard, loss.kind))
-                    .collect();
+                let parts = loss.original.iter().flat_map(|&wildcard| self.near_misses(wildcard, loss.kind));
+                let parts = parts.collect();
                 self.in_place(site, parts)
             }
             (LossKind::MergedElements, _) if !self.is_merged_itself(site) => self.varied_witness(site, 0),
@@ -72,11 +75,9 @@ impl<'a> Finder<'a> {
         is_wanted: impl Fn(PatternId) -> bool,
         parts: &[Part],
     ) -> Vec<Part> {
-        let mut found = Vec::new();
-        for content in self.contents(site).take(MAX_MIXED_MATCHES) {
-            if let Some(path) = self.instances.path(content, &is_wanted) {
-                found.extend(parts.iter().filter_map(|part| self.instances.along(&path, part.clone())));
-            }
+        let (mut found, mut reach) = (Vec::new(), Reach::new(&self.schema.grammar, is_wanted));
+        for path in self.contents(site).filter_map(|content| reach.path(content)).take(MAX_MIXED_MATCHES) {
+            found.extend(parts.iter().filter_map(|part| self.instances.along(&path, part.clone())));
         }
         found
     }
@@ -123,7 +124,7 @@ impl<'a> Finder<'a> {
                 if text.is_some() || loss.kind == LossKind::MixedContent {
                     with_text_anywhere(&word)
                 } else {
-                    vec![word]
+                    [vec![word], self.telling_words(site, elements)].concat()
                 }
             }
             (None, Some(text)) => vec![Part::text(text)],
@@ -165,126 +166,45 @@ impl<'a> Finder<'a> {
                 let mixes = pairs.flat_map(|(a, b)| {
                     [a.only_attributes().then(b), a.only_attributes().then(&b.only_children())]
                 });
-                self.in_place(site, mixes.collect())
+                self.in_place(site, mixes.chain(matches.iter().map(Part::only_children)).collect())
+            }
+            kind if kind.is_about_order() && depth > 0 => self.pairs_out_of_order(site),
+            LossKind::WildcardOverlap if depth > 0 => self.pairs_out_of_order(site),
+            LossKind::MixedContent if depth > 0 => {
+                let contents: Vec<PatternId> = self.contents(site).take(MAX_MIXED_MATCHES).collect();
+                let matches = contents.into_iter().flat_map(|content| self.instances.varied(content, 0));
+                let varied: Vec<Part> = matches.flat_map(|part| with_text_anywhere(&part)).collect();
+                [self.likely(site), varied].concat()
             }
             _ if depth > 0 => Vec::new(),
+            LossKind::WildcardContent | LossKind::WildcardNames => Vec::new(),
+            LossKind::XmlAttribute | LossKind::DataExcept | LossKind::ListItems | LossKind::Datatype => {
+                Vec::new()
+            }
+            LossKind::MixedContent => {
+                let originals = loss.original.iter().take(MAX_MIXED_MATCHES);
+                let matches: Vec<Part> = originals.flat_map(|&one| self.instances.varied(one, 0)).collect();
+                let parts: Vec<Part> = matches.iter().flat_map(with_text_anywhere).collect();
+                self.instead_of(site, |pattern| loss.original.contains(&pattern), &parts)
+            }
             _ => {
                 let contents: Vec<PatternId> = self.contents(site).take(MAX_MIXED_MATCHES).collect();
                 let matches = contents.into_iter().flat_map(|content| self.instances.varied(content, 0));
-                let is_about_text = loss.kind == LossKind::MixedContent;
-                matches
-                    .flat_map(|part| if is_about_text { with_text_anywhere(&part) } else { reordered(&part) })
-                    .collect()
+                matches.flat_map(|part| reordered(&part)).collect()
             }
         }
     }
 
-    /// Contents with one variant of a merged child in the place of another.
-    fn stand_ins(&mut self, site: LossSite, depth: usize) -> Vec<Part> {
-        let (schema, loss) = (self.schema, &self.schema[site.loss]);
-        let classes = self.content_classes.clone();
-        let class = |pattern| classes.get(pattern);
-        let variants = &loss.original[..loss.original.len().min(MAX_MIXED_MATCHES)];
-        let instances: Vec<Part> =
-            variants.iter().flat_map(|&variant| self.instances.varied_leaf(variant, depth)).collect();
-        let instances = instances.iter().flat_map(Part::elements);
-        let instances: Vec<_> =
-            instances.map(|node| Node::new(loss.names[0], node.content.clone())).collect();
-        let mut found = self.varied_witness(site, depth);
-        for &variant in variants {
-            let misfits = instances.iter().filter(|node| self.source.matches(variant, node) == Some(false));
-            let misfits: Vec<Part> =
-                misfits.take(MAX_STAND_INS / variants.len()).cloned().map(Part::element).collect();
-            let is_variant = |pattern| {
-                class(pattern) == class(variant) && is_named(&schema.grammar[pattern].kind, loss.names[0])
-            };
-            found.extend(self.instead_of(site, is_variant, &misfits));
-            // A variant may be out of place only in its number, as the second `a` in `a1, a2*`.
-            let pairs = misfits.iter().take(4).map(|misfit| misfit.clone().then(misfit));
-            found.extend(self.instead_of(site, is_variant, &pairs.collect::<Vec<_>>()));
-        }
-        found
-    }
-
-    /// The children of the witness, with each in turn varied so that it may fit fewer variants.
-    fn varied_witness(&mut self, site: LossSite, depth: usize) -> Vec<Part> {
-        let witness = self.schema[site.loss].witness.as_ref();
-        let elements = witness.and_then(|witness| witness.children.as_deref()).unwrap_or_default();
-        let choices: Vec<Vec<Part>> = elements
-            .iter()
-            .take(MAX_MIXED_MATCHES)
-            .map(|&element| match depth {
-                0 => self.instances.unlike(element, &self.schema[site.loss].original),
-                _ => self.instances.varied_leaf(element, depth),
-            })
-            .collect();
-        let mut words = Vec::new();
-        for (varied, own) in choices.iter().enumerate() {
-            for index in 0..own.len().min(MAX_MIXED_MATCHES) {
-                let picked = (0..)
-                    .zip(&choices)
-                    .filter_map(|(place, all)| all.get(if place == varied { index } else { 0 }));
-                words.push(picked.fold(Part::default(), Part::then));
-            }
-        }
-        words.push(choices.iter().filter_map(|all| all.last()).fold(Part::default(), Part::then));
-        if witness.is_some_and(|witness| witness.text.is_some()) {
-            words = words.iter().take(MAX_MIXED_MATCHES).flat_map(with_text_anywhere).collect();
-        }
-        self.with_attributes(site, &words)
-    }
-
-    /// Contents with something odd where a wildcard has taken over an element.
-    fn taken_over(&mut self, site: LossSite) -> Vec<Part> {
-        let (grammar, unused_names) = (&self.schema.grammar, self.instances.unused_names);
+    /// Two matches in a row, and their children rearranged, in the place where the order is lost.
+    fn pairs_out_of_order(&mut self, site: LossSite) -> Vec<Part> {
         let mut found = Vec::new();
-        for &name in self.schema[site.loss].names.iter().take(4) {
-            let mut parts = self.odd_elements(name);
-            parts.push(Part::element(Node::new(unused_names.in_namespace(name.namespace), Part::default())));
-            found.extend(self.instead_of(site, |pattern| is_named(&grammar[pattern].kind, name), &parts));
+        for place in order_scope(self.schema, site.type_id, site.loss).into_iter().take(MAX_MIXED_MATCHES) {
+            let matches = self.instances.varied(place, 0);
+            let pairs = matches.iter().flat_map(|a| matches.iter().map(|b| a.clone().then(b)));
+            let parts: Vec<Part> = matches.iter().flat_map(reordered).chain(pairs).collect();
+            found.extend(self.instead_of(site, |pattern| pattern == place, &parts));
         }
         found
-    }
-
-    fn odd_elements(&self, name: QName) -> Vec<Part> {
-        let unused_names = self.instances.unused_names;
-        let mut contents = vec![Part::default(), Part::text(ODD_TEXTS[0])];
-        for namespace in [Symbol::EMPTY, unused_names.namespace, name.namespace] {
-            let stranger = unused_names.in_namespace(namespace);
-            contents.extend([
-                Part::attribute(stranger, "a"),
-                Part::element(Node::new(stranger, Part::default())),
-            ]);
-        }
-        contents.into_iter().map(|content| Part::element(Node::new(name, content))).collect()
-    }
-
-    /// What an `element` or `attribute` pattern with a wildcard almost matches.
-    fn near_misses(&self, wildcard: PatternId, kind: LossKind) -> Vec<Part> {
-        let around =
-            |class: &NameClass| self.instances.unused_names.around(class).into_iter().take(MAX_MIXED_MATCHES);
-        // An example of unchecked content must not be wrong just by its name.
-        let names = |class: &'a NameClass| {
-            around(class).filter(move |&name| kind == LossKind::WildcardNames || class.contains(name))
-        };
-        match &self.schema.grammar[wildcard].kind {
-            PatternKind::Element { name, .. } => {
-                let parent = self.instances.unused_names.name_in(name);
-                let nested = around(name).filter_map(|child| {
-                    Some(Node::new(parent?, Part::element(Node::new(child, Part::default()))))
-                });
-                names(name)
-                    .flat_map(|name| self.odd_elements(name))
-                    .chain(nested.map(Part::element))
-                    .collect()
-            }
-            PatternKind::Attribute { name, .. } => {
-                let attributes =
-                    names(name).flat_map(|name| ODD_TEXTS.map(|text| Part::attribute(name, text)));
-                attributes.chain([Part::default()]).collect()
-            }
-            _ => Vec::new(),
-        }
     }
 
     fn odd_values(&mut self, loss: &Loss) -> Vec<String> {
@@ -306,7 +226,7 @@ impl<'a> Finder<'a> {
                     .flat_map(|length| items.iter().map(move |item| vec![item.as_str(); length].join(" "))),
             );
         }
-        texts.extend(ODD_TEXTS.map(String::from));
+        texts.extend(ODD_TEXTS.into_iter().chain([NO_URI]).map(String::from));
         texts
     }
 }

@@ -31,6 +31,20 @@ fn options_change_the_conversion() {
 }
 
 #[test]
+fn the_library_makes_the_report_and_keeps_accepted_warnings_apart() {
+    let schema = "namespace x = 'urn:rng2xsd'
+        [ x:allow = 'attribute-choice' ] element a { attribute b { text } | attribute c { text } }";
+    let files = MemoryFiles::new().with("a.rnc", schema);
+    let plain = Converter::new().convert_with("a.rnc", &files);
+    assert!(plain.report().is_none() && plain.diagnostics().is_empty());
+    assert_eq!(plain.accepted()[0].code(), "attribute-choice");
+    let reported = Converter::new().report(true).convert_with("a.rnc", &files);
+    assert!(reported.report().unwrap().contains("<b>1</b> accepted in the schema"));
+    assert_eq!(reported.accepted()[0].example(), Some(r#"<a b="a" c="a"/>"#));
+    assert_eq!(reported.files()[0].text(), plain.files()[0].text());
+}
+
+#[test]
 fn a_loader_is_asked_once_for_each_resolved_name() {
     let catalog = r#"<catalog xmlns="urn:oasis:names:tc:entity:xmlns:xml:catalog"><uri name="urn:c" uri="c.rnc"/></catalog>"#;
     let files = MemoryFiles::new()

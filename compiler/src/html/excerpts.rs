@@ -7,12 +7,22 @@ use rng2xsd_passes::emit::{Origin, Output};
 
 use super::listing;
 
+/// So many lines show what a construct belongs to.
+const LINES_AHEAD: usize = 2;
+
 /// The construct at `place`, whose last pattern ends with `extent`.
 pub(super) fn source(sources: &SourceMap, place: Span, extent: Span) -> String {
     let file = sources.file(place.file);
-    let first = sources.position(place.file, place.range().start).line;
-    let range = place.range().start..with_closing_lines(&file.text, extent.range());
+    let mut start = file.text[..place.range().start].rfind('\n').map_or(0, |end| end + 1);
+    let ahead = file.text[..start].split_inclusive('\n').rev().take(LINES_AHEAD);
+    start -= ahead.take_while(|line| !line.trim().is_empty() && !closes(line)).map(str::len).sum::<usize>();
+    let first = sources.position(place.file, start).line;
+    let range = start..with_closing_lines(&file.text, extent.range());
     listing::figure(&file.name, &file.text, first, range, &[place.range()])
+}
+
+fn closes(line: &str) -> bool {
+    ["</", "}", ")"].iter().any(|closer| line.trim_start().starts_with(closer))
 }
 
 /// The end of the range, or of the lines after it that close what it has opened.
@@ -25,8 +35,7 @@ fn with_closing_lines(text: &str, range: Range<usize>) -> usize {
     let mut lines = rest.split_inclusive('\n');
     let mut end = range.end + lines.next().map_or(0, str::len);
     for line in lines {
-        let closes = ["</", "}", ")"].iter().any(|closer| line.trim_start().starts_with(closer));
-        if !closes || margin(line) < own {
+        if !closes(line) || margin(line) < own {
             break;
         }
         end += line.len();
@@ -34,8 +43,8 @@ fn with_closing_lines(text: &str, range: Range<usize>) -> usize {
     end
 }
 
-/// The declaration that holds what was made from the patterns in `extent`, and that of an element which uses
-/// it. `elements` are the places of that element's patterns.
+/// The declaration that holds what was made from the patterns in `extent`, or else that of an element which
+/// uses it. `elements` are the places of that element's patterns.
 pub(super) fn xsd(output: &Output, extent: Span, elements: &[Span]) -> String {
     let all =
         || output.origins.iter().enumerate().flat_map(|(file, own)| own.iter().map(move |one| (file, one)));
@@ -51,7 +60,7 @@ pub(super) fn xsd(output: &Output, extent: Span, elements: &[Span]) -> String {
         && let Some((file, first)) = made().min_by_key(|(_, one)| (one.is_declaration, one.span))
     {
         let holders = output.origins[file].iter().filter(|one| one.is_declaration && holds(one, first));
-        shown.splice(..0, holders.min_by_key(|one| one.range.len()).map(|holder| (file, holder)));
+        shown = holders.min_by_key(|one| one.range.len()).map_or(shown, |holder| vec![(file, holder)]);
     }
     let figure = |&(index, declaration): &(usize, &Origin)| {
         let (file, range) = (&output.files[index], declaration.range.clone());

@@ -29,7 +29,7 @@ pub(super) fn figure(
     let filled = lines.iter().filter(|line| line.parts.iter().any(|part| !part.trim().is_empty()));
     let shared = filled.map(margin).min().unwrap_or(0);
     let mut next = lines.first().map_or(number, |line| line.number);
-    let mut html = format!("<figure><figcaption>{}:{next}</figcaption><pre tabindex=\"0\">", text(name));
+    let mut html = format!("<figure><figcaption>{}:{next}</figcaption><pre>", text(name));
     for Line { number, parts: [before, marked, after] } in &lines {
         if std::mem::replace(&mut next, number + 1) != *number {
             html += "<span class=\"gap\" data-line=\"⋮\">\n</span>";
@@ -88,15 +88,16 @@ fn without_documentation(mut lines: Vec<Line>) -> Vec<Line> {
     lines
 }
 
-/// The first two lines, a run from the first mark on, and the last line.
+/// The first two lines, a run around the marks, and the last line.
 fn shortened(mut lines: Vec<Line>) -> Vec<Line> {
-    let excess = lines.len().saturating_sub(MOST_LINES);
-    let first_mark = lines.iter().position(|line| !line.parts[1].is_empty()).unwrap_or(0);
-    let ahead = first_mark.saturating_sub(4).min(excess);
-    if excess > 0 {
+    let is_marked = |line: &Line| !line.parts[1].is_empty();
+    if lines.len() > MOST_LINES {
+        let start = lines.iter().position(is_marked).unwrap_or(0).saturating_sub(2).max(2);
+        let after_marks =
+            lines.iter().rposition(is_marked).map_or(usize::MAX, |last| (last + 3).max(start + 8));
         let last = lines.len() - 1;
-        lines.drain(last - (excess - ahead)..last);
-        lines.drain(2..2 + ahead);
+        lines.drain(after_marks.min(start + MOST_LINES - 3).min(last)..last);
+        lines.drain(2..start);
     }
     lines
 }

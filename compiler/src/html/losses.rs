@@ -6,6 +6,8 @@ use super::{Page, excerpts};
 
 /// How many of the element types that a loss touches are named. The table has all.
 const MOST_NAMES: usize = 24;
+/// Among so few, the first can be open without hiding the ranking.
+const FEW_LOSSES: usize = 5;
 
 impl Page<'_> {
     pub(super) fn losses(&self) -> String {
@@ -16,8 +18,8 @@ impl Page<'_> {
             (1..).zip(&self.survey.losses).map(|(rank, loss)| self.loss(rank, loss)).collect();
         format!(
             "<section id=\"losses\"><h2>Losses</h2>\n\
-             <p>Ranked by the element types that they touch. The last two columns say whether a conversion with \
-             <code>--xsd-version 1.1</code> or <code>--schematron</code> wins all of a loss back.</p>\n\
+             <p>Ranked by the element types that they touch. The last columns say whether \
+             <code>--xsd-version 1.1</code> or <code>--schematron</code> wins a loss back.</p>\n\
              <div class=\"row head\" aria-hidden=\"true\"><span>Rank</span><span>Types</span><span>Loss</span>\
              <span>XSD 1.1</span><span>Schematron</span></div>\n{items}</section>\n"
         )
@@ -38,16 +40,16 @@ impl Page<'_> {
             "<details class=\"loss\"{}><summary class=\"row\"><span class=\"rank\">{rank}</span>\
              <span class=\"count\"><span class=\"label\">Element types: </span>{}</span>\
              <span class=\"what\">{}{}<small>{name} · {}</small></span>{}{}</summary>\n\
-             <div class=\"body\" id=\"loss-{rank}\">{}<dl>{}</dl></div></details>\n",
-            if rank == 1 { " open" } else { "" },
+             <div class=\"body\" id=\"loss-{rank}\"><dl>{}</dl>{}</div></details>\n",
+            if rank == 1 && self.survey.losses.len() <= FEW_LOSSES { " open" } else { "" },
             loss.types.len(),
             prose(&warning.message),
             badge(loss.standing),
             self.place(place),
             gain("XSD 1.1", loss.by_xsd_1_1),
             gain("Schematron", loss.by_schematron),
-            self.texts(loss),
             self.facts(loss),
+            self.texts(loss),
         )
     }
 

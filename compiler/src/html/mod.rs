@@ -27,7 +27,7 @@ pub(crate) struct Page<'a> {
 impl Page<'_> {
     /// `files` are the other outputs, the entry file first, each with its size in bytes.
     pub(crate) fn render(&self, files: &[(String, usize)]) -> String {
-        let title = text(files.first().map_or("", |(name, _)| name));
+        let title = text(self.output.files.first().map_or("", |file| &file.name));
         let version = if self.survey.version == XsdVersion::V1_1 { "1.1" } else { "1.0" };
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
@@ -76,7 +76,7 @@ impl Page<'_> {
             let lines: Vec<String> = lines.trim_end().lines().map(text).collect();
             let (headline, rest) = lines.split_first().map_or(("", &[][..]), |(first, rest)| (first, rest));
             format!(
-                "<details><summary>{headline}{}</summary><pre tabindex=\"0\">{}</pre></details>\n",
+                "<details><summary>{headline}{}</summary><pre>{}</pre></details>\n",
                 losses::badge(*standing),
                 rest.join("\n")
             )

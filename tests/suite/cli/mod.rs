@@ -8,6 +8,7 @@ mod dumps;
 mod input;
 mod messages;
 mod projects;
+mod report;
 mod syntaxes;
 mod writing;
 

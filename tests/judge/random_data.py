@@ -20,6 +20,8 @@ TEXT_PATTERNS = [
 ]
 NUMBER_PATTERNS = ["[0-9]+", r"\d{1,2}", "[^+]*", r"-?\d+(\.\d)?", "0.*"]
 TIME_PATTERNS = [".*Z", "[^Z]*", r".*\d"]
+# Jing refuses them, and XPath casts them.
+NEARLY_TIMES = {"date": ["-0004-02-29", "2000-01-01-14:00"], "time": ["24:00:00", "12:00:00-13:30"], "gYear": ["0000"]}
 
 
 class RandomData:
@@ -71,6 +73,9 @@ class RandomData:
         rng = self.rng
         kind = kind if kind and rng.random() < 0.7 else rng.choice(self.kinds)
         roll = rng.random()
+        if depth and roll > 0.9 and kind in NEARLY_TIMES:
+            params = [Tree("param", text=rng.choice(NEARLY_TIMES[kind]), detail="pattern")]
+            return Tree("data", [*params, Tree("except", [Tree("data", text=f"xsd:{kind}")])], "xsd:token")
         if depth and roll < 0.25:
             return Tree("choice", [self.item(depth - 1, kind) for _ in range(rng.randint(2, 3))])
         if depth and roll < 0.4:

@@ -29,6 +29,7 @@ pub struct Enforced {
     /// Whether the sequences of names that the type allows are just those of its sources.
     pub order_is_exact: bool,
     counts: RefCell<FxHashMap<NameClass, Occurs>>,
+    allowed_by_wildcard: RefCell<FxHashMap<NameClass, NameClass>>,
 }
 
 impl Enforced {
@@ -41,6 +42,7 @@ impl Enforced {
             content: None,
             order_is_exact: false,
             counts: RefCell::default(),
+            allowed_by_wildcard: RefCell::default(),
         }
     }
 
@@ -70,6 +72,7 @@ impl Enforced {
             content: Some(complex.content),
             order_is_exact,
             counts: RefCell::default(),
+            allowed_by_wildcard: RefCell::default(),
         }
     }
 
@@ -80,16 +83,14 @@ impl Enforced {
     /// Those of some names that a child can have.
     pub fn allowed_among(&self, names: &NameClass) -> NameClass {
         if names.wildcard.is_some() {
-            return minus(names, &minus(names, &self.allowed.children));
+            let mut known = self.allowed_by_wildcard.borrow_mut();
+            let find = || minus(names, &minus(names, &self.allowed.children));
+            return known.entry(names.clone()).or_insert_with(find).clone();
         }
         let Children { declared, unchecked, .. } = &self.children;
-        listing(
-            names
-                .names
-                .iter()
-                .copied()
-                .filter(|name| declared.contains_key(name) || unchecked.contains(*name)),
-        )
+        let mut allowed = names.clone();
+        allowed.names.retain(|name| declared.contains_key(name) || unchecked.contains(*name));
+        allowed
     }
 
     /// Bounds on how many children with these names the type allows.

@@ -131,7 +131,7 @@ budgets! {
         /// The attributes and children that are tried for telling the branches of one choice apart.
         MAX_SPLIT_QUESTIONS: usize = 6;
         /// The names, values and operators visited to split one rule. Past it, its other choices stay whole.
-        MAX_SPLIT_STEPS: usize = 3_000_000;
+        MAX_SPLIT_STEPS: usize = 400_000;
         /// How many times its own size a choice may take once it is split.
         MAX_SPLIT_GROWTH: usize = 6;
         /// The types of children to which one Schematron rule moves down.

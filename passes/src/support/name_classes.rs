@@ -34,9 +34,16 @@ pub fn minus(from: &NameClass, removed: &NameClass) -> NameClass {
     if from.wildcard.is_some() {
         return from.difference(removed);
     }
-    let listed: FxHashSet<&QName> = removed.names.iter().collect();
-    let matched = |name: QName| removed.wildcard.as_ref().is_some_and(|any| any.contains(name));
-    listing(from.names.iter().copied().filter(|name| !listed.contains(name) && !matched(*name)))
+    const MOST_SEARCHED: usize = 8;
+    let mut names = from.names.clone();
+    if from.names.len().min(removed.names.len()) <= MOST_SEARCHED {
+        names.retain(|&name| !removed.contains(name));
+    } else {
+        let listed: FxHashSet<&QName> = removed.names.iter().collect();
+        let matched = |name: QName| removed.wildcard.as_ref().is_some_and(|any| any.contains(name));
+        names.retain(|name| !listed.contains(name) && !matched(*name));
+    }
+    NameClass { names, wildcard: None }
 }
 
 /// Splits the names of the classes into disjoint sets, each with the indices of the classes that hold it.

@@ -16,8 +16,8 @@ use crate::ir::rules::nodes::Nodes;
 use crate::ir::rules::test::{Test, ValueTest};
 use crate::support::collections::distinct;
 use crate::support::datatypes::WhiteSpace;
-use crate::support::name_classes::{listing, minus};
-use crate::support::names::NameClass;
+use crate::support::name_classes::listing;
+use crate::support::names::Wildcard;
 use crate::support::occurs::Occurs;
 
 /// Finds what the types of a schema enforce, once for each.
@@ -211,6 +211,9 @@ impl<'a> Facts<'a> {
     fn assume_not(&mut self, test: &Test) {
         match test {
             Test::Any(parts) => parts.iter().for_each(|part| self.assume(&part.clone().negated())),
+            &Test::Count(ref nodes, Occurs { min: 0, max: Some(max) }) => {
+                self.counts.push((nodes.clone(), Occurs { min: max + 1, max: None }));
+            }
             Test::Every(nodes, inner) if self.has_at_most_one(nodes) => {
                 self.assume(&Test::some(nodes.clone(), Test::clone(inner).negated()));
             }
@@ -241,9 +244,13 @@ impl Values {
 
 /// Whether each of `part` is one of `whole`.
 fn includes(whole: &Nodes, part: &Nodes) -> bool {
-    match whole.names_beside(part) {
-        Some((whole, NameClass { names, wildcard: None })) => names.iter().all(|&name| whole.contains(name)),
-        Some((whole, part)) => minus(part, whole).is_empty(),
-        None => whole == part,
-    }
+    let Some((whole, part)) = whole.names_beside(part) else { return whole == part };
+    let has_wildcard = match (&whole.wildcard, &part.wildcard) {
+        (Some(outer), Some(inner)) => {
+            let [wide, narrow] = [outer, inner].map(|any| Wildcard::of(any.namespaces.clone()));
+            wide.includes(&narrow) && outer.excluded.iter().all(|&name| !inner.contains(name))
+        }
+        (_, inner) => inner.is_none(),
+    };
+    has_wildcard && part.names.iter().all(|&name| whole.contains(name))
 }

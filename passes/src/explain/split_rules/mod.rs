@@ -169,11 +169,12 @@ impl Splitter {
             question.answers().into_iter().map(|one| (one, question.condition(&[one]))).collect();
         answers.retain(|(_, condition)| facts.simplify(condition) != Test::FALSE);
         (answers.len() > 1).then_some(())?;
-        self.fuel = self.fuel.checked_sub(answers.len() * test.size())?;
+        let size = test.size();
+        self.fuel = self.fuel.checked_sub(answers.len() * size)?;
         let rest = |(answer, condition): &(Answer, Test)| (*answer, facts.assuming(condition).simplify(test));
         let rests: Vec<(Answer, Test)> = answers.iter().map(rest).collect();
         // Only an answer that settles something makes the recursion end.
-        let settles = rests.iter().all(|(_, rest)| rest.size() < test.size())
+        let settles = rests.iter().all(|(_, rest)| rest.size() < size)
             || answers
                 .iter()
                 .all(|(_, condition)| facts.assuming(condition).simplify(condition) == Test::TRUE)
@@ -205,9 +206,15 @@ impl Splitter {
                     Clause { conditions: vec![clause.demand.negated()], demand: question.demand(&others) };
             } else if !others.is_empty() {
                 let condition = question.condition(&answers);
-                let given = facts.assuming(&Test::All(clause.conditions.clone()));
-                if given.simplify(&condition) != Test::TRUE && !self.implies(test, &clause.demand, &given) {
-                    clause.conditions.insert(0, condition);
+                let mut broken = facts.assuming(&Test::All(clause.conditions.clone()));
+                broken.assume(&clause.demand.clone().negated());
+                match broken.simplify(&condition) {
+                    rest if rest == Test::FALSE => continue,
+                    rest if rest == Test::TRUE || self.fails(test, &broken) => {}
+                    rest @ Test::Count(..) if matches!(condition, Test::Count(..)) => {
+                        clause.conditions.insert(0, rest)
+                    }
+                    _ => clause.conditions.insert(0, condition),
                 }
             }
             clauses.push(clause);
@@ -215,11 +222,11 @@ impl Splitter {
         distinct(clauses)
     }
 
-    /// Whether the demand follows from the test whatever the answer, so that it needs no condition.
-    fn implies(&mut self, test: &Test, demand: &Test, facts: &Facts) -> bool {
+    /// Whether breaking a clause fails the test whatever the answer, so that the clause needs no condition.
+    fn fails(&mut self, test: &Test, broken: &Facts) -> bool {
         let Some(fuel) = self.fuel.checked_sub(test.size()) else { return false };
         self.fuel = fuel;
-        facts.assuming(&demand.clone().negated()).simplify(test) == Test::FALSE
+        broken.simplify(test) == Test::FALSE
     }
 }
 

@@ -83,8 +83,7 @@ impl Compiler<'_> {
     }
 
     fn defaults<'s>(&self, names: &NameClass, scope: Scope<'s>) -> impl Iterator<Item = (QName, &'s str)> {
-        let declared = scope.lossy_type.enforced.attributes.values().filter(|_| self.for_assertions);
-        let defaults = declared.filter_map(|attribute| Some((attribute.name, attribute.default.as_deref()?)));
+        let defaults = scope.lossy_type.defaults.iter().map(|(name, default)| (*name, &**default));
         defaults.filter(|&(name, _)| names.contains(name))
     }
 

@@ -15,10 +15,10 @@ use crate::ir::legal::{Content, Schema, SimpleTypeId, TypeId};
 use crate::ir::rules::nodes::Nodes;
 use crate::ir::rules::test::{Gap, Test};
 use crate::support::budgets::MAX_RULE_STEPS;
-use crate::support::collections::grouped;
+use crate::support::collections::{distinct, grouped};
 use crate::support::graphs::Partition;
 use crate::support::name_classes::{minus, partition, union};
-use crate::support::names::NameClass;
+use crate::support::names::{NameClass, QName};
 use crate::support::occurs::Occurs;
 
 pub struct Compiler<'a> {
@@ -41,6 +41,8 @@ pub struct LossyType {
     pub content: Option<NodeId>,
     /// The attribute leaves of `content`.
     pub attribute_leaves: Vec<NodeId>,
+    /// The defaults that the validator has added by the time of the test.
+    pub defaults: Vec<(QName, Box<str>)>,
 }
 
 #[derive(Clone, Copy)]
@@ -79,10 +81,13 @@ impl<'a> Compiler<'a> {
         }
         let sources = type_id.map(|id| self.terms.contents_of(&self.schema[id].sources)).unwrap_or_default();
         let content = (!sources.is_empty()).then(|| self.terms.choice(&sources));
-        let mut attribute_leaves = content.map(|content| self.terms.leaves(content)).unwrap_or_default();
+        let mut attribute_leaves =
+            distinct(content.map(|content| self.terms.leaves(content)).unwrap_or_default());
         attribute_leaves.retain(|&leaf| matches!(self.terms[leaf], Node::Attribute(..)));
         let enforced = type_id.map_or_else(Enforced::nothing, |id| Enforced::of(self.schema, id));
-        let lossy_type = Rc::new(LossyType { enforced, sources, content, attribute_leaves });
+        let declared = enforced.attributes.values().filter(|_| self.for_assertions);
+        let defaults = declared.filter_map(|one| Some((one.name, one.default.as_deref()?.into()))).collect();
+        let lossy_type = Rc::new(LossyType { enforced, sources, content, attribute_leaves, defaults });
         self.lossy_types.insert(type_id, lossy_type.clone());
         lossy_type
     }

@@ -23,13 +23,16 @@ mod values;
 mod variants;
 
 use self::compile::Compiler;
+use self::graph::NodeId;
 use self::sources::Sources;
 use crate::ir::legal::{Children, Content, LossId, LossKind, Schema, TypeId};
 use crate::ir::rules::schematron::Schematron;
 use crate::ir::rules::test::{Gap, Test};
 use crate::ir::rules::{Constraints, Explained, Rule};
 use crate::ir::simplified::{DefineId, Flags, PatternId};
-use crate::support::budgets::{MAX_RULE_DEPTH, MAX_RULE_SIZE};
+use crate::support::budgets::{
+    MAX_CHILD_TEST_SIZE, MAX_PARTIAL_CHILD_TEST_SIZE, MAX_RULE_DEPTH, MAX_RULE_SIZE,
+};
 use crate::support::options::{SchematronBinding, XsdVersion};
 use crate::support::session::Session;
 
@@ -75,6 +78,27 @@ fn can_win_back(schema: &Schema, type_id: TypeId, for_assertions: bool) -> bool 
         && !is_built_in
 }
 
+/// The tests that look as far down as their size allows. Those that cannot be exact anyway may add only little
+/// to what the element itself takes.
+fn deepest(compiler: &mut Compiler, type_id: TypeId) -> Vec<(Test, NodeId)> {
+    let largest = |tests: &[(Test, NodeId)], is_counted: fn(&Test) -> bool| {
+        let parts = tests.iter().flat_map(|(test, _)| test.conjuncts());
+        parts.filter(|part| is_counted(part)).map(Test::size).max().unwrap_or(0)
+    };
+    let mut flat = None;
+    for depth in (1..=MAX_RULE_DEPTH).rev() {
+        let tests = compiler.remainder(type_id, Some(depth));
+        let partial = largest(&tests, |test| test.gaps().contains(&Gap::TooDeep));
+        let most = if depth > 1 { MAX_PARTIAL_CHILD_TEST_SIZE } else { MAX_CHILD_TEST_SIZE };
+        let mut own =
+            || *flat.get_or_insert_with(|| largest(&compiler.remainder(type_id, Some(0)), |_| true));
+        if largest(&tests, |_| true) <= MAX_RULE_SIZE && (partial <= most || partial <= most + own()) {
+            return tests;
+        }
+    }
+    compiler.remainder(type_id, Some(0))
+}
+
 /// `home` is the definition of an element of the type.
 fn state_type(
     compiler: &mut Compiler,
@@ -98,7 +122,9 @@ fn state_type(
     };
     let looks_down = losses.iter().any(|&loss| concerns_descendants(loss));
     let (mut gaps, mut rules, mut by_operand) = (Vec::new(), Vec::new(), None);
-    for (test, operand) in compiler.remainder(type_id, looks_down.then_some(MAX_RULE_DEPTH)) {
+    for (test, operand) in
+        if looks_down { deepest(compiler, type_id) } else { compiler.remainder(type_id, None) }
+    {
         gaps.extend(test.gaps());
         let (too_large, mut kept): (Vec<_>, Vec<_>) =
             test.into_conjuncts().into_iter().partition(|test| test.size() > MAX_RULE_SIZE);

@@ -39,6 +39,24 @@ impl<'a> Sources<'a> {
         found
     }
 
+    /// What `(aria | attribute role { "cell" })?` asks is mostly written in `aria`.
+    fn bulk_of(&self, pattern: PatternId, graph: &mut PatternGraph) -> PatternId {
+        let kind = &self.grammar[pattern].kind;
+        let mut size = |pattern| {
+            let node = graph.of(pattern);
+            graph.contents(node).size
+        };
+        let whole = size(pattern);
+        let bulk = match kind {
+            PatternKind::Optional(inner) => Some(*inner),
+            PatternKind::Choice(_) => {
+                kind.children().iter().copied().find(|&branch| 5 * size(branch) > 4 * whole)
+            }
+            _ => None,
+        };
+        bulk.map_or(pattern, |bulk| self.bulk_of(self.grammar.resolve(bulk), graph))
+    }
+
     fn visit(
         &self,
         pattern: PatternId,
@@ -54,10 +72,7 @@ impl<'a> Sources<'a> {
             return;
         }
         kind.children().iter().for_each(|&child| self.visit(child, graph, found, seen));
-        // What `linking?` asks is written in `linking`.
-        let asking =
-            if let PatternKind::Optional(inner) = kind { self.grammar.resolve(*inner) } else { pattern };
-        if let Some(&owner) = self.owners.get(asking) {
+        if let Some(&owner) = self.owners.get(self.bulk_of(pattern, graph)) {
             let node = graph.of(pattern);
             graph.operands(node).into_iter().for_each(|operand| _ = found.entry(operand).or_insert(owner));
         }

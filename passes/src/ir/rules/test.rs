@@ -78,12 +78,12 @@ impl Test {
     pub const FALSE: Test = Test::Any(Vec::new());
 
     pub fn all(tests: impl IntoIterator<Item = Test>) -> Test {
-        let parts = distinct(tests.into_iter().flat_map(Test::into_conjuncts));
+        let parts = without_repeats(tests.into_iter().flat_map(Test::into_conjuncts));
         if parts.contains(&Test::FALSE) { Test::FALSE } else { only(parts).unwrap_or_else(Test::All) }
     }
 
     pub fn any(tests: impl IntoIterator<Item = Test>) -> Test {
-        let parts = distinct(tests.into_iter().flat_map(|test| match test {
+        let parts = without_repeats(tests.into_iter().flat_map(|test| match test {
             Test::Any(parts) => parts,
             test => vec![test],
         }));
@@ -289,6 +289,22 @@ impl Test {
         });
         size
     }
+}
+
+/// A hash reads a whole test, while a comparison mostly ends at its top. So only long lists are hashed.
+fn without_repeats(tests: impl Iterator<Item = Test>) -> Vec<Test> {
+    const MOST_COMPARED: usize = 100;
+    let tests = Vec::from_iter(tests);
+    if tests.len() > MOST_COMPARED {
+        return distinct(tests);
+    }
+    let mut kept = Vec::with_capacity(tests.len());
+    for test in tests {
+        if !kept.contains(&test) {
+            kept.push(test);
+        }
+    }
+    kept
 }
 
 /// The branches of a choice, with one list of values for each treatment of white space.

@@ -18,6 +18,8 @@ use crate::support::occurs::Occurs;
 
 /// A longer demand helps nobody, so it only names what the test looks at.
 const LONGEST: usize = 700;
+/// The names before the verb, which only say when the rule applies.
+const MOST_LISTED_IN_SUBJECT: usize = 6;
 
 #[derive(Clone, Default)]
 pub struct Message(pub Vec<Piece>);
@@ -87,7 +89,7 @@ impl<'a> Wording<'a> {
             Test::Every(children @ Nodes::Children(names), inner) => {
                 let child = match names.single() {
                     Some(name) => self.grammar.names[name.local].to_owned(),
-                    None => self.nodes(children, "or"),
+                    None => Wording { most_listed: MOST_LISTED_IN_SUBJECT, ..self }.nodes(children, "or"),
                 };
                 let down = path.map(|path| to(path, children));
                 self.sentence(inner, child.into(), Message::from(" in ") + subject, None, down.as_deref())
@@ -131,7 +133,9 @@ impl<'a> Wording<'a> {
                 };
                 (preposition, self.nodes(nodes, "or").into())
             }
-            Test::Count(nodes, Occurs::NEVER) => ("without", self.nodes(nodes, "or").into()),
+            Test::Count(nodes, Occurs::NEVER) => {
+                ("without", Wording { most_listed: MOST_LISTED_IN_SUBJECT, ..self }.nodes(nodes, "or").into())
+            }
             Test::Count(nodes, Occurs::ONE_OR_MORE) => ("with", self.found(nodes, path)),
             Test::Some(nodes @ Nodes::Attributes(_), value) => {
                 let is_one_value =

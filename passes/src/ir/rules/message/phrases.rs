@@ -126,6 +126,9 @@ impl Wording<'_> {
             let token = &sequence.tokens[letter.token];
             let variant = token.variants.get(letter.variant).filter(|test| !test.always_holds());
             match (&token.nodes, variant) {
+                (Nodes::Items, Some(Test::Value(ValueTest::OneOf(_, texts)))) => {
+                    shortened(texts.iter().map(|text| quoted(text)).collect(), self.most_listed)
+                }
                 (Nodes::Items, Some(test)) => vec![format!("[{}]", brief.value(test))],
                 (nodes, Some(test)) => {
                     vec![format!("{}[{}]", brief.nodes(nodes, "or"), brief.hallmark(test))]

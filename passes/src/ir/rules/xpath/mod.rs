@@ -16,8 +16,10 @@ use crate::support::names::Interner;
 use crate::support::occurs::Occurs;
 use crate::support::options::SchematronBinding;
 
-/// A longer operand of `and` or `or` gets a variable, where there can be one.
-const LONGEST_OPERAND: usize = 500;
+/// While the operands of `and` or `or` are longer together, the longest gets a variable, where there can be one.
+const LONGEST_OPERANDS: usize = 700;
+/// Up to this length an operand reads better than a variable.
+const LONGEST_PLAIN_OPERAND: usize = 24;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 enum Dialect {
@@ -89,14 +91,20 @@ impl<'a> Printer<'a> {
     }
 
     fn operands(&mut self, parts: &[Test], operator: &str) -> String {
-        let operands = parts.iter().map(|part| {
-            let text = self.operand(part);
-            (text.len() > LONGEST_OPERAND)
-                .then(|| self.local_variable("part", &text))
-                .flatten()
-                .unwrap_or(text)
-        });
-        list(operands.collect(), operator)
+        let mut operands = Vec::from_iter(parts.iter().map(|part| self.operand(part)));
+        let mut length: usize = operands.iter().map(|operand| operand.len() + operator.len()).sum();
+        let mut longest_first = Vec::from_iter(&mut operands);
+        longest_first.sort_by_key(|operand| std::cmp::Reverse(operand.len()));
+        for operand in longest_first {
+            let is_worth_a_name = length > LONGEST_OPERANDS && operand.len() > LONGEST_PLAIN_OPERAND;
+            let Some(variable) = is_worth_a_name.then(|| self.local_variable("part", operand)).flatten()
+            else {
+                break;
+            };
+            length = length + variable.len() - operand.len();
+            *operand = variable;
+        }
+        list(operands, operator)
     }
 
     fn operand(&mut self, test: &Test) -> String {

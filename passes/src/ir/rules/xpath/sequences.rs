@@ -4,17 +4,28 @@ use super::Printer;
 use super::lists::string;
 use crate::ir::rules::nodes::Nodes;
 use crate::ir::rules::regex::{Letter, Letters};
-use crate::ir::rules::test::{Sequence, Token};
+use crate::ir::rules::test::{Sequence, Test, Token, ValueTest};
+use crate::support::collections::distinct;
 use crate::support::datatypes::regex;
 use crate::support::names::{Interner, NameClass};
 
 /// A longer part of a sequence gets a variable, where there can be one.
 const LONGEST_PART: usize = 60;
 const LONGEST_STRING_OF_WORDS: usize = 400;
+const LONGEST_PATTERN: usize = 400;
 
 impl Printer<'_> {
     /// Each node becomes a word, then a digit for each variant that says whether it passes, then a space.
     pub(super) fn sequence(&mut self, sequence: &Sequence) -> String {
+        if let Some(texts) = listed_items(sequence) {
+            let items = |letters: &Letters| {
+                let each = letters.iter().flat_map(|letter| texts[letter.variant]);
+                each.map(|text| regex::escape_xpath(text) + " ").collect()
+            };
+            let nothing = if sequence.regex.is_nullable() { "^ $|" } else { "" };
+            let pattern = self.pattern(&format!("{nothing}^{}$", sequence.regex.written("", "|", &items)));
+            return format!("matches(concat(normalize-space(), ' '), {pattern})");
+        }
         let words = words(&sequence.tokens, self.names);
         let pattern = sequence.regex.written("", "|", &|letters| patterns(letters, sequence, &words));
         let selection = self.step(&sequence.selection);
@@ -38,7 +49,12 @@ impl Printer<'_> {
         if joined.len() > LONGEST_STRING_OF_WORDS {
             joined = self.local_variable("content", &joined).unwrap_or(joined);
         }
-        format!("matches({joined}, {})", string(&format!("^{pattern}$")))
+        format!("matches({joined}, {})", self.pattern(&format!("^{pattern}$")))
+    }
+
+    fn pattern(&mut self, pattern: &str) -> String {
+        let text = string(pattern);
+        (text.len() > LONGEST_PATTERN).then(|| self.global_variable("order", &text)).flatten().unwrap_or(text)
     }
 
     fn token(&mut self, token: &Token, word: &str) -> String {
@@ -61,6 +77,19 @@ impl Printer<'_> {
         });
         format!("concat('{word}:', {}, ' ')", digits.collect::<Vec<String>>().join(", "))
     }
+}
+
+/// The texts of each variant, if the items of a list can stand for themselves since each is of just one.
+fn listed_items(sequence: &Sequence) -> Option<Vec<&[Box<str>]>> {
+    let [Token { nodes: Nodes::Items, variants }] = &sequence.tokens[..] else { return None };
+    let lists = variants.iter().map(|variant| match variant {
+        Test::Value(ValueTest::OneOf(_, texts)) => Some(&texts[..]),
+        _ => None,
+    });
+    let lists: Vec<&[Box<str>]> = lists.collect::<Option<_>>()?;
+    let all = lists.concat();
+    let are_words = all.iter().all(|text| !text.is_empty() && !text.contains(char::is_whitespace));
+    (are_words && !all.is_empty() && distinct(&all).len() == all.len()).then_some(lists)
 }
 
 /// A distinct word for each token: its local name, or something that starts with `#`.

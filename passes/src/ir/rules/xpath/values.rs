@@ -37,7 +37,7 @@ impl Printer<'_> {
                 let name = format!("QName({}, {})", string(&self.names[*namespace]), string(text.trim()));
                 with_qname(&format!("resolve-QName($v, $e) = {name}"))
             }
-            ValueTest::Equals(literal) => self.comparison(literal.base, "=", &literal.text),
+            ValueTest::Equals(literal) => self.comparison(literal.base, "eq", &literal.text),
             ValueTest::Castable(Builtin::QName | Builtin::Notation) => with_qname("true()"),
             // Some processors ignore spaces inside a decimal.
             ValueTest::Castable(Builtin::Decimal) => {
@@ -54,9 +54,12 @@ impl Printer<'_> {
         let (value, limit) = (normalized(base.white_space()), facet.value.trim());
         let operator = match facet.kind {
             Length => "=",
-            MinLength | MinInclusive => ">=",
-            MinExclusive => ">",
-            MaxExclusive => "<",
+            MinLength => ">=",
+            // Jing runs XPath 2.0 in its mode for 1.0, in which `<` makes a double of a date or a decimal.
+            MinInclusive => "ge",
+            MinExclusive => "gt",
+            MaxInclusive => "le",
+            MaxExclusive => "lt",
             _ => "<=",
         };
         let fraction = format!(r"replace(substring-after({value}, '.'), '0+$', '')");

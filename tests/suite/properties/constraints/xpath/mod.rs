@@ -239,11 +239,11 @@ fn binary<'a>(operator: &str, left: Vec<Item<'a>>, right: Vec<Item<'a>>) -> Vec<
         let is_numeric = matches!((a, b), (Item::Number(_), _) | (_, Item::Number(_)));
         let order = if is_numeric { a.number().cmp(&b.number()) } else { a.string().cmp(&b.string()) };
         match operator {
-            "=" => order.is_eq(),
+            "=" | "eq" => order.is_eq(),
             "!=" => order.is_ne(),
-            "<" => order.is_lt(),
-            "<=" => order.is_le(),
-            ">" => order.is_gt(),
+            "<" | "lt" => order.is_lt(),
+            "<=" | "le" => order.is_le(),
+            ">" | "gt" => order.is_gt(),
             _ => order.is_ge(),
         }
     };

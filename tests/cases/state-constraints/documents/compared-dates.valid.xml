@@ -1,0 +1,1 @@
+<term kind="past" day="1999-12-31Z"/>

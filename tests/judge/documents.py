@@ -190,4 +190,11 @@ class Generator(Schema):
             for xml in self.near_misses(node, root, twins[self.elements[name].value]):
                 made.setdefault(xml, Document(xml, False, origin))
         labels = dict(zip(made, self.oracle.label(list(made)), strict=True))
-        return [d._replace(is_valid=labels[xml]) for xml, d in made.items() if labels[origins[d.origin]]]
+        kept = [d._replace(is_valid=labels[xml]) for xml, d in made.items() if labels[origins[d.origin]]]
+        return [d for d in kept if not d.is_valid or d.xml == origins[d.origin] or not self.may_be_nil_by_chance(d.xml)]
+
+    def may_be_nil_by_chance(self, xml: str) -> bool:
+        """A near miss can move xsi:nil under `attribute *`, which by the manual makes no element nillable."""
+        classes = (p.value for p in self.interned.values() if p.kind == "attribute")
+        names = [(XSI, "nil"), ("urn:judge:other", "zz")]
+        return ":nil=" in xml and any(all(self.holds(one, name) for name in names) for one in classes)

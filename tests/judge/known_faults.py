@@ -19,6 +19,7 @@ UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
 UNCOLLAPSED = r"""\t|\n|&#9;|&#10;|="\s|>\s|\s["<]|  """
 OTHER_XSI = r" xsi:(?!type=|nil=|schemaLocation=|noNamespaceSchemaLocation=)"
 ZONED_TIME_BOUND = r'clusive value="\d\d:[\d:.]+[-+Z]'
+ZONED_TIME = r"\d\d:[\d:.]+[-+]\d\d:\d\d"
 SIZED_INTEGERS = "long|int|short|byte|unsigned"
 
 
@@ -37,7 +38,11 @@ KNOWN_FAULTS = [
     KnownFault("dotnet-29-digits", "dotnet", value(r"[-+]?\d{29,}[.\d]*"), UNBOUNDED_NUMBERS),
     KnownFault("libxml2-space-around-integer", "xmllint", padded(r"[-+]?\d+"), f"xs:({SIZED_INTEGERS})"),
     KnownFault("libxml2-space-around-date", LIBXML2, padded(r"[-P\d][-+:.\dA-Z]+"), f"xs:({DATES})"),
-    KnownFault("libxml2-uri-port", LIBXML2, value(r"\w+://[^/]*:/\S*"), "xs:anyURI"),
+    KnownFault("libxml2-space-after-infinity", LIBXML2, padded("-?INF|NaN"), "xs:(float|double)"),
+    KnownFault(
+        "libxml2-space-before-qname", "xmllint", r"'\s+[\w.-]+:\S+\s*' (has no corr|is not a valid)", "xs:QName"
+    ),
+    KnownFault("libxml2-uri-port", LIBXML2, value(r"[\w.+-]+://[^/]*:/\S*"), "xs:anyURI"),
     KnownFault("dotnet-blank-uri", "dotnet", r"'\s+' is invalid .* not a valid Uri value", "xs:anyURI"),
     KnownFault("libxml2-entity-in-element", LIBXML2, r"^Element '[^']*': .* is not a valid value", "xs:ENTIT", "NDATA"),
     KnownFault("libxml2-entity-length", LIBXML2, "has a length of '0'", 'base="xs:ENTITY"', "NDATA"),
@@ -46,6 +51,9 @@ KNOWN_FAULTS = [
     KnownFault("xerces-c-nil-as-digit", "xerces_c", "value '[01]' invalid for attribute", "nillable", 'nil="[01]"'),
     KnownFault("other-xsi-attribute", "dotnet xerces_c", "four allowed attributes|is already specified", "", OTHER_XSI),
     KnownFault("xerces-time-past-midnight", "xerces xerces_11", "Z' must be <|clusive '[0-9:.]+Z'", ZONED_TIME_BOUND),
+    KnownFault(
+        "xerces-time-past-midnight", "xerces xerces_11", value(ZONED_TIME) + " of (union|list)", ZONED_TIME_BOUND
+    ),
     KnownFault("jing-counts-trailing-zeros", "xerces xerces_11 xmlschema", "^accepted$", "Digits", r"\.\d*0\b"),
     KnownFault("xmlschema-unchecked-entity", "xmlschema", "^accepted$", "xs:ENTIT"),
     KnownFault("xmlschema-line-separator-as-space", "xmlschema", "", "", "\u2028"),

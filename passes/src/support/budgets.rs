@@ -124,7 +124,7 @@ budgets! {
         MAX_RULE_SOURCE_SIZE: usize = 20_000;
         /// The test of one child. Past it, the test looks less far down.
         MAX_CHILD_TEST_SIZE: usize = 1000;
-        /// The same if it cannot be exact anyway, since the difference goes deeper than rules look.
+        /// The same if it cannot be exact anyway. It is raised to the grammar's size per type that looks down.
         MAX_PARTIAL_CHILD_TEST_SIZE: usize = 150;
         /// The kinds of child in an order that is said with sibling axes.
         MAX_SPELLED_ORDER_LETTERS: usize = 40;

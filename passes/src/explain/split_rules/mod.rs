@@ -81,6 +81,18 @@ impl From<Test> for Clause {
 }
 
 impl Clause {
+    /// "Without a title it needs an info" hides that a title would do, so it becomes "needs a title or an info".
+    fn with_all_remedies(mut self) -> Clause {
+        if let Test::Count(needed, Occurs::ONE_OR_MORE) = &mut self.demand {
+            self.conditions.retain(|condition| {
+                let Test::Count(absent, Occurs::NEVER) = condition else { return true };
+                let Some((absent, own)) = absent.names_beside(needed) else { return true };
+                *needed = needed.with_names(union([absent, own]));
+                false
+            });
+        }
+        self
+    }
     /// If the demand is on a child of which there is at most one, the conditions on that child move to it.
     fn asked_of_only_child(mut self, facts: &Facts) -> Clause {
         if let Test::Every(child @ Nodes::Children(_), demand) = &self.demand
@@ -112,7 +124,10 @@ struct Splitter {
 
 impl Splitter {
     fn rules(&mut self, test: &Test, facts: &Facts) -> Vec<Test> {
-        let clauses = self.clauses(test, facts).into_iter().map(|clause| clause.asked_of_only_child(facts));
+        let clauses = self
+            .clauses(test, facts)
+            .into_iter()
+            .map(|clause| clause.asked_of_only_child(facts).with_all_remedies());
         let clauses = clauses.map(|clause| (clause.conditions, clause.demand));
         let rules = grouped(clauses).into_iter().flat_map(|(conditions, demands)| {
             let condition = Test::all(conditions);

@@ -26,6 +26,9 @@ pub struct Compiler<'a> {
     pub terms: PatternGraph<'a>,
     /// Whether the tests are `xs:assert`, which sees an element after the validator has added defaults.
     pub for_assertions: bool,
+    /// The size of a test that looks several levels down and still is not exact. The types that may have one share
+    /// the size of the grammar, so that such tests never outweigh it by much.
+    pub partial_size: usize,
     /// The `xs:assertion` that a simple type with a loss gets, if it can have one.
     pub value_rules: FxHashMap<SimpleTypeId, Option<Test>>,
     pub variants: FxHashMap<VariantKey, Test>,
@@ -55,10 +58,10 @@ pub struct Scope<'s> {
 }
 
 impl<'a> Compiler<'a> {
-    pub fn new(schema: &'a Schema, for_assertions: bool) -> Compiler<'a> {
+    pub fn new(schema: &'a Schema, for_assertions: bool, partial_size: usize) -> Compiler<'a> {
         let (value_rules, variants, lossy_types) = Default::default();
         let terms = PatternGraph::new(&schema.grammar);
-        Compiler { schema, terms, for_assertions, value_rules, variants, lossy_types, fuel: 0 }
+        Compiler { schema, terms, for_assertions, partial_size, value_rules, variants, lossy_types, fuel: 0 }
     }
 
     /// What an element that is valid against the type must pass to match one of the type's sources. Each test

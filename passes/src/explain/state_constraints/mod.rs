@@ -47,13 +47,16 @@ pub fn run(schema: Schema, session: &mut Session) -> Explained {
 }
 
 fn constraints(schema: &Schema, for_assertions: bool, binding: Option<SchematronBinding>) -> Constraints {
-    let (mut compiler, sources) = (Compiler::new(schema, for_assertions), Sources::of(&schema.grammar));
+    let sources = Sources::of(&schema.grammar);
+    let mut types = schema.live().types;
+    types.retain(|&(type_id, _)| can_win_back(schema, type_id, for_assertions));
+    let looking_down = types.iter().filter(|&&(type_id, _)| looks_down(schema, type_id)).count();
+    let share = (sources.patterns() / looking_down.max(1)).max(MAX_PARTIAL_CHILD_TEST_SIZE);
+    let mut compiler = Compiler::new(schema, for_assertions, share);
     let mut found = Constraints { as_assertions: for_assertions, ..Constraints::default() };
-    for (type_id, element) in schema.live().types {
-        if can_win_back(schema, type_id, for_assertions) {
-            let home = schema.definitions[schema[element].define].source;
-            state_type(&mut compiler, &sources, (type_id, home), &mut found);
-        }
+    for (type_id, element) in types {
+        let home = schema.definitions[schema[element].define].source;
+        state_type(&mut compiler, &sources, (type_id, home), &mut found);
     }
     found.schematron = binding.map(|binding| {
         let start = schema.grammar.start.map(|start| compiler.terms.of(schema.grammar.defines[start].body));
@@ -78,6 +81,25 @@ fn can_win_back(schema: &Schema, type_id: TypeId, for_assertions: bool) -> bool 
         && !is_built_in
 }
 
+fn looks_down(schema: &Schema, type_id: TypeId) -> bool {
+    schema[type_id].losses.iter().any(|&loss| concerns_descendants(schema, type_id, loss))
+}
+
+fn concerns_descendants(schema: &Schema, type_id: TypeId, loss: LossId) -> bool {
+    let is_merged = |&child: &TypeId| schema[child].sources.len() > 1;
+    let has_merged_child = || Children::of_type(schema, type_id).declared.values().any(is_merged);
+    let has_elements = |&pattern: &PatternId| schema.grammar.flags[pattern].has(Flags::ELEMENT);
+    match schema[loss].kind {
+        LossKind::AttributeOrContent => has_merged_child(),
+        // A choice is named after its first gap, so its attributes may decide on its children too.
+        LossKind::AttributeChoice => schema[loss].original.iter().any(has_elements) && has_merged_child(),
+        LossKind::WildcardNames => !Children::of_type(schema, type_id).unchecked.is_empty(),
+        kind => {
+            matches!(kind, LossKind::MergedElements | LossKind::WildcardContent | LossKind::WildcardOverlap)
+        }
+    }
+}
+
 /// The tests that look as far down as their size allows. Those that cannot be exact anyway may add only little
 /// to what the element itself takes.
 fn deepest(compiler: &mut Compiler, type_id: TypeId) -> Vec<(Test, NodeId)> {
@@ -89,7 +111,7 @@ fn deepest(compiler: &mut Compiler, type_id: TypeId) -> Vec<(Test, NodeId)> {
     for depth in (1..=MAX_RULE_DEPTH).rev() {
         let tests = compiler.remainder(type_id, Some(depth));
         let partial = largest(&tests, |test| test.gaps().contains(&Gap::TooDeep));
-        let most = if depth > 1 { MAX_PARTIAL_CHILD_TEST_SIZE } else { MAX_CHILD_TEST_SIZE };
+        let most = compiler.partial_size.max(if depth > 1 { 0 } else { MAX_CHILD_TEST_SIZE });
         let mut own =
             || *flat.get_or_insert_with(|| largest(&compiler.remainder(type_id, Some(0)), |_| true));
         if largest(&tests, |_| true) <= MAX_RULE_SIZE && (partial <= most || partial <= most + own()) {
@@ -108,23 +130,12 @@ fn state_type(
 ) {
     let schema = compiler.schema;
     let losses = &schema[type_id].losses;
-    let is_merged = |&child: &TypeId| schema[child].sources.len() > 1;
-    let has_merged_child = || Children::of_type(schema, type_id).declared.values().any(is_merged);
-    let has_elements = |&pattern: &PatternId| schema.grammar.flags[pattern].has(Flags::ELEMENT);
-    let concerns_descendants = |loss: LossId| match schema[loss].kind {
-        LossKind::AttributeOrContent => has_merged_child(),
-        // A choice is named after its first gap, so its attributes may decide on its children too.
-        LossKind::AttributeChoice => schema[loss].original.iter().any(has_elements) && has_merged_child(),
-        LossKind::WildcardNames => !Children::of_type(schema, type_id).unchecked.is_empty(),
-        kind => {
-            matches!(kind, LossKind::MergedElements | LossKind::WildcardContent | LossKind::WildcardOverlap)
-        }
-    };
-    let looks_down = losses.iter().any(|&loss| concerns_descendants(loss));
     let (mut gaps, mut rules, mut by_operand) = (Vec::new(), Vec::new(), None);
-    for (test, operand) in
-        if looks_down { deepest(compiler, type_id) } else { compiler.remainder(type_id, None) }
-    {
+    for (test, operand) in if looks_down(schema, type_id) {
+        deepest(compiler, type_id)
+    } else {
+        compiler.remainder(type_id, None)
+    } {
         gaps.extend(test.gaps());
         let (too_large, mut kept): (Vec<_>, Vec<_>) =
             test.into_conjuncts().into_iter().partition(|test| test.size() > MAX_RULE_SIZE);
@@ -144,8 +155,10 @@ fn state_type(
     }
     for &loss in losses.iter().filter(|&&loss| !schema[loss].kind.concerns_xsi()) {
         let kind = schema[loss].kind;
-        let mut own =
-            gaps.iter().filter(|&&gap| gap != Gap::TooDeep || concerns_descendants(loss)).peekable();
+        let mut own = gaps
+            .iter()
+            .filter(|&&gap| gap != Gap::TooDeep || concerns_descendants(schema, type_id, loss))
+            .peekable();
         // A value that XSD validators cannot read is beyond XPath too.
         if own.peek().is_none() && kind != LossKind::Datatype {
             found.covered.insert((type_id, loss));

@@ -24,6 +24,11 @@ impl<'a> Sources<'a> {
         Sources { grammar, owners }
     }
 
+    /// How many live patterns the grammar has.
+    pub fn patterns(&self) -> usize {
+        self.owners.values().count()
+    }
+
     /// For the operands of the contents of some `element` patterns, the innermost definition that has each.
     pub fn of_operands(
         &self,

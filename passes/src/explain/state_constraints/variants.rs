@@ -11,7 +11,7 @@ use crate::ir::legal::TypeId;
 use crate::ir::rules::nodes::Nodes;
 use crate::ir::rules::test::{Gap, Test, ValueTest};
 use crate::ir::simplified::PatternId;
-use crate::support::budgets::{MAX_CHILD_TEST_SIZE, MAX_PARTIAL_CHILD_TEST_SIZE};
+use crate::support::budgets::MAX_CHILD_TEST_SIZE;
 use crate::support::collections::distinct;
 use crate::support::datatypes::WhiteSpace;
 use crate::support::name_classes::partition;
@@ -57,7 +57,8 @@ impl Compiler<'_> {
         let mut test = self.find_variant(&key);
         // Looking further down is worth much only if it makes the test exact.
         let is_partial = key.depth > 1 && test.gaps().contains(&Gap::TooDeep);
-        if test.size() > if is_partial { MAX_PARTIAL_CHILD_TEST_SIZE } else { MAX_CHILD_TEST_SIZE } {
+        let size = test.size();
+        if size > MAX_CHILD_TEST_SIZE || is_partial && size > self.partial_size {
             let shallower = key.depth.checked_sub(1).map(|depth| VariantKey { depth, ..key.clone() });
             test = shallower.map_or(Test::Unchecked(Gap::TooDeep), |key| self.variant(key));
         }

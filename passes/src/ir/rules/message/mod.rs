@@ -174,9 +174,15 @@ impl<'a> Wording<'a> {
                 format!("may have {}", self.phrase(test)).into()
             }
             Test::Order(_) => format!("must have {}", self.phrase(test)).into(),
-            Test::Every(nodes @ Nodes::Attributes(_), value) if nodes.most() == Some(1) => {
-                format!("may have {} only if it is {}", self.nodes(nodes, "or"), self.value(value)).into()
-            }
+            Test::Every(nodes @ Nodes::Attributes(_), value) if nodes.most() == Some(1) => match &**value {
+                Test::Not(banned) if matches!(**banned, Test::Value(ValueTest::OneOf(..))) => {
+                    Message::from("must not have ")
+                        + self.condition(&Test::Some(nodes.clone(), banned.clone()), path).1
+                }
+                _ => {
+                    format!("may have {} only if it is {}", self.nodes(nodes, "or"), self.value(value)).into()
+                }
+            },
             _ => match self.phrase(test) {
                 phrase if phrase.len() <= LONGEST || !matches!(test, Test::Any(_) | Test::All(_)) => {
                     format!("needs {phrase}").into()

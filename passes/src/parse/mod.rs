@@ -19,12 +19,15 @@ use rustc_hash::FxBuildHasher;
 use self::builder::Builder;
 use crate::ir::ast::{Ast, LinkId, Namespace, TreeId};
 use crate::support::limits::{INCLUDE_DEPTH, INCLUDED_FILES};
+use crate::support::names::Interner;
 use crate::support::session::{Input, Request, Session, Syntax};
 
 pub fn run(session: &mut Session) -> Ast {
     // Room that is not used costs nothing, and growing would copy it all.
-    let patterns = Arena::with_capacity(session.sources.file(session.entry.file).text.len().min(4 << 20) / 6);
-    let mut ast = Ast { patterns, ..Ast::default() };
+    let size = session.sources.file(session.entry.file).text.len().min(4 << 20);
+    let (patterns, names) =
+        (Arena::with_capacity((size / 6).max(1 << 14)), Interner::with_capacity(size / 128));
+    let mut ast = Ast { patterns, names, ..Ast::default() };
     let mut inputs = vec![(session.entry, 0)];
     let mut known: IndexSet<FileId, FxBuildHasher> = [session.entry.file].into_iter().collect();
     while let Some(&(input, depth)) = inputs.get(ast.trees.len()) {

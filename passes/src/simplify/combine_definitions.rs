@@ -12,6 +12,7 @@ use std::mem::take;
 use la_arena::{Arena, ArenaMap};
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::grammar::{COMBINE_CONFLICT, DUPLICATE_DEFINITION, MISSING_START};
+use smallvec::SmallVec;
 use thin_vec::ThinVec;
 
 use super::hoist_grammars::forget_references;
@@ -23,9 +24,11 @@ use crate::support::limits::SCHEMA_SIZE;
 use crate::support::report::tolerate;
 use crate::support::session::Session;
 
+type Parts = ArenaMap<DefineId, SmallVec<[PartId; 2]>>;
+
 pub fn run(mut scoped: Scoped<Hoisted>, session: &mut Session) -> Grammar {
     let bodies = scoped.used_bodies();
-    let mut parts: ArenaMap<DefineId, Vec<PartId>> = ArenaMap::default();
+    let mut parts = Parts::with_capacity(scoped.grammar.defines.len());
     for member in bodies.iter().flat_map(|&body| &scoped.members[body]) {
         if let Member::Part(part) = *member {
             parts.entry(scoped.parts[part].define).or_default().push(part);
@@ -136,7 +139,7 @@ fn copy(patterns: &mut Arena<Pattern>, original: PatternId) -> PatternId {
 }
 
 /// Replaces the modules by those of `bodies`, with their items.
-fn list_items(scoped: &mut Scoped<Hoisted>, bodies: &[BodyId], parts: &ArenaMap<DefineId, Vec<PartId>>) {
+fn list_items(scoped: &mut Scoped<Hoisted>, bodies: &[BodyId], parts: &Parts) {
     let mut old = take(&mut scoped.grammar.modules);
     let mut modules: ArenaMap<BodyId, ModuleId> = ArenaMap::default();
     for &body in bodies {

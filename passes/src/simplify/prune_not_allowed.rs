@@ -7,6 +7,7 @@
 //! ```
 
 use la_arena::ArenaMap;
+use smallvec::SmallVec;
 use thin_vec::ThinVec;
 
 use crate::ir::simplified::PatternKind::*;
@@ -52,7 +53,8 @@ pub(super) fn prune(grammar: &mut Grammar, through_elements: bool) {
 /// Spreads `notAllowed` upwards and through references, meeting each pattern once.
 fn unmatchable(grammar: &Grammar, live: &[PatternId], through_elements: bool) -> Vec<PatternId> {
     let mut parents = ArenaMap::with_capacity(grammar.patterns.len());
-    let mut uses: ArenaMap<DefineId, Vec<PatternId>> = ArenaMap::default();
+    let mut uses: ArenaMap<DefineId, SmallVec<[PatternId; 4]>> =
+        ArenaMap::with_capacity(grammar.defines.len());
     let mut found = Vec::new();
     parents
         .extend(grammar.live_defines().map(|define| (grammar.defines[define].body, Parent::Define(define))));
@@ -60,7 +62,9 @@ fn unmatchable(grammar: &Grammar, live: &[PatternId], through_elements: bool) ->
         match &grammar[pattern].kind {
             NotAllowed => found.push(pattern),
             Ref(define) => uses.entry(*define).or_default().push(pattern),
-            kind => parents.extend(kind.children().iter().map(|&child| (child, Parent::Pattern(pattern)))),
+            kind => {
+                kind.children().iter().for_each(|&child| _ = parents.insert(child, Parent::Pattern(pattern)))
+            }
         }
     }
     let mut lost_children: ArenaMap<PatternId, usize> = ArenaMap::default();

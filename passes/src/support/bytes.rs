@@ -9,13 +9,14 @@ pub fn any_byte(text: &str, test: impl Fn(u8) -> bool) -> bool {
     if let Some(last) = bytes.last_chunk() {
         return in_block(last) || bytes.as_chunks().0.iter().any(in_block);
     }
-    match (bytes.first_chunk::<8>(), bytes.last_chunk::<8>()) {
-        (Some(first), Some(last)) => {
-            let both = u128::from(u64::from_ne_bytes(*first)) << 64 | u128::from(u64::from_ne_bytes(*last));
-            in_block(&both.to_ne_bytes())
+    let halves = match (bytes.first_chunk(), bytes.last_chunk(), bytes.first_chunk(), bytes.last_chunk()) {
+        (Some(first), Some(last), ..) => [first, last].map(|half| u64::from_ne_bytes(*half)),
+        (.., Some(first), Some(last)) => {
+            [u64::from(u32::from_ne_bytes(*first)) << 32 | u64::from(u32::from_ne_bytes(*last)); 2]
         }
-        _ => bytes.iter().any(|&byte| test(byte)),
-    }
+        _ => return bytes.iter().any(|&byte| test(byte)),
+    };
+    in_block(&(u128::from(halves[0]) << 64 | u128::from(halves[1])).to_ne_bytes())
 }
 
 #[cfg(test)]

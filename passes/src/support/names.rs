@@ -45,11 +45,18 @@ pub struct Interner {
 
 impl Default for Interner {
     fn default() -> Interner {
-        Interner { strings: ["", XML_NAMESPACE, XSI_NAMESPACE, XSD_NAMESPACE].into_iter().collect() }
+        Interner::with_capacity(0)
     }
 }
 
 impl Interner {
+    /// With room for about so many strings.
+    pub fn with_capacity(capacity: usize) -> Interner {
+        let mut strings = StringInterner::with_capacity_and_hasher(capacity, FxBuildHasher);
+        strings.extend(["", XML_NAMESPACE, XSI_NAMESPACE, XSD_NAMESPACE]);
+        Interner { strings }
+    }
+
     pub fn intern(&mut self, text: &str) -> Symbol {
         self.strings.get_or_intern(text)
     }

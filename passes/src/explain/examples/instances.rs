@@ -104,7 +104,11 @@ impl<'a> Instances<'a> {
                 PatternKind::Group(parts) | PatternKind::Interleave(parts) => {
                     self.fuel.burn(parts.len())?;
                     parts.iter().try_fold(Part::default(), |all, &part| {
-                        Some(if part == step[1] { all.then(&inner) } else { all.then(&self.smallest(part)?) })
+                        Some(match self.grammar[part].kind {
+                            _ if part == step[1] => all.then(&inner),
+                            PatternKind::Optional(_) | PatternKind::ZeroOrMore(_) => all,
+                            _ => all.then(&self.smallest(part)?),
+                        })
                     })?
                 }
                 _ => self.wrap(step[0], inner)?,

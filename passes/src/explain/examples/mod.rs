@@ -89,7 +89,7 @@ impl<'a> Finder<'a> {
             for &site in sites.iter().take(if self.wants_documents { 4 } else { attempts }) {
                 self.refill();
                 let mut parts = stage(self, site);
-                parts.sort_by_key(Part::size);
+                parts.sort_by_cached_key(Part::size);
                 self.refill();
                 let schema = self.schema;
                 let waivers = LazyCell::new(|| Waivers::of(schema, site, number == candidates::STAGES.len()));

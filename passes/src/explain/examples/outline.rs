@@ -2,11 +2,11 @@
 
 use std::hash::BuildHasher;
 
-use la_arena::ArenaMap;
 use rustc_hash::FxBuildHasher;
 
 use super::node::Part;
 use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
+use crate::support::id_set::index_of;
 use crate::support::names::QName;
 
 /// A set of names, hashed to bits, with one bit for text.
@@ -46,15 +46,29 @@ pub struct Outline {
     pub is_optional: bool,
 }
 
-#[derive(Default)]
-pub struct Outlines(ArenaMap<PatternId, Outline>);
+pub struct Outlines {
+    /// For each pattern, one more than the index of its outline, or 0. Few patterns are ever asked for.
+    places: Vec<u32>,
+    known: Vec<Outline>,
+}
 
 impl Outlines {
-    pub fn of(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Outline {
-        use PatternKind::*;
-        if let Some(&known) = self.0.get(pattern) {
-            return known;
+    pub fn new(grammar: &CheckedGrammar) -> Outlines {
+        Outlines {
+            places: vec![0; grammar.patterns.len()],
+            known: Vec::with_capacity(grammar.patterns.len()),
         }
+    }
+
+    pub fn of(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Outline {
+        match self.places[index_of(pattern)].checked_sub(1) {
+            Some(place) => self.known[place as usize],
+            None => self.compute(grammar, pattern),
+        }
+    }
+
+    fn compute(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Outline {
+        use PatternKind::*;
         let outline = match &grammar[pattern].kind {
             NotAllowed => Outline { marks: Marks::default(), is_optional: false },
             Text => Outline { marks: Marks::TEXT, is_optional: true },
@@ -79,7 +93,8 @@ impl Outlines {
                 Outline { marks, is_optional }
             }
         };
-        self.0.insert(pattern, outline);
+        self.known.push(outline);
+        self.places[index_of(pattern)] = self.known.len() as u32;
         outline
     }
 }

@@ -3,6 +3,7 @@
 use std::ops::{Deref, DerefMut};
 
 use la_arena::{Arena, ArenaMap, Idx};
+use smallvec::SmallVec;
 
 use super::{AttributeUseId, ParticleId, Schema, SimpleTypeId, Stage};
 use crate::ir::simplified::{Define, DefineId, Grammar};
@@ -65,14 +66,15 @@ impl Definitions {
     }
 
     /// For a definition of the grammar, what it has become and what was invented beside it, in the order of the output.
-    pub fn output_order(&self) -> impl Fn(DefineId) -> Vec<DefinitionId> + '_ {
+    pub fn output_order(&self) -> impl Fn(DefineId) -> SmallVec<[DefinitionId; 2]> + '_ {
         let mut followers: ArenaMap<DefinitionId, Vec<DefinitionId>> = ArenaMap::default();
         for (id, invention) in self.all.iter().filter_map(|(id, one)| Some((id, one.invention?))) {
             followers.entry(invention.after).or_default().push(id);
         }
         move |source| {
-            let (mut order, mut pending) = (Vec::new(), vec![self.by_source[source]]);
-            while let Some(id) = pending.pop() {
+            let (mut order, mut pending) = (SmallVec::new(), Vec::new());
+            let mut first = Some(self.by_source[source]);
+            while let Some(id) = first.take().or_else(|| pending.pop()) {
                 order.push(id);
                 pending.extend(followers.get(id).into_iter().flatten());
             }

@@ -27,6 +27,8 @@ pub struct Parser<'t> {
     children: Vec<NodeOrToken<GreenNode, GreenToken>>,
     /// A token's text decides its kind.
     shared: FxHashMap<&'t str, GreenToken>,
+    /// The same for the tokens of one character, which are most.
+    shared_bytes: Vec<Option<GreenToken>>,
     errors: Vec<Diagnostic>,
     failed: bool,
     /// The brackets of any shape that are open.
@@ -35,9 +37,21 @@ pub struct Parser<'t> {
 
 impl<'t> Parser<'t> {
     pub fn new(text: &'t str, file: FileId, tokens: &'t [Token], errors: Vec<Diagnostic>) -> Parser<'t> {
-        let (children, shared) = Default::default();
+        let (children, shared, shared_bytes) = (Vec::new(), FxHashMap::default(), vec![None; 0x80]);
         let position = tokens.iter().take_while(|token| token.kind.is_trivia()).count();
-        Parser { text, file, tokens, emitted: 0, position, children, shared, errors, failed: false, depth: 0 }
+        Parser {
+            text,
+            file,
+            tokens,
+            emitted: 0,
+            position,
+            children,
+            shared,
+            shared_bytes,
+            errors,
+            failed: false,
+            depth: 0,
+        }
     }
 
     pub fn finish(mut self) -> (GreenNode, Vec<Diagnostic>) {
@@ -105,7 +119,10 @@ impl<'t> Parser<'t> {
             // A table of all names would outgrow the caches, and cost more than it saves.
             let green = match token.kind {
                 Kind::Identifier | Kind::Quoted | Kind::Comment | Kind::Documentation => new(),
-                _ => self.shared.entry(text).or_insert_with(new).clone(),
+                _ => match *text.as_bytes() {
+                    [byte @ ..0x80] => self.shared_bytes[usize::from(byte)].get_or_insert_with(new).clone(),
+                    _ => self.shared.entry(text).or_insert_with(new).clone(),
+                },
             };
             self.children.push(green.into());
         }

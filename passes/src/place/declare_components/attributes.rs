@@ -1,5 +1,6 @@
 //! Attribute uses, as the flat lists that XSD wants.
 
+use smallvec::SmallVec;
 use thin_vec::ThinVec;
 
 use super::{Declarer, Origin};
@@ -17,14 +18,15 @@ impl Declarer<'_> {
     ) -> (ThinVec<AttributeUseId>, Annotations) {
         let (mut uses, mut stray) = (ThinVec::new(), Annotations::NONE);
         let mut wildcard: Option<AttributeUseId> = None;
-        let mut pending = Vec::from_iter(root);
+        let mut pending = SmallVec::<[_; 32]>::from_iter(root);
         while let Some(id) = pending.pop() {
             let source::AttributeUse { kind, span, annotations } = &self.schema[id];
             // Those of a group go to its first member.
             stray.absorb(annotations);
             let kind = match kind {
                 source::AttributeUseKind::Group(members) => {
-                    pending.extend(members.iter().rev());
+                    pending.extend(members.iter().rev().copied());
+                    uses.reserve(members.len());
                     continue;
                 }
                 &source::AttributeUseKind::Choice(impossible) => match impossible {},

@@ -45,6 +45,9 @@ pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
         set: SchemaSet {
             particles,
             types,
+            attributes: Arena::with_capacity(grammar.patterns.len() / 4),
+            groups: Arena::with_capacity(grammar.defines.len()),
+            attribute_groups: Arena::with_capacity(grammar.defines.len()),
             attribute_uses: Arena::with_capacity(grammar.patterns.len() / 2),
             elements: Arena::with_capacity(schema.elements.len()),
             sections: Arena::with_capacity(grammar.defines.len() + grammar.modules.len()),

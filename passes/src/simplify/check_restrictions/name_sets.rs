@@ -55,7 +55,8 @@ pub struct NameSets<'s, 'g> {
 
 impl<'s, 'g> NameSets<'s, 'g> {
     pub fn new(summaries: &'s PatternForms<'g>, form: Forms) -> Self {
-        let (members, sets) = (IndexSet::default(), ArenaMap::default());
+        let (members, sets) =
+            (IndexSet::default(), ArenaMap::with_capacity(summaries.grammar.patterns.len()));
         NameSets {
             summaries,
             form,

@@ -306,6 +306,11 @@ impl Terms {
     }
 
     fn intern(&mut self, node: Node) -> Term {
+        // A table that outgrows its start mostly gets large.
+        if self.nodes.len() == self.nodes.capacity() {
+            self.nodes.reserve(self.nodes.len().min(1 << 12) * 7);
+            self.traits.reserve(self.nodes.capacity() - self.traits.len());
+        }
         let (index, is_new) = self.nodes.insert_full(node);
         if is_new {
             self.traits.push(self.traits_of(&self.nodes[index]));

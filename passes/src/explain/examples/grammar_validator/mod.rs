@@ -3,13 +3,14 @@
 //! Each child of an element is a letter of its own. A pattern becomes, for each set of the element's
 //! attributes that it can take, the language of the children that it then matches.
 
+mod residuals;
 mod waived;
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use self::residuals::Residuals;
 use self::waived::Leniency;
 use super::fuel::Fuel;
 use super::node::{Child, Node, Part};
@@ -21,9 +22,6 @@ use crate::support::budgets::MAX_ATTRIBUTE_ASSIGNMENTS;
 use crate::support::datatypes::WhiteSpace;
 use crate::support::language::{Letter, Letters, Term, Terms};
 use crate::support::occurs::Occurs;
-
-/// By the bit set of the attributes taken.
-type Residuals = BTreeMap<u64, Term>;
 
 pub struct GrammarValidator<'a> {
     grammar: &'a CheckedGrammar,
@@ -46,7 +44,7 @@ struct Subject<'p> {
 
 impl<'a> GrammarValidator<'a> {
     pub fn new(grammar: &'a CheckedGrammar, fuel: Fuel) -> GrammarValidator<'a> {
-        let (values, terms, outlines, verdicts) = Default::default();
+        let ((values, terms, verdicts), outlines) = (Default::default(), Outlines::new(grammar));
         GrammarValidator { grammar, values, terms, outlines, fuel, verdicts }
     }
 
@@ -85,7 +83,7 @@ impl<'a> GrammarValidator<'a> {
         let text = part.elements().next().is_none().then(|| part.texts().collect::<String>());
         let mut subject =
             Subject { part, text, marks: Marks::of_part(part), leniency, by_define: FxHashMap::default() };
-        let term = self.residuals(content, &mut subject)?.remove(&all_attributes).unwrap_or(Term::NOTHING);
+        let term = self.residuals(content, &mut subject)?.get(all_attributes);
         Some(match subject.text {
             Some(text) => {
                 self.terms.has_word(term, [0]) || WhiteSpace::is_blank(&text) && self.terms.is_nullable(term)
@@ -139,7 +137,7 @@ impl<'a> GrammarValidator<'a> {
                 let mut all =
                     if matches!(kind, Optional(_)) { content(Term::EMPTY) } else { Residuals::new() };
                 for &branch in kind.children() {
-                    for (taken, term) in self.residuals(branch, subject)? {
+                    for &(taken, term) in self.residuals(branch, subject)?.entries() {
                         self.add(&mut all, taken, term);
                     }
                 }
@@ -159,7 +157,7 @@ impl<'a> GrammarValidator<'a> {
                     }
                     let next = self.residuals(next, subject)?;
                     all = self.both(&all, &next, matches!(kind, Group(_)))?;
-                    if all.is_empty() {
+                    if all.entries().is_empty() {
                         break;
                     }
                 }
@@ -194,23 +192,25 @@ impl<'a> GrammarValidator<'a> {
     }
 
     /// Section 7.1.2 leaves a round either one attribute and no content, or no attribute.
-    fn repeated(&mut self, mut once: Residuals, is_required: bool) -> Option<Residuals> {
-        let content = once.remove(&0).unwrap_or(Term::NOTHING);
-        let mut all = Residuals::from([(0, self.terms.repeat(content, Occurs::ZERO_OR_MORE))]);
-        for (taken, term) in once {
-            all = self.both(&all, &Residuals::from([(0, Term::EMPTY), (taken, term)]), false)?;
+    fn repeated(&mut self, once: Residuals, is_required: bool) -> Option<Residuals> {
+        let content = once.get(0);
+        let mut all = Residuals::from_iter([(0, self.terms.repeat(content, Occurs::ZERO_OR_MORE))]);
+        for &(taken, term) in once.entries().iter().filter(|entry| entry.0 != 0) {
+            all = self.both(&all, &Residuals::from_iter([(0, Term::EMPTY), (taken, term)]), false)?;
         }
         if is_required {
-            all.insert(0, self.terms.repeat(content, Occurs::ONE_OR_MORE));
+            let repeated = self.terms.repeat(content, Occurs::ONE_OR_MORE);
+            all.insert(0, repeated, |_| repeated);
         }
         Some(all)
     }
 
     fn both(&mut self, firsts: &Residuals, seconds: &Residuals, in_order: bool) -> Option<Residuals> {
+        let (firsts, seconds) = (firsts.entries(), seconds.entries());
         self.fuel.burn(firsts.len() * seconds.len())?;
         let mut all = Residuals::new();
-        for (&taken, &first) in firsts {
-            for (&more, &second) in seconds.iter().filter(|(more, _)| **more & taken == 0) {
+        for &(taken, first) in firsts {
+            for &(more, second) in seconds.iter().filter(|(more, _)| *more & taken == 0) {
                 let term = if in_order {
                     self.terms.then(first, second)
                 } else {
@@ -219,17 +219,17 @@ impl<'a> GrammarValidator<'a> {
                 self.add(&mut all, taken | more, term);
             }
         }
-        (all.len() <= MAX_ATTRIBUTE_ASSIGNMENTS).then_some(all)
+        (all.entries().len() <= MAX_ATTRIBUTE_ASSIGNMENTS).then_some(all)
     }
 
     fn add(&mut self, residuals: &mut Residuals, taken: u64, term: Term) {
-        residuals.entry(taken).and_modify(|old| *old = self.terms.choice(&[*old, term])).or_insert(term);
+        residuals.insert(taken, term, |old| self.terms.choice(&[old, term]));
     }
 }
 
 /// Those of a pattern that takes no attribute.
 fn content(term: Term) -> Residuals {
-    if term == Term::NOTHING { Residuals::new() } else { Residuals::from([(0, term)]) }
+    if term == Term::NOTHING { Residuals::new() } else { Residuals::from_iter([(0, term)]) }
 }
 
 pub fn is_only_data(grammar: &CheckedGrammar, pattern: PatternId) -> bool {

@@ -57,7 +57,10 @@ impl GrammarValidator<'_> {
         for (_, waiver) in waivers.members(if is_leaf { waivers.within(id) & set } else { 0 }) {
             if let PatternKind::Attribute { name, .. } = &grammar[id].kind {
                 let fits = |own, value: &str| name.contains(own) && self.excuses_value(waiver, value);
-                all.extend(one_attribute(subject, fits));
+                one_attribute(subject, fits)
+                    .entries()
+                    .iter()
+                    .for_each(|&(taken, term)| all.insert(taken, term, |_| term));
             } else if subject.text.as_ref().is_some_and(|text| self.excuses_value(waiver, text)) {
                 all = content(self.terms.letter(0));
             }
@@ -102,7 +105,7 @@ impl GrammarValidator<'_> {
             _ => self.any_leaf(waiver, freed, &mut subject.with(others))?,
         };
         if freed == Flags::NONE {
-            rest.into_iter().for_each(|(taken, term)| self.add(&mut more, taken, term));
+            rest.entries().iter().for_each(|&(taken, term)| self.add(&mut more, taken, term));
             return Some(more);
         }
         let any_number = self.repeated(more, false)?;
@@ -119,7 +122,7 @@ impl GrammarValidator<'_> {
                 }
                 _ => self.residuals(leaf, subject)?,
             };
-            own.into_iter().for_each(|(taken, term)| self.add(&mut all, taken, term));
+            own.entries().iter().for_each(|&(taken, term)| self.add(&mut all, taken, term));
         }
         Some(all)
     }

@@ -74,6 +74,8 @@ budgets! {
         MAX_EXTRA_MERGED_TYPES: usize = 500;
         /// The places, and the variants of a merged element in each, that are tried before a search.
         MAX_VARIANT_GUESSES: usize = 4;
+        /// The variants of a merged element that are each compared with each.
+        MAX_COMPARED_VARIANTS: usize = 40;
         /// The pairs of same-named elements that are compared to show that one allows all that another does.
         MAX_INCLUSION_PAIRS: usize = 16;
         /// The search for a mix of attributes that no branch of a choice allows.

@@ -10,7 +10,7 @@ use crate::analysis::pattern_terms::PatternTerms;
 use crate::analysis::values::Values;
 use crate::ir::intermediate::{Loss, LossKind, Witness};
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
-use crate::support::budgets::MAX_VARIANT_GUESSES;
+use crate::support::budgets::{MAX_COMPARED_VARIANTS, MAX_VARIANT_GUESSES};
 use crate::support::language::{Letter, Letters, Node, OverBudget, Term, Terms};
 use crate::support::names::QName;
 
@@ -237,8 +237,12 @@ impl<'a> Children<'a> {
             let merged = self.terms.substitute(term, &mut |terms, letters| {
                 terms.letters(if is_partial(letters) { letters.union(variants) } else { letters.clone() })
             });
+            let difference = self.terms.excess(merged, term).transpose()?;
+            if variants.len() > MAX_COMPARED_VARIANTS {
+                return Some(difference);
+            }
             let source = self.with_narrower(values, term, variants);
-            self.terms.excess(merged, source).transpose()
+            if source == term { Some(difference) } else { self.terms.excess(merged, source).transpose() }
         })?;
         let mut original: Vec<PatternId> =
             variants.iter().filter_map(|letter| self.element(letter)).collect();

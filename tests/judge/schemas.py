@@ -234,6 +234,12 @@ def random_flags(rng: Random, has_include: bool) -> list[str]:
     return [flag for flag in flags if flag]
 
 
+def project_flags(rng: Random, earlier: list[str]) -> list[str]:
+    """The flags that fit the output to a code generator or a shared folder."""
+    for_generators = ["--profile=codegen", "--jaxb-bindings={}.xjb"] * (rng.random() < 0.2)
+    return for_generators + ["--bundle"] * (rng.random() < 0.2 and "--overrides=redefine" not in earlier)
+
+
 def is_usable(oracle: Oracle, path: Path) -> bool:
     """Whether Jing takes the schema, and it allows some document."""
     ok, simplified = oracle("load-rng", path, "")
@@ -241,7 +247,7 @@ def is_usable(oracle: Oracle, path: Path) -> bool:
 
 
 def random_schema(rng: Random, oracle: Oracle, folder: Path) -> RandomSchema:
-    """Draws until there is a correct one, and leaves that in the folder."""
+    """Draws until there is a correct one. The folder holds the attempts."""
     while True:
         files = Grammars(rng).files()
         share = rng.choice([0, 0, 0.02, 0.1])
@@ -249,4 +255,5 @@ def random_schema(rng: Random, oracle: Oracle, folder: Path) -> RandomSchema:
             node.notes = [note for note in NOTES if rng.random() < share]
         schema = RandomSchema(files, rng.random() < 0.6, random_flags(rng, "lib" in files))
         if is_usable(oracle, schema.write(folder)):
+            schema.flags += project_flags(rng, schema.flags)
             return schema

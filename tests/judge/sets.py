@@ -88,6 +88,8 @@ def draw(judge: Judge, number: int) -> RandomSchema:
     given = [flag.split("=")[0] for flag in judge.args.flags]
     if {"--xsd-version", "--schematron"} & set(given):
         given += ["--xsd-version", "--schematron", "--schematron-binding"]
+    if {"--bundle", "--overrides"} & set(given):
+        given += ["--bundle", "--overrides"]
     schema.flags = [flag for flag in schema.flags if judge.args.random_flags and flag.split("=")[0] not in given]
     return schema
 

@@ -80,7 +80,9 @@ class Judge:
         flags, is_kept = list(own), True
         for flag in self.args.flags:
             if flag.startswith("-"):
-                is_kept = not (flag.startswith("--") and has_option(own, flag.split("=")[0]))
+                option = flag.split("=")[0]
+                is_overruled = has_option(own, option) or (option == "--bundle" and has_option(own, "--overrides"))
+                is_kept = not (flag.startswith("--") and is_overruled)
             flags += [flag] * is_kept
         return flags
 

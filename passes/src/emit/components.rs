@@ -48,7 +48,12 @@ impl Emitter<'_> {
         match element.typing {
             Typing::Fixed(type_ref) => self.type_attribute("type", type_ref),
             Typing::Ur(ur_type) => self.out.attribute("type", &["xs:", ur_type.name()].concat()),
-            Typing::Abstract => self.out.attribute("abstract", "true"),
+            Typing::Abstract(base) => {
+                if let Some(base) = base {
+                    self.type_attribute("type", TypeRef::Builtin(base));
+                }
+                self.out.attribute("abstract", "true");
+            }
             Typing::Alternatives(_) => {}
         }
         if element.nillable {
@@ -65,7 +70,7 @@ impl Emitter<'_> {
         match &element.typing {
             Typing::Fixed(type_ref) => self.anonymous_type(*type_ref),
             Typing::Alternatives(alternatives) => self.alternatives(alternatives),
-            Typing::Ur(_) | Typing::Abstract => {}
+            Typing::Ur(_) | Typing::Abstract(_) => {}
         }
         for constraint in &element.constraints {
             self.out.start(if constraint.required { "xs:key" } else { "xs:unique" });

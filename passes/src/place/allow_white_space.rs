@@ -214,7 +214,8 @@ impl Filler<'_> {
                 name: QName { namespace, local: global.name },
                 global: None,
                 home,
-                typing: Typing::Abstract,
+                // From an element without a type, xsd.exe goes to all types and finds circular groups.
+                typing: Typing::Abstract(Some(Builtin::String)),
                 nillable: false,
                 xsi_types: ThinVec::new(),
                 head: None,

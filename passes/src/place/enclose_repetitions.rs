@@ -39,7 +39,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
 fn restarts(set: &SchemaSet, particle: &Particle) -> bool {
     particle.occurs.max != Some(1)
         && match particle.term {
-            ParticleTerm::Element(element) => set[element].typing == Typing::Abstract,
+            ParticleTerm::Element(element) => set[element].typing.is_abstract(),
             ref term => matches!(term, ParticleTerm::Any(_)),
         }
 }

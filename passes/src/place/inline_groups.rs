@@ -71,14 +71,23 @@ fn used_groups(set: &SchemaSet) -> FxHashSet<GroupId> {
 }
 
 /// The groups and types that lead to themselves. xsd.exe also goes from a type to all that extend it, so
-/// types that may get a base in common lead to each other.
+/// types that may get a base in common lead to each other, and an element of `xs:anyType` leads to all.
 fn recursive_components(set: &SchemaSet) -> FxHashSet<Component> {
     let mut edges: Vec<(Component, Component)> = Vec::new();
+    let is_untyped = |element: &Element| element.typing == Typing::Ur(UrType::AnyType);
+    // One such element stands for all, which saves edges.
+    let any_type = set.elements.iter().find(|(_, one)| is_untyped(one)).map(|(id, _)| Component::Element(id));
+    edges.extend(
+        any_type.iter().flat_map(|&any| set.types.iter().map(move |(id, _)| (any, Component::Type(id)))),
+    );
     let mut add = |user: Component, root: Option<ParticleId>, attributes: &[AttributeUseId]| {
         let mut pending = Vec::from_iter(root);
         while let Some(id) = pending.pop() {
             match &set[id].term {
                 ParticleTerm::Group(group) => edges.push((user, Component::Group(*group))),
+                ParticleTerm::Element(element) if is_untyped(&set[*element]) => {
+                    edges.extend(any_type.map(|any| (user, any)))
+                }
                 ParticleTerm::Element(element) => {
                     edges.extend(types_of(&set[*element]).map(|own| (user, own)))
                 }

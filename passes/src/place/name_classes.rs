@@ -1,9 +1,10 @@
 //! `name-classes`: with `--profile=codegen`, names the types from which generators make classes.
 //!
-//! Afterwards only a global element has an anonymous complex type, and no attribute or element has an
-//! anonymous enumeration. A type that is no definition's is named after its element or attribute, with
-//! the parent's name in front if that is ambiguous. Such a name differs from that of every other class
-//! by more than case and punctuation.
+//! Afterwards only a global element has an anonymous complex type, and no attribute, element, list or
+//! union has an anonymous enumeration.
+//!
+//! A type that is no definition's is named after its element or attribute, with the parent's name in front if
+//! that is ambiguous. Such a name differs from that of every other class by more than case and punctuation.
 //!
 //! ```text
 //! element list: { element item: { @kind: xs:token("a" "b") }+ }
@@ -18,6 +19,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::ir::xsd::type_key::TypeKey;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
+use crate::support::datatypes::Builtin;
 use crate::support::identifiers::{Claim, Scopes, fold, pascal_case, qualified_by};
 use crate::support::names::Symbol;
 use crate::support::options::Profile;
@@ -63,19 +65,25 @@ fn unnamed_types(set: &SchemaSet) -> OrderedMap<TypeId, SectionId> {
             unnamed.insert(id, section);
         }
         let is_bound = match user {
-            Component::Type(id) => matches!(set[id].kind, TypeKind::List(_)),
+            // xsdata would copy an anonymous member into each class that has the attribute.
+            Component::Type(id) => matches!(set[id].kind, TypeKind::List(_) | TypeKind::Union(_)),
             // Nothing but its attributes may be needed from the file of the `xml` namespace.
             _ => set.namespace_of(section) != Symbol::XML_NAMESPACE,
         };
         for id in set.types_used_by(user).into_iter().filter_map(|used| set.anonymous(used)) {
-            if is_bound
-                && (set.enumerated_names(id).is_some() || (set[id].complex().is_some() && user != root))
-            {
+            if is_bound && (is_enumeration(set, id) || (set[id].complex().is_some() && user != root)) {
                 unnamed.insert(id, section);
             }
         }
     });
     unnamed
+}
+
+/// xjc makes constants only of names, and xsdata also of numbers.
+fn is_enumeration(set: &SchemaSet, id: TypeId) -> bool {
+    let TypeKind::Restriction(Restriction { base, values, .. }) = &set[id].kind else { return false };
+    let is_number = set.builtin_base(*base).is_some_and(|base| base.derives_from(Builtin::Decimal));
+    set.enumerated_names(id).is_some() || (is_number && !values.is_empty())
 }
 
 /// Makes one type of the anonymous enumerations that have the same owner's name and the same values.

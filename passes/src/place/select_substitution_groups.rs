@@ -101,7 +101,7 @@ impl Selector<'_> {
             return None;
         }
         let (home, span, typing, constraints) =
-            (global.section, set[particle].span, Typing::Abstract, ThinVec::new());
+            (global.section, set[particle].span, Typing::Abstract(None), ThinVec::new());
         let element = set.elements.alloc(Element {
             name,
             global: None,

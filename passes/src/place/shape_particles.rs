@@ -90,9 +90,7 @@ fn count_neighbours(set: &mut SchemaSet, id: ParticleId) {
     let mut parts = parts.clone();
     parts.dedup_by(|&mut next, &mut kept| {
         let is_same = match (&set[kept].term, &set[next].term) {
-            (&ParticleTerm::Element(a), &ParticleTerm::Element(b)) => {
-                a == b && set[a].typing != Typing::Abstract
-            }
+            (&ParticleTerm::Element(a), &ParticleTerm::Element(b)) => a == b && !set[a].typing.is_abstract(),
             _ => false,
         };
         if is_same {

@@ -168,7 +168,10 @@ impl<'a> Printer<'a> {
                 });
                 format!("{text}: [{}]", join(list, "; "))
             }
-            Typing::Abstract => format!("abstract {text}"),
+            Typing::Abstract(None) => format!("abstract {text}"),
+            Typing::Abstract(Some(base)) => {
+                format!("abstract {text}: {}", self.type_ref(TypeRef::Builtin(*base)))
+            }
         }
     }
 

@@ -187,8 +187,8 @@ pub enum Typing {
     Ur(UrType),
     /// XSD 1.1: the first that fits is the type, and an element that none fits is invalid.
     Alternatives(ThinVec<Alternative>),
-    /// The head of a substitution group.
-    Abstract,
+    /// The head of a substitution group. Without a type, its members may have any.
+    Abstract(Option<Builtin>),
 }
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -415,11 +415,15 @@ impl Type {
 }
 
 impl Typing {
+    pub fn is_abstract(&self) -> bool {
+        matches!(self, Typing::Abstract(_))
+    }
+
     pub fn types(&self) -> impl Iterator<Item = TypeRef> {
         let (fixed, alternatives) = match self {
             Typing::Fixed(type_ref) => (Some(*type_ref), &[][..]),
             Typing::Alternatives(list) => (None, &list[..]),
-            Typing::Ur(_) | Typing::Abstract => (None, &[][..]),
+            Typing::Ur(_) | Typing::Abstract(_) => (None, &[][..]),
         };
         fixed.into_iter().chain(alternatives.iter().map(|one| one.type_ref))
     }
@@ -428,7 +432,7 @@ impl Typing {
         match self {
             Typing::Fixed(type_ref) => vec![type_ref],
             Typing::Alternatives(list) => list.iter_mut().map(|one| &mut one.type_ref).collect(),
-            Typing::Ur(_) | Typing::Abstract => Vec::new(),
+            Typing::Ur(_) | Typing::Abstract(_) => Vec::new(),
         }
     }
 }

@@ -149,7 +149,7 @@ fn is_affected(set: &SchemaSet, component: Component, redefined: &FxHashSet<Comp
     while let Some(root) = pending.pop() {
         set.walk(root, |node| {
             match node {
-                Node::Component(Component::Element(id)) => affected |= set[id].typing == Typing::Abstract,
+                Node::Component(Component::Element(id)) => affected |= set[id].typing.is_abstract(),
                 Node::Component(other) if set.global(other).is_some() && seen.insert(other) => {
                     affected |= redefined.contains(&other);
                     pending.push(other);

@@ -200,7 +200,7 @@ fn plain_element(set: &SchemaSet, particle: ParticleId) -> Option<String> {
     let ParticleTerm::Element(id) = set[particle].term else { return None };
     let is_plain = match set[id].typing {
         Typing::Fixed(type_ref) => set[id].global.is_some() || set.anonymous(type_ref).is_none(),
-        Typing::Ur(_) | Typing::Alternatives(_) | Typing::Abstract => false,
+        Typing::Ur(_) | Typing::Alternatives(_) | Typing::Abstract(_) => false,
     };
     is_plain.then(|| Printer::exact(set).element_use(id))
 }

@@ -17,9 +17,16 @@ use crate::support::session::Session;
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let bases = set.types.values().filter_map(|one| set.anonymous(one.complex()?.content.base()?));
     let named_in_documents = set.elements.values().filter(|element| !element.xsi_types.is_empty());
-    let bases = bases
-        .chain(named_in_documents.flat_map(|one| one.typing.types()).filter_map(|one| set.anonymous(one)));
-    for id in shared_types(set).into_iter().chain(bases.collect::<Vec<_>>()) {
+    let mut bases: Vec<TypeId> = bases
+        .chain(named_in_documents.flat_map(|one| one.typing.types()).filter_map(|one| set.anonymous(one)))
+        .collect();
+    if !bases.is_empty() {
+        // A name would bring back what only a removed group used.
+        let start = set.start.iter().map(|&id| Component::Element(id));
+        let written = set.reach(set.components().chain(start).collect());
+        bases.retain(|&id| written.contains(&Component::Type(id)));
+    }
+    for id in shared_types(set).into_iter().chain(bases) {
         if set[id].global.is_none() {
             set.name_type(id);
         }

@@ -14,7 +14,7 @@ pub mod models;
 pub mod pattern_terms;
 pub mod profile;
 pub mod reachable_groups;
-mod recursion;
+pub mod recursion;
 mod simple_values;
 pub mod unordered_children;
 pub mod values;

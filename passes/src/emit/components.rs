@@ -72,13 +72,27 @@ impl Emitter<'_> {
             Typing::Alternatives(alternatives) => self.alternatives(alternatives),
             Typing::Ur(_) | Typing::Abstract(_) => {}
         }
-        for constraint in &element.constraints {
-            self.out.start(if constraint.required { "xs:key" } else { "xs:unique" });
-            self.name(constraint.name.expect("`name-constraints` names every constraint"));
-            self.out.leaf("xs:selector", "xpath", ".");
-            self.out.leaf("xs:field", "xpath", &constraint.field.text);
-            self.out.end();
+        element.constraints.iter().for_each(|constraint| self.identity_constraint(constraint));
+        self.out.end();
+    }
+
+    fn identity_constraint(&mut self, constraint: &IdentityConstraint) {
+        let named = |name: Option<_>| name.expect("`name-constraints` names every constraint");
+        self.out.start(if constraint.required { "xs:key" } else { "xs:unique" });
+        self.name(named(constraint.name));
+        self.finish_constraint(&constraint.field);
+        if let Some(reference) = &constraint.reference {
+            self.out.start("xs:keyref");
+            self.name(named(reference.name));
+            let key = self.qualified(self.file.namespace, &self.set.names[named(constraint.name)]);
+            self.out.attribute("refer", &key);
+            self.finish_constraint(&reference.field);
         }
+    }
+
+    fn finish_constraint(&mut self, field: &XPath) {
+        self.out.leaf("xs:selector", "xpath", ".");
+        self.out.leaf("xs:field", "xpath", &field.text);
         self.out.end();
     }
 

@@ -2,7 +2,7 @@
 //!
 //! A file imports the principal file of each namespace that it refers to, and the entry imports them
 //! all. A target namespace for which the source has no prefix is the default namespace, unless the file
-//! also needs names in no namespace.
+//! also needs names in no namespace. A file with an assertion binds the prefixes of all assertions.
 //!
 //! ```text
 //! file out.xsd                   file out.xsd
@@ -21,6 +21,7 @@ use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::names::Symbol;
+use crate::support::quirks::structures::READS_ASSERTIONS_WITH_OUTER_PREFIXES;
 use crate::support::session::Session;
 
 type Namespaces = IndexSet<Symbol, FxBuildHasher>;
@@ -33,11 +34,29 @@ struct Needs {
     named: Namespaces,
     /// Of XPath, to which the default namespace does not apply.
     prefixed: Namespaces,
+    /// The same for its assertions, if it has any.
+    asserted: Option<Namespaces>,
     markup: OrderedMap<Rc<str>, Rc<str>>,
+    /// An `xs:keyref` names a key of the file's own namespace.
+    refers_to_key: bool,
 }
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
-    for file in set.file_ids() {
+    let all_needs: Vec<_> = set.file_ids().into_iter().map(|file| (file, Needs::of(set, file))).collect();
+    let asserted: Namespaces =
+        all_needs.iter().flat_map(|(_, needs)| needs.asserted.iter().flatten().copied()).collect();
+    for (file, mut needs) in all_needs {
+        if let Some(own) = &needs.asserted {
+            needs.prefixed.extend(if READS_ASSERTIONS_WITH_OUTER_PREFIXES { &asserted } else { own });
+        }
+        needs.named.extend(needs.refers_to_key.then_some(set[file].namespace));
+        import(set, file, &needs.referred);
+        bind(set, file, needs);
+    }
+}
+
+impl Needs {
+    fn of(set: &SchemaSet, file: FileId) -> Needs {
         let mut needs = Needs::default();
         needs.add_markup(&set[file].annotations);
         set[file].sections.iter().for_each(|&section| needs.add_markup(&set[section].annotations));
@@ -53,12 +72,13 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
                 true
             });
         }
-        import(set, file, &needs.referred);
-        bind(set, file, needs);
+        needs
     }
-}
 
-impl Needs {
+    fn add_assertion(&mut self, assertion: &Assertion) {
+        self.asserted.get_or_insert_default().extend(&assertion.test.namespaces);
+    }
+
     fn add_markup(&mut self, annotations: &Annotations) {
         if annotations.is_empty() {
             return;
@@ -75,13 +95,14 @@ impl Needs {
         match node {
             Node::Component(Component::Element(id)) => {
                 set[id].constraints.iter().for_each(|constraint| add_xpath(&constraint.field));
+                self.refers_to_key |= set[id].constraints.iter().any(|one| one.reference.is_some());
                 if let Typing::Alternatives(alternatives) = &set[id].typing {
                     alternatives.iter().flat_map(|alternative| &alternative.test).for_each(add_xpath);
                 }
             }
             Node::Component(Component::Type(id)) => match &set[id].kind {
                 TypeKind::Restriction(Restriction { values, assertions, .. }) => {
-                    assertions.iter().for_each(|assertion| add_xpath(&assertion.test));
+                    assertions.iter().for_each(|assertion| self.add_assertion(assertion));
                     self.named.extend(values.iter().filter_map(|value| value.literal.namespace));
                 }
                 // xmlschema reads an inherited assertion with the prefixes of the derived type's file.
@@ -89,7 +110,7 @@ impl Needs {
                     .lineage(id)
                     .iter()
                     .flat_map(|one| &one.assertions)
-                    .for_each(|one| add_xpath(&one.test)),
+                    .for_each(|one| self.add_assertion(one)),
                 TypeKind::List(_) | TypeKind::Union(_) => {}
             },
             _ => {}
@@ -111,7 +132,7 @@ fn import(set: &mut SchemaSet, file: FileId, referred: &Namespaces) {
     }
 }
 
-fn bind(set: &mut SchemaSet, file: FileId, Needs { mut referred, named, prefixed, markup }: Needs) {
+fn bind(set: &mut SchemaSet, file: FileId, Needs { mut referred, named, prefixed, markup, .. }: Needs) {
     let own = set[file].namespace;
     referred.extend(named);
     let unprefixed =

@@ -17,6 +17,7 @@ pub(crate) mod define_xsi_types;
 pub(crate) mod enclose_repetitions;
 pub(crate) mod flatten_deep_models;
 pub(crate) mod inline_groups;
+pub(crate) mod join_assertions;
 pub(crate) mod join_enumerations;
 pub(crate) mod link_files;
 pub(crate) mod move_foreign;

@@ -26,18 +26,39 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
             _ => return,
         };
         if !set[element].constraints.is_empty() {
-            declarations.push((set.section_of(root), element, particle));
+            declarations.push((root, element, particle));
         }
     });
-    for (section, mut element, particle) in declarations {
+    for (root, mut element, particle) in declarations {
+        let section = set.section_of(root);
         if let Some(particle) = particle {
             element = set.elements.alloc(set[element].clone());
             set[particle].term = ParticleTerm::Element(element);
         }
         for index in 0..set[element].constraints.len() {
-            let Element { name, home, ref constraints, .. } = set[element];
-            let wanted = set.describe(home, Some(name.local), &constraints[index].purpose);
-            set[element].constraints[index].name = Some(set.invent(Space::Constraint, section, &wanted).name);
+            let wanted = describe(set, root, &set[element], &set[element].constraints[index].purpose);
+            let name = set.invent(Space::Constraint, section, &wanted).name;
+            let mut constraint =
+                IdentityConstraint { name: Some(name), ..set[element].constraints[index].clone() };
+            if let Some(reference) = &mut constraint.reference {
+                let wanted = format!("{}.only-one", &set.names[name]);
+                reference.name = Some(set.invent(Space::Constraint, section, &wanted).name);
+            }
+            set[element].constraints[index] = constraint;
         }
+    }
+}
+
+/// A merged element belongs to none of its definitions, so it goes by the component that declares it.
+fn describe(set: &SchemaSet, root: Component, element: &Element, purpose: &str) -> String {
+    let is_merged = element.typing.types().filter_map(TypeRef::defined).any(|id| set[id].stem.is_some());
+    if !is_merged {
+        return set.describe(element.home, Some(element.name.local), purpose);
+    }
+    let (outer, local) = (&set.names[set.name_of(root).local], &set.names[element.name.local]);
+    match outer.strip_suffix(".element") {
+        Some(own) => format!("{own}.{purpose}"),
+        None if element.global.is_some() => format!("{local}.{purpose}"),
+        None => format!("{}.{local}.{purpose}", outer.strip_suffix(".type").unwrap_or(outer)),
     }
 }

@@ -116,6 +116,8 @@ budgets! {
         MAX_SAMPLED_BRANCHES: usize = 4;
     }
     "Rules" {
+        /// The assertions of one type. Past it, those that come from one definition are joined.
+        MAX_SEPARATE_ASSERTIONS: usize = 12;
         /// The names, values and operators of one assertion or Schematron rule.
         MAX_RULE_SIZE: usize = 6000;
         /// The levels of descendants that a rule looks at.

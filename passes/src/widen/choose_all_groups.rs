@@ -33,6 +33,9 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     for (type_id, element) in schema.live().types {
         let Some(particle) = schema[type_id].content.particle() else { continue };
         let Some(interleave) = finder.first_interleave(schema, particle) else { continue };
+        if !may_be_all(schema, type_id, version) {
+            continue;
+        }
         let mut site = Site { owner: Owner::of_element(schema, element), schema, losses: Vec::new() };
         if let Some(particle) = chooser.choose(&mut site, type_id, particle, interleave) {
             site.schema.types[type_id].set_particle(particle);

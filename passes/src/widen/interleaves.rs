@@ -6,12 +6,18 @@ use la_arena::ArenaMap;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::analysis::models::Models;
-use crate::ir::intermediate::{DefinitionId, Occurs, Particle, ParticleId, ParticleKind, Schema};
+use crate::analysis::xsi::{listed_types, mentions};
+use crate::ir::intermediate::{
+    Content, DefinitionId, Occurs, Particle, ParticleId, ParticleKind, Schema, TypeId,
+};
+use crate::ir::simplified::content_of;
 use crate::support::budgets::{
     MAX_ADDED_ELEMENTS, MAX_EXACT_INTERLEAVE_GROWTH, MAX_EXACT_INTERLEAVE_STATES, MAX_SHORT_INTERLEAVE_SIZE,
 };
 use crate::support::language::{Budget, Count, Failure, Letter, Node, Term, Terms, Written};
 use crate::support::names::{QName, Symbol};
+use crate::support::options::XsdVersion;
+use crate::support::quirks::structures::cannot_extend_all;
 
 /// What an exact expansion may take.
 pub const EXACT: Budget = Budget { states: MAX_EXACT_INTERLEAVE_STATES, growth: MAX_EXACT_INTERLEAVE_GROWTH };
@@ -119,4 +125,17 @@ pub fn all_group(
 pub fn can_stand_together(members: &[QName], contested: &FxHashSet<QName>, may_move: bool) -> bool {
     let local = members.iter().filter(|name| contested.contains(name) && name.namespace != Symbol::EMPTY);
     local.map(|name| name.namespace).collect::<FxHashSet<Symbol>>().len() <= usize::from(may_move)
+}
+
+/// The types that documents name in `xsi:type` extend the element's, which not every `xs:all` allows.
+pub fn may_be_all(schema: &Schema, type_id: TypeId, version: XsdVersion) -> bool {
+    let (grammar, own) = (&schema.grammar, &schema[type_id]);
+    if !cannot_extend_all(version, matches!(own.content, Content::Elements { mixed: true, .. })) {
+        return true;
+    }
+    let contents: Vec<_> = own.sources.iter().map(|&source| content_of(grammar, source)).collect();
+    mentions(grammar, &contents, "type").iter().all(|mention| {
+        let (names, _) = listed_types(grammar, content_of(grammar, mention.attribute), Symbol::EMPTY);
+        names.iter().all(|name| name.is_built_in())
+    })
 }

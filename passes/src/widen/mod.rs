@@ -9,6 +9,7 @@ pub(crate) mod check_defaults;
 pub(crate) mod choose_all_groups;
 pub(crate) mod collect_losses;
 pub(crate) mod combine_wildcards;
+pub(crate) mod confirm_exclusions;
 pub(crate) mod count_children;
 pub(crate) mod determinize;
 pub(crate) mod drop_orphans;

@@ -7,7 +7,7 @@
 //! type #1 = id#2, (from#3 | to#4){2,2}        type #1 = all(id#2, from#3, to#4)
 //! ```
 
-use super::interleaves::{all_group, can_stand_together};
+use super::interleaves::{all_group, can_stand_together, may_be_all};
 use crate::analysis::models::Models;
 use crate::ir::intermediate::*;
 use crate::support::language::{Letter, Letters};
@@ -34,7 +34,10 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
             continue;
         };
         let names = models.alphabet.names(&letters);
-        if names.len() < counts.len().max(2) || !can_stand_together(&names, &contested, true) {
+        if names.len() < counts.len().max(2)
+            || !may_be_all(schema, type_id, session.options.xsd_version)
+            || !can_stand_together(&names, &contested, true)
+        {
             continue;
         }
         let all = all_group(&mut models, schema, particle, &counts);

@@ -9,7 +9,7 @@ use super::grammar_validator::GrammarValidator;
 use super::node::{Node, Part};
 use crate::ir::legal::*;
 use crate::ir::rules::Explained;
-use crate::support::datatypes::{Checker, WhiteSpace};
+use crate::support::datatypes::{Builtin, Checker, WhiteSpace};
 use crate::support::language::{Letters, Term, Terms};
 use crate::support::names::Wildcard;
 use crate::support::options::{Options, ProcessContents};
@@ -62,11 +62,7 @@ impl<'a> XsdValidator<'a> {
         let attributes = self.attributes(type_id);
         let is_skipped = self.options.any_attribute_process_contents == ProcessContents::Skip;
         let has = |name| part.value(name).is_some();
-        let obeys =
-            |exclusion: &Exclusion| match exclusion.attributes.iter().filter(|&&name| has(name)).count() {
-                0 => !exclusion.required,
-                count => count == 1 || quirks::OVERLOOKS_SECOND_KEY_ATTRIBUTE,
-            };
+        let obeys = |exclusion: &Exclusion| obeys_exclusion(self.schema, exclusion, &attributes, part);
         attributes.declared.values().all(|attribute| !attribute.required || has(attribute.name))
             && self.schema[type_id].exclusions.iter().all(obeys)
             && part.attributes.iter().all(|(name, value)| match attributes.declared.get(name) {
@@ -152,4 +148,30 @@ impl<'a> XsdValidator<'a> {
 fn obeys(key: &ChildKey, part: &Part) -> bool {
     let count = part.elements().filter(|child| key.children.contains(&child.name)).count();
     count == 1 || count == 0 && !key.required
+}
+
+fn obeys_exclusion(schema: &Explained, exclusion: &Exclusion, attributes: &Attributes, part: &Part) -> bool {
+    let mut present = exclusion.attributes.iter().filter_map(|&name| Some((name, part.value(name)?)));
+    let Some((first, text)) = present.next() else { return !exclusion.required };
+    let Some((last, other_text)) = present.next_back() else { return true };
+    let primitive = |name| primitive_of(schema, attributes.declared.get(&name)?.simple_type);
+    let have_one_value = || {
+        text == other_text
+            && WhiteSpace::Collapse.normalize(text) == text
+            && primitive(first).is_some_and(|own| primitive(last) == Some(own))
+    };
+    quirks::OVERLOOKS_SECOND_KEY_ATTRIBUTE && (!exclusion.is_confirmed || have_one_value())
+}
+
+/// The primitive type of all values of an attribute, if they have one.
+fn primitive_of(schema: &Explained, simple_type: Option<SimpleTypeId>) -> Option<Builtin> {
+    let Some(id) = simple_type else { return Some(Builtin::String) };
+    let primitives = schema.simple_branches(id).into_iter().map(|branch| match schema[branch].kind {
+        SimpleTypeKind::Restriction(ref datatype) if datatype.base.item().is_none() => {
+            Some(datatype.base.primitive())
+        }
+        SimpleTypeKind::Enumeration(base, _) if base.item().is_none() => Some(base.primitive()),
+        _ => None,
+    });
+    primitives.reduce(|all, own| all.filter(|_| all == own))?
 }

@@ -156,9 +156,10 @@ impl<S: Stage> Printer<'_, S> {
             let fields = list(fields, ", ", |field| field.path(|name| self.schema.show_name(name)));
             writeln!(f, "    {} one of {fields}", if *required { "exactly" } else { "at most" })?;
         }
-        for Exclusion { attributes, required } in &complex_type.exclusions {
+        for Exclusion { attributes, required, is_confirmed } in &complex_type.exclusions {
             let names = list(attributes, ", ", |&name| format!("@{}", self.schema.show_name(name)));
-            writeln!(f, "    {} one of {names}", if *required { "exactly" } else { "at most" })?;
+            let confirmed = if *is_confirmed { ", confirmed" } else { "" };
+            writeln!(f, "    {} one of {names}{confirmed}", if *required { "exactly" } else { "at most" })?;
         }
         self.xsi(f, &complex_type.xsi)?;
         self.losses(f, &complex_type.losses)

@@ -145,6 +145,8 @@ pub struct Exclusion {
     pub attributes: Vec<QName>,
     /// Whether one of them must appear.
     pub required: bool,
+    /// Whether an `xs:keyref` also demands that the first and the last that appear have one value.
+    pub is_confirmed: bool,
 }
 
 /// An element has at most one of these children.

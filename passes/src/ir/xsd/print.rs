@@ -150,9 +150,10 @@ impl<'a> Printer<'a> {
         if let Some(head) = element.head {
             text += &format!(" substitutes {}", self.name(self.set[head].name));
         }
-        for IdentityConstraint { name, required, field, .. } in &element.constraints {
+        for IdentityConstraint { name, required, field, reference, .. } in &element.constraints {
             let name = name.map_or("", |name| &self.set.names[name]);
             text += &format!(" {} {name}({})", if *required { "key" } else { "unique" }, field.text);
+            text.extend(reference.iter().map(|reference| format!(" keyref({})", reference.field.text)));
         }
         if element.nillable {
             text += " nillable";

@@ -223,6 +223,16 @@ pub struct IdentityConstraint {
     pub purpose: String,
     pub required: bool,
     pub field: XPath,
+    pub reference: Option<Box<KeyReference>>,
+}
+
+/// An `xs:keyref` to a constraint of the same element.
+#[derive(Clone)]
+pub struct KeyReference {
+    /// Set by `name-constraints`.
+    pub name: Option<Symbol>,
+    /// It uses no other prefixes than the constraint's.
+    pub field: XPath,
 }
 
 #[derive(Clone)]

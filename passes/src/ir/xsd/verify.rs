@@ -43,7 +43,9 @@ pub fn constraints_are_named(set: &SchemaSet) -> Verdict {
     let mut verdict = Ok(());
     set.walk_all(|_, node| {
         if let Node::Component(Component::Element(id)) = node
-            && set[id].constraints.iter().any(|constraint| constraint.name.is_none())
+            && set[id].constraints.iter().any(|one| {
+                one.name.is_none() || one.reference.as_ref().is_some_and(|reference| reference.name.is_none())
+            })
         {
             verdict = Err(Violation::at(set[id].span, "an identity constraint has no name"));
         }

@@ -159,9 +159,9 @@ impl Checker<'_> {
             "it differs from its base on text".into()
         })?;
         let particles: Vec<ParticleId> = lineage.iter().filter_map(|one| one.content.particle()).collect();
-        // An extension that adds no particle has the content model of its base.
-        let is_whole_model =
-            filled.len() == 1 || particles.len() == 1 && complex.content.particle().is_none();
+        // An extension that adds no particle has the content model of its base. With text, it adds an empty one.
+        let is_whole_model = filled.len() == 1
+            || particles.len() == 1 && complex.content.particle().is_none() && mixed(complex) == Some(false);
         particles.iter().try_for_each(|&particle| self.placement_of_all(particle, is_whole_model))?;
         self.attributes.check_together(lineage.iter().map(|one| &one.attributes[..]))?;
         self.models.check(&particles)

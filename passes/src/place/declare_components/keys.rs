@@ -14,11 +14,11 @@ impl Declarer<'_> {
         for exclusion in &own.exclusions {
             let field = |&name| Field { elements: Vec::new(), attribute: Some(name) };
             let fields: Vec<Field> = exclusion.attributes.iter().map(field).collect();
-            constraints.push(self.constraint(
-                self.either(&exclusion.attributes),
-                exclusion.required,
-                &fields,
-            ));
+            let constraint = self.constraint(self.either(&exclusion.attributes), exclusion.required, &fields);
+            let reference = exclusion
+                .is_confirmed
+                .then(|| Box::new(KeyReference { name: None, field: self.any_of(fields[1..].iter().rev()) }));
+            constraints.push(IdentityConstraint { reference, ..constraint });
         }
         for key in &own.keys {
             let purpose =
@@ -33,13 +33,22 @@ impl Declarer<'_> {
     }
 
     fn constraint(&mut self, purpose: String, required: bool, fields: &[Field]) -> IdentityConstraint {
-        let field = self.xpath(|names, prefixes| {
+        IdentityConstraint {
+            name: None,
+            purpose,
+            required,
+            field: self.any_of(fields.iter()),
+            reference: None,
+        }
+    }
+
+    fn any_of<'f>(&mut self, fields: impl Iterator<Item = &'f Field>) -> XPath {
+        self.xpath(|names, prefixes| {
             let mut spell = |name: QName| match name.namespace {
                 Symbol::EMPTY => names[name.local].to_owned(),
                 namespace => format!("{}:{}", prefixes(namespace), &names[name.local]),
             };
-            fields.iter().map(|field| field.path(&mut spell)).collect::<Vec<_>>().join("|")
-        });
-        IdentityConstraint { name: None, purpose, required, field }
+            fields.map(|field| field.path(&mut spell)).collect::<Vec<_>>().join("|")
+        })
     }
 }

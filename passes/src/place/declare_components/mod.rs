@@ -17,6 +17,8 @@ mod keys;
 mod particles;
 mod simple_types;
 
+use std::cell::OnceCell;
+
 use la_arena::{Arena, ArenaMap};
 use rng2xsd_diagnostics::Span;
 use thin_vec::{ThinVec, thin_vec};
@@ -60,6 +62,7 @@ pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
         types: ArenaMap::default(),
         simple_types: ArenaMap::default(),
         unfilled: Vec::new(),
+        bodies: OnceCell::new(),
     };
     declarer.declare_files(&session.options.layout.entry_name);
     for define in grammar.live_defines().flat_map(schema.definitions.output_order()) {
@@ -112,6 +115,8 @@ struct Declarer<'a> {
     simple_types: ArenaMap<source::SimpleTypeId, TypeRef>,
     /// Complex types that wait for their content. A queue keeps recursive types off the stack.
     unfilled: Vec<(source::TypeId, TypeId)>,
+    /// The place of each definition's body, in order.
+    bodies: OnceCell<Vec<(Span, SectionId)>>,
 }
 
 /// The components of one definition.

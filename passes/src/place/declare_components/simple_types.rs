@@ -85,9 +85,38 @@ impl Declarer<'_> {
                 TypeKind::Restriction(Restriction { facets: facets.into(), ..Restriction::of(list) })
             }
             SimpleTypeKind::Union(members) => TypeKind::Union(
-                members.iter().map(|&member| self.simple_type(member, origin, stray)).collect(),
+                members
+                    .iter()
+                    .map(|&member| self.simple_type(member, self.origin_of_member(member, origin), stray))
+                    .collect(),
             ),
             SimpleTypeKind::Ref(_) => unreachable!("a reference is only a name"),
+        }
+    }
+
+    /// A merge unites the types of several definitions, and each member is named after its own.
+    fn origin_of_member(&self, member: SimpleTypeId, union: Origin) -> Origin {
+        if union.owner.is_none() || self.mere_name(member).is_some() {
+            return union;
+        }
+        let (schema, span) = (self.schema, self.schema[member].span);
+        let bodies = self.bodies.get_or_init(|| {
+            let written = self.parts.iter().filter(|&(id, _)| schema.definitions[id].invention.is_none());
+            let mut bodies: Vec<_> = written
+                .map(|(id, parts)| (schema.grammar[schema.source_of(id).body].span, parts.section))
+                .collect();
+            bodies.sort_by_key(|(body, _)| (body.file, body.start));
+            bodies
+        });
+        let before =
+            &bodies[..bodies.partition_point(|(body, _)| (body.file, body.start) <= (span.file, span.start))];
+        match before.last() {
+            Some(&(body, home))
+                if body.contains(span) && self.set[home].file == self.set[union.home].file =>
+            {
+                Origin { home, ..union }
+            }
+            _ => union,
         }
     }
 

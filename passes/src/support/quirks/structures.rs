@@ -40,6 +40,14 @@ pub const REFUSES_NESTED_LOOPS: bool = true;
 /// Xerces sees when the field of an `xs:key` finds no attribute, but not when it finds two.
 pub const OVERLOOKS_SECOND_KEY_ATTRIBUTE: bool = true;
 
+/// Xerces and libxml2 reject a valid `xs:keyref` on an element that holds another of its kind.
+pub const CONFUSES_NESTED_KEY_REFERENCES: bool = true;
+
+/// xmlschema misreads every extension of an `xs:all`, even one that adds nothing. With text it is illegal.
+pub fn cannot_extend_all(version: XsdVersion, mixed: bool) -> bool {
+    mixed || version == XsdVersion::V1_1
+}
+
 /// libxml2 has no value for an empty list, and takes that for an error in the field of an identity constraint.
 pub fn rejects_list_as_field(length: Occurs) -> bool {
     length.min == 0
@@ -64,6 +72,9 @@ pub fn restarts_repetitions_too_early(version: XsdVersion) -> bool {
 pub fn tells_type_tables_by_file(version: XsdVersion) -> bool {
     version == XsdVersion::V1_1
 }
+
+/// Xerces-J reads each assertion with the prefixes of the file that holds the outermost one around it.
+pub const READS_ASSERTIONS_WITH_OUTER_PREFIXES: bool = true;
 
 /// The deepest content model that xmlschema loads. It counts each model group, each reference to a group and each
 /// extension.

@@ -89,7 +89,7 @@ impl<'a> Exclusions<'a> {
                 .iter()
                 .map(|&source| count(grammar, profiles, known, content_of(grammar, source), &names));
             if let Some(Occurs { min, max: Some(1) }) = counts.reduce(Occurs::or) {
-                exclusions.push(Exclusion { attributes: names, required: min == 1 });
+                exclusions.push(Exclusion { attributes: names, required: min == 1, is_confirmed: false });
             }
         }
         exclusions

@@ -1,0 +1,33 @@
+//! `confirm-exclusions`: marks the keys on attributes that get an `xs:keyref`, so that Xerces checks them too.
+//!
+//! Xerces takes the first attribute that the field of a key names, and overlooks a second. A reference to that
+//! key from the last attribute fails if the two differ. Needs the final types, since an element that can hold its
+//! own kind may have no such reference.
+//!
+//! ```text
+//! type #1 = @href?, @id?                       type #1 = @href?, @id?
+//!     exactly one of @href, @id        =>          exactly one of @href, @id, confirmed
+//! ```
+
+use crate::analysis::recursion::recursive_types;
+use crate::ir::intermediate::*;
+use crate::support::options::ProcessContents;
+use crate::support::quirks::structures::{CONFUSES_NESTED_KEY_REFERENCES, OVERLOOKS_SECOND_KEY_ATTRIBUTE};
+use crate::support::session::Session;
+
+pub fn run(schema: &mut Schema, session: &mut Session) {
+    if !OVERLOOKS_SECOND_KEY_ATTRIBUTE || schema.types.values().all(|one| one.exclusions.is_empty()) {
+        return;
+    }
+    // Each of these can lead to any global element.
+    let has_open_ends = session.options.any_process_contents != ProcessContents::Skip
+        || !session.options.imports.is_empty()
+        || schema.types.values().any(|one| one.xsi.declared_as == Some(UrType::AnyType));
+    let recursive = recursive_types(schema);
+    for (id, one) in schema.types.iter_mut() {
+        let may_nest = recursive.contains(&id) || has_open_ends && one.content.particle().is_some();
+        for exclusion in &mut one.exclusions {
+            exclusion.is_confirmed = !(CONFUSES_NESTED_KEY_REFERENCES && may_nest);
+        }
+    }
+}

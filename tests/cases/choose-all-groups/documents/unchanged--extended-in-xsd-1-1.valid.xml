@@ -1,0 +1,1 @@
+<shape xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:type="Circle"><y/><x/></shape>

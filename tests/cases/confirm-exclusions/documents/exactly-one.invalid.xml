@@ -1,0 +1,1 @@
+<link href="a" id="b"/>

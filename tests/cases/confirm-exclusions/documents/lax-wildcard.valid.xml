@@ -1,0 +1,1 @@
+<root><link id="a"/><box id="a"><box id="a"/></box></root>

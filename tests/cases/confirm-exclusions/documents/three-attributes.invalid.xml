@@ -1,0 +1,1 @@
+<list><size name="a" codes="b"/></list>

@@ -1,0 +1,1 @@
+<list><size mm="NaN"/><size name=""/><size/><size name=""/><size codes="a b"/></list>

@@ -38,10 +38,12 @@ pub enum Step {
     Xsd(fn(&mut SchemaSet, &mut Session)),
     Check(fn(&SchemaSet, &mut Session)),
     /// The first function names included files. The driver converts each alone, for the second.
-    Compare(fn(&SchemaSet, &Session) -> Vec<WantedOriginal>, fn(&mut SchemaSet, &Originals, &mut Session)),
+    Compare(NameOriginals, fn(&mut SchemaSet, &Originals, &mut Session)),
     Emit(fn(SchemaSet, &mut Session) -> Output),
     Print(Syntax, fn(&Ast, &mut Session) -> Vec<OutputFile>),
 }
+
+type NameOriginals = fn(&SchemaSet, &Session) -> Vec<WantedOriginal>;
 
 /// What holds after a pass, and after each later pass of its level.
 #[derive(Clone, Copy)]

@@ -98,7 +98,8 @@ impl<F: FnMut(Node) -> bool, const SHOWS_REFERENCES: bool> Walk<'_, F, SHOWS_REF
     #[inline(always)]
     fn component(&mut self, component: Component) {
         let is_local = self.set.global(component).is_none();
-        if (is_local || SHOWS_REFERENCES) && (self.visit)(Node::Component(component)) && is_local {
+        let enters = (is_local || SHOWS_REFERENCES) && (self.visit)(Node::Component(component));
+        if enters && is_local {
             self.inside(component);
         }
     }

@@ -215,7 +215,28 @@ impl<'t> Parser<'t> {
             }
             _ => (format!("`{text}`"), help),
         };
-        self.error(format!("expected {what}, found {found}"), &format!("expected {what}"), help)
+        let (message, label) = (format!("expected {what}, found {found}"), format!("expected {what}"));
+        match self.odd_space() {
+            Some((span, space)) => self
+                .error(
+                    message,
+                    &label,
+                    "only spaces, tabs and line ends separate words: put one in its place",
+                )
+                .with_label(span, format!("this is U+{:04X}", u32::from(space))),
+            None => self.error(message, &label, help),
+        }
+    }
+
+    /// A character like the no-break space in this token or the one before. It is read as part of a name.
+    fn odd_space(&self) -> Option<(Span, char)> {
+        let so_far = self.tokens.iter().take(self.position + 1).rev().filter(|token| !token.kind.is_trivia());
+        so_far.take(2).filter(|token| token.kind.is_name()).find_map(|token| {
+            let (offset, space) =
+                self.text[token.range()].char_indices().find(|(_, one)| one.is_whitespace())?;
+            let start = token.range().start + offset;
+            Some((Span::new(self.file, start..start + space.len_utf8()), space))
+        })
     }
 
     /// An error at the current token.

@@ -13,9 +13,11 @@ class KnownFault(NamedTuple):
 
 
 LIBXML2 = "xmllint lxml"
+MEASURING = "xerces xerces_11 xmlschema"  # Jing's faults show as a leak in these
 DATES = "duration|dateTime|time|date|gYear|gMonth|gDay"
 UNBOUNDED_NUMBERS = r"xs:(decimal|\w*[iI]nteger)"
 UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
+BASE64_WITH_PATTERN = r'base="xs:base64Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:pattern'
 UNCOLLAPSED = r"""\t|\n|&#9;|&#10;|="\s|>\s|\s["<]|  """
 OTHER_XSI = r" xsi:(?!type=|nil=|schemaLocation=|noNamespaceSchemaLocation=)"
 ZONED_TIME_BOUND = r'clusive value="\d\d:[\d:.]+[-+Z]'
@@ -54,7 +56,9 @@ KNOWN_FAULTS = [
     KnownFault(
         "xerces-time-past-midnight", "xerces xerces_11", value(ZONED_TIME) + " of (union|list)", ZONED_TIME_BOUND
     ),
-    KnownFault("jing-counts-trailing-zeros", "xerces xerces_11 xmlschema", "^accepted$", "Digits", r"\.\d*0\b"),
+    KnownFault("jing-nine-digit-year", MEASURING, "^accepted$", "xs:(date|gYear)", r"\d{9}"),
+    KnownFault("jing-keeps-space-in-base64", MEASURING, "^accepted$", BASE64_WITH_PATTERN, UNCOLLAPSED),
+    KnownFault("jing-counts-trailing-zeros", MEASURING, "^accepted$", "Digits", r"\.\d*0\b"),
     KnownFault("xmlschema-unchecked-entity", "xmlschema", "^accepted$", "xs:ENTIT"),
     KnownFault("xmlschema-line-separator-as-space", "xmlschema", "", "", "\u2028"),
 ]

@@ -188,6 +188,8 @@ pub static PASSES: &[Pass] = &[
         "Define the types that documents name in xsi:type"),
     Pass::new("add-stand-ins", Xsd(place::add_stand_ins::run),
         "With the profile and JAXB bindings, give each child of an interleave a property"),
+    Pass::new("put-qnames-last", Xsd(place::put_qnames_last::run),
+        "Order the members of a union so that libxml2 tries them all"),
     Pass::new("name-constraints", Xsd(place::name_constraints::run),
         "Give each xs:key and xs:unique a name of its own")
         .ensures(OfComponents(xsd::verify::constraints_are_named)),

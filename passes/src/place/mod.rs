@@ -27,6 +27,7 @@ pub(crate) mod name_shared_types;
 pub(crate) mod nest_models;
 pub(crate) mod preload_groups;
 pub(crate) mod qualify_simple_types;
+pub(crate) mod put_qnames_last;
 pub(crate) mod redefine_overrides;
 pub(crate) mod select_complex_types;
 pub(crate) mod select_substitution_groups;

@@ -23,6 +23,11 @@ const MOST_DIGITS: usize = 24;
 /// .NET refuses a longer duration. It counts 365 days for a year and 30 for a further month.
 const MOST_DAYS: i128 = 10_675_198;
 
+/// libxml2 tries no further member of a union once a QName has a prefix that is not declared.
+pub fn stops_at_unbound_prefix(version: XsdVersion) -> bool {
+    version == XsdVersion::V1_0
+}
+
 /// A pattern that no string matches. xmlschema lets `[^\s\S]` match any character.
 pub const NOTHING: &str = "[a-[a]]";
 

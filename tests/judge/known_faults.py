@@ -21,7 +21,7 @@ BASE64_WITH_PATTERN = r'base="xs:base64Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:patte
 UNCOLLAPSED = r"""\t|\n|&#9;|&#10;|="\s|>\s|\s["<]|  """
 OTHER_XSI = r" xsi:(?!type=|nil=|schemaLocation=|noNamespaceSchemaLocation=)"
 ZONED_TIME_BOUND = r'clusive value="\d\d:[\d:.]+[-+Z]'
-ZONED_TIME = r"\d\d:[\d:.]+[-+]\d\d:\d\d"
+ZONED_TIME = r"\d\d:[\d:.]+(Z|[-+]\d\d:\d\d)"
 SIZED_INTEGERS = "long|int|short|byte|unsigned"
 
 
@@ -58,6 +58,7 @@ KNOWN_FAULTS = [
     ),
     KnownFault("jing-nine-digit-year", MEASURING, "^accepted$", "xs:(date|gYear)", r"\d{9}"),
     KnownFault("jing-keeps-space-in-base64", MEASURING, "^accepted$", BASE64_WITH_PATTERN, UNCOLLAPSED),
+    KnownFault("jing-day-is-not-24-hours", MEASURING, "^accepted$", 'enumeration value="-?P', r"P1D|PT24H"),
     KnownFault("jing-counts-trailing-zeros", MEASURING, "^accepted$", "Digits", r"\.\d*0\b"),
     KnownFault("xmlschema-unchecked-entity", "xmlschema", "^accepted$", "xs:ENTIT"),
     KnownFault("xmlschema-line-separator-as-space", "xmlschema", "", "", "\u2028"),

@@ -17,7 +17,9 @@ use crate::support::budgets::{MAX_COUNTED_ALTERNATIVES, MAX_COUNTED_CHILDREN, MA
 use crate::support::language::{Count, Letters};
 use crate::support::names::{QName, Symbol};
 use crate::support::options::{Options, Profile, XsdVersion};
-use crate::support::quirks::structures::{CONFUSES_NESTED_KEYS, rejects_as_field, rejects_list_as_field};
+use crate::support::quirks::structures::{
+    CONFUSES_NESTED_KEYS, rejects_as_field, rejects_list_as_field, takes_empty_text_in_union,
+};
 
 pub struct Counter {
     version: XsdVersion,
@@ -169,10 +171,12 @@ fn is_retyped(schema: &Schema, type_id: TypeId) -> bool {
 
 /// Whether every validator has a value for every text of a type.
 fn has_value(schema: &Schema, id: SimpleTypeId) -> bool {
-    schema.simple_branches(id).into_iter().all(|branch| match schema[branch].kind {
+    let branches = schema.simple_branches(id);
+    let is_unfit = |base| rejects_as_field(base) || branches.len() > 1 && takes_empty_text_in_union(base);
+    branches.iter().all(|&branch| match schema[branch].kind {
         SimpleTypeKind::List { length, item, .. } => {
             !rejects_list_as_field(length) && has_value(schema, item)
         }
-        ref kind => !kind.base().is_some_and(rejects_as_field),
+        ref kind => !kind.base().is_some_and(is_unfit),
     })
 }

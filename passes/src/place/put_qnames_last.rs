@@ -36,7 +36,8 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
             continue;
         }
         let (qnames, mut members): (Vec<_>, Vec<_>) = members.iter().partition(|&&one| holds_qname(set, one));
-        let must_wrap = members.iter().any(|&one| set.anonymous(one).is_some() && takes_prefixed_name(set, one));
+        let must_wrap =
+            members.iter().any(|&one| set.anonymous(one).is_some() && takes_prefixed_name(set, one));
         for member in qnames {
             let is_named = set.anonymous(member).is_none();
             members.push(if must_wrap && is_named { wrapped(set, union, member) } else { member });
@@ -55,8 +56,9 @@ fn holds_qname(set: &SchemaSet, member: TypeRef) -> bool {
 
 /// In doubt, it does.
 fn takes_prefixed_name(set: &SchemaSet, member: TypeRef) -> bool {
-    let has_colon =
-        |own: &Restriction| own.values.is_empty() || own.values.iter().any(|one| one.literal.text.contains(':'));
+    let has_colon = |own: &Restriction| {
+        own.values.is_empty() || own.values.iter().any(|one| one.literal.text.contains(':'))
+    };
     any_base(set, member, has_colon, |base| {
         let is_string = matches!(base.item().unwrap_or(base).primitive(), Builtin::String | Builtin::AnyUri);
         is_string && !base.derives_from(Builtin::NcName) && base != Builtin::Language
@@ -64,7 +66,12 @@ fn takes_prefixed_name(set: &SchemaSet, member: TypeRef) -> bool {
 }
 
 /// Whether a type is made from a built-in one that passes `test`, by way of restrictions that pass `enters`.
-fn any_base(set: &SchemaSet, root: TypeRef, enters: impl Fn(&Restriction) -> bool, test: impl Fn(Builtin) -> bool) -> bool {
+fn any_base(
+    set: &SchemaSet,
+    root: TypeRef,
+    enters: impl Fn(&Restriction) -> bool,
+    test: impl Fn(Builtin) -> bool,
+) -> bool {
     let (mut pending, mut seen) = (vec![root], FxHashSet::default());
     while let Some(type_ref) = pending.pop() {
         match type_ref {

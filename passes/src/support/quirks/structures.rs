@@ -58,6 +58,11 @@ pub fn rejects_as_field(base: Builtin) -> bool {
     matches!(base, Builtin::Entity | Builtin::Entities)
 }
 
+/// It takes an empty text for an `xs:NMTOKENS` or `xs:IDREFS`, even where a later member of a union is meant.
+pub fn takes_empty_text_in_union(base: Builtin) -> bool {
+    base.item().is_some()
+}
+
 /// Xerces-C notes once for all elements whether a field has matched. If an element with a key on its children
 /// holds another of its kind, it takes the first match in the outer one for a second.
 pub const CONFUSES_NESTED_KEYS: bool = true;

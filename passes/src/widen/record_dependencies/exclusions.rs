@@ -1,12 +1,11 @@
 //! Sets of attributes of which an element has at most one, which an identity constraint can check.
 
-use std::cell::OnceCell;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
-use la_arena::ArenaMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::fields::Fields;
 use crate::analysis::profile::{Profile, Profiles};
 use crate::ir::intermediate::Exclusion;
 use crate::ir::simplified::content_of;
@@ -16,7 +15,6 @@ use crate::support::budgets::{MAX_CHOICE_EXCLUSIONS, MAX_TYPE_EXCLUSIONS};
 use crate::support::language::Letters;
 use crate::support::names::{QName, Symbol};
 use crate::support::occurs::Occurs;
-use crate::support::quirks::structures::{rejects_as_field, rejects_list_as_field};
 
 /// Sets of names of which no branch has two. Required attributes, which mark their branch, come first.
 pub fn exclusive_sets(branches: &[Rc<Profile>]) -> Vec<Vec<QName>> {
@@ -53,15 +51,15 @@ pub fn exclusive_sets(branches: &[Rc<Profile>]) -> Vec<Vec<QName>> {
 /// Checks exclusive sets against whole types.
 pub struct Exclusions<'a> {
     grammar: &'a CheckedGrammar,
-    /// The `attribute` patterns for which a validator may have no value.
-    valueless: OnceCell<Vec<PatternId>>,
+    /// Made when first needed.
+    fields: Option<Fields<'a>>,
     /// For each set of names, their count in each definition.
     counts: FxHashMap<Vec<QName>, FxHashMap<DefineId, Occurs>>,
 }
 
 impl<'a> Exclusions<'a> {
     pub fn new(grammar: &'a CheckedGrammar) -> Exclusions<'a> {
-        Exclusions { grammar, valueless: OnceCell::new(), counts: FxHashMap::default() }
+        Exclusions { grammar, fields: None, counts: FxHashMap::default() }
     }
 
     /// Those of the sets that hold for the whole type.
@@ -77,7 +75,8 @@ impl<'a> Exclusions<'a> {
                 break;
             }
             let mut names = names.clone();
-            names.retain(|&name| !self.may_lack_value(profiles, sources, name));
+            let fields = self.fields.get_or_insert_with(|| Fields::of(grammar));
+            names.retain(|&name| !fields.may_lack_value(profiles, sources, name));
             let is_known =
                 exclusions.iter().any(|known| names.iter().all(|name| known.attributes.contains(name)));
             if is_known || names.len() < 2 || names.iter().any(|name| name.namespace == Symbol::XSI_NAMESPACE)
@@ -94,44 +93,6 @@ impl<'a> Exclusions<'a> {
         }
         exclusions
     }
-
-    /// Such an attribute cannot be the field of an identity constraint.
-    fn may_lack_value(&self, profiles: &mut Profiles, sources: &[PatternId], name: QName) -> bool {
-        let grammar = self.grammar;
-        let valueless = self.valueless.get_or_init(|| valueless_attributes(grammar));
-        let has_name = |&id: &PatternId| matches!(&grammar[id].kind, PatternKind::Attribute { name: own, .. } if own.contains(name));
-        valueless.iter().any(has_name)
-            && sources.iter().any(|&source| {
-                profiles.of_element(grammar, source).patterns_for(name).any(|id| valueless.contains(&id))
-            })
-    }
-}
-
-fn valueless_attributes(grammar: &CheckedGrammar) -> Vec<PatternId> {
-    fn holds_one(grammar: &CheckedGrammar, id: PatternId, known: &mut ArenaMap<DefineId, bool>) -> bool {
-        match &grammar[id].kind {
-            &PatternKind::List(items) => {
-                let may_be_empty = grammar.flags[items].has(Flags::EMPTY);
-                may_be_empty && rejects_list_as_field(Occurs::ZERO_OR_MORE)
-                    || holds_one(grammar, items, known)
-            }
-            PatternKind::Data { datatype, .. } => rejects_as_field(datatype.base),
-            PatternKind::Value(literal) => rejects_as_field(literal.base),
-            &PatternKind::Ref(define) => known.get(define).copied().unwrap_or_else(|| {
-                let holds = holds_one(grammar, grammar.defines[define].body, known);
-                known.insert(define, holds);
-                holds
-            }),
-            kind => kind.children().iter().any(|&part| holds_one(grammar, part, known)),
-        }
-    }
-    let mut known = ArenaMap::default();
-    let attributes =
-        grammar.patterns.iter().filter(|(_, one)| matches!(one.kind, PatternKind::Attribute { .. }));
-    attributes
-        .map(|(id, _)| id)
-        .filter(|&id| grammar.flags.contains_idx(id) && holds_one(grammar, id, &mut known))
-        .collect()
 }
 
 /// How many of these attributes a match has. Unbounded if a validator may see more, or fewer: one that

@@ -15,6 +15,7 @@ mod choices;
 mod cover;
 mod dimensions;
 mod exclusions;
+mod fields;
 mod inclusion;
 mod wildcards;
 

@@ -54,13 +54,19 @@ def given_documents(schema: Path) -> list[Document]:
     ]
 
 
+def only_flattens(judge: Judge, name: str) -> bool:
+    """Whether the run asks for the profile, and every warning is about what that gives up on purpose."""
+    codes = set(re.findall(r"^warning\[(.*?)\]", (judge.out / name / "stderr.txt").read_text(), re.M))
+    return has_option(judge.args.flags, "--profile") and codes == {"flattened-content"}
+
+
 def judge_case(judge: Judge, name: str, path: Path, documents: list[Document]) -> Verdict:
     own_flags = directive("flags", path)
     verdict = judge.judge(name, path, documents, judge.folder(name), *own_flags)
     flags = judge.flags(own_flags)
     exact = re.search(r"exact in XSD (1\.[01])|^# exact$", path.read_text(errors="replace"), re.M)
     has_tests = asks_for_xsd_11(flags) or has_option(flags, "--schematron") and "xslt1" not in " ".join(flags)
-    if exact and (exact[1] != "1.1" or has_tests) and verdict.warned:
+    if exact and (exact[1] != "1.1" or has_tests) and verdict.warned and not only_flattens(judge, name):
         verdict.faults["inexact"] = "this can be said exactly: no warning is expected"
     return verdict
 

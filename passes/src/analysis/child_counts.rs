@@ -18,7 +18,8 @@ use crate::support::language::{Count, Letters};
 use crate::support::names::{QName, Symbol};
 use crate::support::options::{Options, Profile, XsdVersion};
 use crate::support::quirks::structures::{
-    CONFUSES_NESTED_KEYS, rejects_as_field, rejects_list_as_field, takes_empty_text_in_union,
+    CONFUSES_NESTED_KEYS, SEEKS_MISSING_FIELDS_FURTHER_DOWN, rejects_as_field, rejects_list_as_field,
+    takes_empty_text_in_union,
 };
 
 pub struct Counter {
@@ -100,6 +101,13 @@ impl Counter {
             self.fields.insert((type_id, depth), fields);
         }
         let mut fields = self.fields[&(type_id, depth)].clone();
+        let is_one_of_attributes = fields.len() > 1 && fields[0].elements.is_empty();
+        if SEEKS_MISSING_FIELDS_FURTHER_DOWN && is_one_of_attributes {
+            let own = Children::of_type(schema, type_id);
+            if own.declared.contains_key(&name) || own.unchecked.contains(name) {
+                return Vec::new();
+            }
+        }
         fields.iter_mut().for_each(|field| field.elements.insert(0, name));
         fields
     }

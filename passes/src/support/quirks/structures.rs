@@ -67,6 +67,9 @@ pub fn takes_empty_text_in_union(base: Builtin) -> bool {
 /// holds another of its kind, it takes the first match in the outer one for a second.
 pub const CONFUSES_NESTED_KEYS: bool = true;
 
+/// Where `c` lacks the attribute, Xerces-J matches the field `c/@a` at `c/c/@a`. So `c/@a|c/@b` can match twice.
+pub const SEEKS_MISSING_FIELDS_FURTHER_DOWN: bool = true;
+
 /// libxml2 starts the next round of a repeated head or wildcard where the first one started, and so with whatever
 /// else may come there. It accepts `h, a` for `a | h+`, and 2.14 refuses some such models as ambiguous.
 pub fn restarts_repetitions_too_early(version: XsdVersion) -> bool {

@@ -1,0 +1,1 @@
+<set><rule id="a"><rule ref="b"/></rule></set>

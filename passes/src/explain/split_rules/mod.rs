@@ -11,10 +11,12 @@
 //! with type="scsi" needs name     with wwpn needs type="fc"
 //! ```
 
+mod clause;
 mod question;
 
 use rustc_hash::FxHashMap;
 
+use self::clause::{Clause, answers_by_clause};
 use self::question::{Answer, Question};
 use crate::analysis::facts::{Facts, Types, Values};
 use crate::ir::rules::Explained;
@@ -22,7 +24,7 @@ use crate::ir::rules::nodes::Nodes;
 use crate::ir::rules::test::Test;
 use crate::support::budgets::{MAX_SPLIT_GROWTH, MAX_SPLIT_QUESTIONS, MAX_SPLIT_STEPS};
 use crate::support::collections::{distinct, grouped};
-use crate::support::name_classes::{partition, union};
+use crate::support::name_classes::union;
 use crate::support::names::NameClass;
 use crate::support::occurs::Occurs;
 use crate::support::session::Session;
@@ -66,50 +68,6 @@ fn known_of_attributes(test: &Test, facts: &Facts) -> Option<Vec<(Occurs, Vec<Va
         .into_iter()
         .map(|&name| Nodes::Attributes(name.into()));
     Some(each.map(|nodes| (facts.bounds(&nodes), facts.inside(&nodes).values().to_vec())).collect())
-}
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Clause {
-    conditions: Vec<Test>,
-    demand: Test,
-}
-
-impl From<Test> for Clause {
-    fn from(demand: Test) -> Clause {
-        Clause { conditions: Vec::new(), demand }
-    }
-}
-
-impl Clause {
-    /// "Without a title it needs an info" hides that a title would do, so it becomes "needs a title or an info".
-    fn with_all_remedies(mut self) -> Clause {
-        if let Test::Count(needed, Occurs::ONE_OR_MORE) = &mut self.demand {
-            self.conditions.retain(|condition| {
-                let Test::Count(absent, Occurs::NEVER) = condition else { return true };
-                let Some((absent, own)) = absent.names_beside(needed) else { return true };
-                *needed = needed.with_names(union([absent, own]));
-                false
-            });
-        }
-        self
-    }
-    /// If the demand is on a child of which there is at most one, the conditions on that child move to it.
-    fn asked_of_only_child(mut self, facts: &Facts) -> Clause {
-        if let Test::Every(child @ Nodes::Children(_), demand) = &self.demand
-            && facts.has_at_most_one(child)
-        {
-            let mut own = Vec::new();
-            self.conditions.retain(|condition| match condition {
-                Test::Some(nodes, inner) if nodes == child => {
-                    own.push(Test::clone(inner));
-                    false
-                }
-                _ => true,
-            });
-            self.demand = Test::every(child.clone(), Test::when(Test::all(own), Test::clone(demand)));
-        }
-        self
-    }
 }
 
 /// What is left of a test after each answer that an element of its type can give.
@@ -293,33 +251,4 @@ fn is_better_turned(question: &Question, banning: &[Answer], allowing: &[Answer]
     banning != [Answer::Yes]
         && (banning.contains(&Answer::Absent)
             || question.values_in(allowing) <= question.values_in(banning).max(MOST_OFFERED_VALUES))
-}
-
-/// The answers from which each clause follows. Names that the same answers ban make one clause.
-fn answers_by_clause(found: Vec<(Clause, Answer)>) -> Vec<(Clause, Vec<Answer>)> {
-    let (mut bans, mut others) = (Vec::new(), Vec::new());
-    for (clause, answer) in found {
-        match &clause.demand {
-            Test::Count(nodes @ (Nodes::Attributes(names) | Nodes::Children(names)), Occurs::NEVER) => {
-                bans.push((
-                    (clause.conditions, nodes.with_names(NameClass::default())),
-                    (names.clone(), answer),
-                ));
-            }
-            _ => others.push((clause, answer)),
-        }
-    }
-    let mut clauses: Vec<(Clause, Vec<Answer>)> = grouped(others).into_iter().collect();
-    for ((conditions, kind), bans) in grouped(bans) {
-        let parts = partition(&bans.iter().map(|(names, _)| names).collect::<Vec<_>>());
-        let by_answers = parts.into_iter().map(|(names, mut holders)| {
-            holders.sort_unstable();
-            (distinct(holders.into_iter().map(|index| bans[index].1)), names)
-        });
-        for (answers, classes) in grouped(by_answers) {
-            let demand = Test::none(kind.with_names(union(&classes)));
-            clauses.push((Clause { conditions: conditions.clone(), demand }, answers));
-        }
-    }
-    clauses
 }

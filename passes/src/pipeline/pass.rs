@@ -47,6 +47,7 @@ type NameOriginals = fn(&SchemaSet, &Session) -> Vec<WantedOriginal>;
 
 /// What holds after a pass, and after each later pass of its level.
 #[derive(Clone, Copy)]
+#[expect(clippy::enum_variant_names, reason = "the table of passes imports them all")]
 pub enum Postcondition {
     OfGrammar(fn(&Grammar) -> Verdict),
     OfDraft(fn(&intermediate::Schema, XsdVersion) -> Verdict),

@@ -23,6 +23,10 @@ impl Compiler<'_> {
         match self.terms[term].clone() {
             Node::TooLarge => Test::Unchecked(Gap::TooLarge),
             Node::Empty => Test::Value(ValueTest::OneOf(WhiteSpace::Collapse, vec!["".into()])),
+            // Xerces cannot read every duration in an assertion.
+            Node::Value(Literal { base: Builtin::Duration, .. }) if self.for_assertions => {
+                Test::all([Test::Value(ValueTest::Castable(Builtin::Duration)), UNCHECKED])
+            }
             Node::Value(literal) => equals(literal),
             Node::Data(datatype, None) => fits(&datatype),
             Node::Data(datatype, Some(except)) => Test::all([fits(&datatype), self.outside(except)]),

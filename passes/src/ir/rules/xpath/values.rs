@@ -3,8 +3,8 @@
 //! It is always read with `string()` or `normalize-space()`, since a node inside `xs:assert` has a type and
 //! one inside Schematron has none.
 
-use super::Printer;
 use super::lists::string;
+use super::{Dialect, Printer};
 use crate::ir::rules::nodes::Nodes;
 use crate::ir::rules::test::{Test, ValueTest};
 use crate::support::datatypes::{Builtin, Facet, FacetKind, Literal, WhiteSpace, portable_spelling, regex};
@@ -37,7 +37,20 @@ impl Printer<'_> {
                 let name = format!("QName({}, {})", string(&self.names[*namespace]), string(text.trim()));
                 with_qname(&format!("resolve-QName($v, $e) = {name}"))
             }
-            ValueTest::Equals(literal) => self.comparison(literal.base, "eq", &literal.text),
+            // Xerces casts neither the empty `hexBinary` nor a `duration` such as `PT2H30M`.
+            ValueTest::Equals(Literal { base: Builtin::HexBinary, text, .. }) => {
+                format!("upper-case(normalize-space()) = {}", string(&text.trim().to_ascii_uppercase()))
+            }
+            ValueTest::Castable(Builtin::HexBinary) => {
+                "matches(normalize-space(), '^([0-9a-fA-F][0-9a-fA-F])*$')".into()
+            }
+            ValueTest::Castable(Builtin::Duration) if self.dialect == Dialect::Assertion => {
+                let time = r"(T([0-9]+H)?([0-9]+M)?([0-9]+(\.[0-9]+)?S)?)?";
+                let has_fields =
+                    format!("matches(normalize-space(), '^-?P([0-9]+Y)?([0-9]+M)?([0-9]+D)?{time}$')");
+                format!("({has_fields} and matches(normalize-space(), '[YMDHS]$'))")
+            }
+            ValueTest::Equals(literal) => self.comparison(literal.base, "=", &literal.text),
             ValueTest::Castable(Builtin::QName | Builtin::Notation) => with_qname("true()"),
             // Some processors ignore spaces inside a decimal.
             ValueTest::Castable(Builtin::Decimal) => {
@@ -54,12 +67,9 @@ impl Printer<'_> {
         let (value, limit) = (normalized(base.white_space()), facet.value.trim());
         let operator = match facet.kind {
             Length => "=",
-            MinLength => ">=",
-            // Jing runs XPath 2.0 in its mode for 1.0, in which `<` makes a double of a date or a decimal.
-            MinInclusive => "ge",
-            MinExclusive => "gt",
-            MaxInclusive => "le",
-            MaxExclusive => "lt",
+            MinLength | MinInclusive => ">=",
+            MinExclusive => ">",
+            MaxExclusive => "<",
             _ => "<=",
         };
         let fraction = format!(r"replace(substring-after({value}, '.'), '0+$', '')");
@@ -81,6 +91,16 @@ impl Printer<'_> {
 
     /// Only `if` keeps a processor from trying a cast that would fail.
     fn comparison(&mut self, base: Builtin, operator: &str, text: &str) -> String {
+        // Jing runs XPath 2.0 in its mode for 1.0, in which `<` makes a double of a date or a decimal. And xmlschema
+        // does not load an assertion that has `lt` on a date.
+        let operator = match operator {
+            _ if self.dialect == Dialect::Assertion => operator,
+            "<" => "lt",
+            "<=" => "le",
+            ">" => "gt",
+            ">=" => "ge",
+            _ => "eq",
+        };
         let (name, value) = (self.builtin(base), normalized(WhiteSpace::Collapse));
         let other = string(&portable_spelling(base, text).unwrap_or(text.into()));
         format!(

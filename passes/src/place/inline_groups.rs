@@ -32,7 +32,8 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
         used.contains(&group)
             && (recursive.contains(&Component::Group(group))
                 || set[group].mixed
-                || set.sole_element(group).is_some())
+                || set.sole_element(group).is_some()
+                || is_one_wildcard(set, group))
     };
     let groups =
         set.components().filter_map(|one| if let Component::Group(id) = one { Some(id) } else { None });
@@ -56,6 +57,11 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
             return session.report(INLINED_SIZE.exceeded(inliner.set[root].span));
         }
     }
+}
+
+/// xsd.exe keeps only one element for a repeated reference to such a group.
+fn is_one_wildcard(set: &SchemaSet, group: GroupId) -> bool {
+    matches!(set[set[group].particle], Particle { term: ParticleTerm::Any(_), occurs: Occurs::ONCE, .. })
 }
 
 /// Those that a global element leads to, or in a library another group.

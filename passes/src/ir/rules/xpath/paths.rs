@@ -1,7 +1,7 @@
 //! The paths that select nodes.
 
-use super::Printer;
 use super::lists::{list, parenthesized};
+use super::{Dialect, Printer};
 use crate::ir::rules::nodes::{Nodes, Side};
 use crate::ir::rules::schematron::Context;
 use crate::ir::rules::test::Test;
@@ -104,8 +104,7 @@ impl Printer<'_> {
     }
 
     fn wildcard(&mut self, axis: &str, wildcard: &Wildcard) -> String {
-        let uris: Vec<&str> = wildcard.namespaces.listed().iter().map(|&uri| &self.names[uri]).collect();
-        let mut is_listed = || self.among("namespace-uri()", "namespace-uri()", &uris, "namespaces");
+        let mut is_listed = || self.has_namespace(wildcard.namespaces.listed());
         let text = match (wildcard.namespaces.is_negative(), wildcard.namespaces.listed()) {
             (true, []) => format!("{axis}*"),
             (true, _) => format!("{axis}*[not({})]", is_listed()),
@@ -150,9 +149,23 @@ impl Printer<'_> {
         self.among(subject, subject, &texts, &format!("{}-and-others", texts[0]))
     }
 
+    /// In an assertion, Xerces finds the null namespace equal to no string, but it does measure it.
+    fn has_namespace(&mut self, namespaces: &[Symbol]) -> String {
+        let mut uris: Vec<&str> = namespaces.iter().map(|&uri| &self.names[uri]).collect();
+        let mut tests = Vec::new();
+        if self.dialect == Dialect::Assertion && namespaces.contains(&Symbol::EMPTY) {
+            uris.retain(|uri| !uri.is_empty());
+            tests.push("string-length(namespace-uri()) = 0".to_owned());
+        }
+        if !uris.is_empty() {
+            tests.push(self.among("namespace-uri()", "namespace-uri()", &uris, "namespaces"));
+        }
+        tests.join(" or ")
+    }
+
     fn in_namespace(&mut self, axis: &str, namespace: Symbol) -> String {
         match namespace {
-            Symbol::EMPTY => format!("{axis}*[namespace-uri() = '']"),
+            Symbol::EMPTY => format!("{axis}*[{}]", self.has_namespace(&[namespace])),
             _ => format!("{axis}{}:*", (self.prefixes)(namespace)),
         }
     }

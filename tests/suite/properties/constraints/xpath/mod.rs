@@ -202,6 +202,7 @@ impl<'a> Scope<'a> {
             "tokenize" => {
                 string(0).split_terminator(&string(1)).map(|token| Item::Text(token.into())).collect()
             }
+            "string-length" => vec![Item::Number(string(0).chars().count() as i64)],
             "contains" => boolean(string(0).contains(&string(1))),
             "translate" if string(1).len() == 1 => text(string(0).replace(&string(1), &string(2))),
             "matches" => boolean(matches(&string(0), &string(1))),

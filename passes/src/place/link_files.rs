@@ -37,21 +37,42 @@ struct Needs {
     /// The same for its assertions, if it has any.
     asserted: Option<Namespaces>,
     markup: OrderedMap<Rc<str>, Rc<str>>,
-    /// An `xs:keyref` names a key of the file's own namespace.
-    refers_to_key: bool,
+    /// Those of the fields of its `xs:keyref`, if it has any. Each also names a key of the file's own namespace.
+    key_references: Option<Namespaces>,
 }
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
-    let all_needs: Vec<_> = set.file_ids().into_iter().map(|file| (file, Needs::of(set, file))).collect();
+    let mut all_needs: OrderedMap<FileId, Needs> =
+        set.file_ids().into_iter().map(|file| (file, Needs::of(set, file))).collect();
+    share_key_references(set, &mut all_needs);
     let asserted: Namespaces =
         all_needs.iter().flat_map(|(_, needs)| needs.asserted.iter().flatten().copied()).collect();
     for (file, mut needs) in all_needs {
         if let Some(own) = &needs.asserted {
             needs.prefixed.extend(if READS_ASSERTIONS_WITH_OUTER_PREFIXES { &asserted } else { own });
         }
-        needs.named.extend(needs.refers_to_key.then_some(set[file].namespace));
+        needs.named.extend(needs.key_references.as_ref().map(|_| set[file].namespace));
         import(set, file, &needs.referred);
         bind(set, file, needs);
+    }
+}
+
+/// Xerces-C reads each `xs:keyref` with the prefixes of the principal file, so that binds them too.
+fn share_key_references(set: &SchemaSet, all_needs: &mut OrderedMap<FileId, Needs>) {
+    let principal = |file: FileId| set[set.principals[&set[file].namespace]].file;
+    let files: Vec<FileId> =
+        all_needs.iter().filter(|(_, needs)| needs.key_references.is_some()).map(|(&file, _)| file).collect();
+    let has_no_default = |needs: &Needs| needs.referred.union(&needs.named).any(|&one| one == Symbol::EMPTY);
+    for &file in &files {
+        let fields = all_needs[&file].key_references.clone().unwrap_or_default();
+        let empty = has_no_default(&all_needs[&file]).then_some(Symbol::EMPTY);
+        let needs = &mut all_needs[&principal(file)];
+        needs.prefixed.extend(fields);
+        needs.named.extend([set[file].namespace].into_iter().chain(empty));
+    }
+    for file in files {
+        let empty = has_no_default(&all_needs[&principal(file)]).then_some(Symbol::EMPTY);
+        all_needs[&file].named.extend(empty);
     }
 }
 
@@ -95,7 +116,9 @@ impl Needs {
         match node {
             Node::Component(Component::Element(id)) => {
                 set[id].constraints.iter().for_each(|constraint| add_xpath(&constraint.field));
-                self.refers_to_key |= set[id].constraints.iter().any(|one| one.reference.is_some());
+                for reference in set[id].constraints.iter().flat_map(|one| &one.reference) {
+                    self.key_references.get_or_insert_default().extend(&reference.field.namespaces);
+                }
                 if let Typing::Alternatives(alternatives) = &set[id].typing {
                     alternatives.iter().flat_map(|alternative| &alternative.test).for_each(add_xpath);
                 }

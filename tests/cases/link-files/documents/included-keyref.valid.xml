@@ -1,0 +1,1 @@
+<link xmlns="urn:p" id="a"/>

@@ -11,7 +11,8 @@ pub fn reads_name(name: &str) -> bool {
 
 /// Its parser takes neither an empty literal, nor an escaped quote, nor every character beyond Latin-1.
 pub fn reads_literal(text: &str) -> bool {
-    !text.is_empty() && !(text.contains('\'') && text.contains('"')) && text.chars().all(|c| c <= '\u{FF}')
+    let has_both_quotes = text.contains('\'') && text.contains('"');
+    !text.is_empty() && !has_both_quotes && text.chars().all(|c| c <= '\u{FF}')
 }
 
 /// A test that holds for an empty attribute too.

@@ -18,6 +18,8 @@ DATES = "duration|dateTime|time|date|gYear|gMonth|gDay"
 UNBOUNDED_NUMBERS = r"xs:(decimal|\w*[iI]nteger)"
 UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
 BASE64_WITH_PATTERN = r'base="xs:base64Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:pattern'
+WILDCARD_AND_DEFAULT = r'(?s)^(?=.*<xs:any )(?=.* default=")(?=.*test="[^"]*@\*)'
+ODD_URI = r"#[^<\"]*#|%(?![0-9a-fA-F]{2})"
 UNCOLLAPSED = r"""\t|\n|&#9;|&#10;|="\s|>\s|\s["<]|  """
 OTHER_XSI = r" xsi:(?!type=|nil=|schemaLocation=|noNamespaceSchemaLocation=)"
 ZONED_TIME_BOUND = r'clusive value="\d\d:[\d:.]+[-+Z]'
@@ -60,6 +62,10 @@ KNOWN_FAULTS = [
     KnownFault("jing-keeps-space-in-base64", MEASURING, "^accepted$", BASE64_WITH_PATTERN, UNCOLLAPSED),
     KnownFault("jing-day-is-not-24-hours", MEASURING, "^accepted$", 'enumeration value="-?P', r"P1D|PT24H"),
     KnownFault("jing-counts-trailing-zeros", MEASURING, "^accepted$", "Digits", r"\.\d*0\b"),
+    KnownFault("xsd-1.1-has-more-values", "xmlschema xerces_11", "^accepted$", "xs:(float|double)", r"\+INF"),
+    KnownFault("xsd-1.1-has-more-values", "xmlschema xerces_11", "^accepted$", "xs:anyURI", ODD_URI),
+    KnownFault("xmlschema-default-below-wildcard", "xmlschema", "assertion test is false", WILDCARD_AND_DEFAULT),
+    KnownFault("xerces-infinity-under-assertion", "xerces_11", 'For input string: "[-+]?INF"', "<xs:assert "),
     KnownFault("xmlschema-unchecked-entity", "xmlschema", "^accepted$", "xs:ENTIT"),
     KnownFault("xmlschema-line-separator-as-space", "xmlschema", "", "", "\u2028"),
 ]

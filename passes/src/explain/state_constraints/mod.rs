@@ -49,7 +49,7 @@ pub fn run(schema: Schema, session: &mut Session) -> Explained {
 fn constraints(schema: &Schema, for_assertions: bool, binding: Option<SchematronBinding>) -> Constraints {
     let sources = Sources::of(&schema.grammar);
     let mut types = schema.live().types;
-    types.retain(|&(type_id, _)| can_win_back(schema, type_id, for_assertions));
+    types.retain(|&(type_id, _)| can_win_back(schema, type_id));
     let looking_down = types.iter().filter(|&&(type_id, _)| looks_down(schema, type_id)).count();
     let share = (sources.patterns() / looking_down.max(1)).max(MAX_PARTIAL_CHILD_TEST_SIZE);
     let mut compiler = Compiler::new(schema, for_assertions, share);
@@ -57,6 +57,12 @@ fn constraints(schema: &Schema, for_assertions: bool, binding: Option<Schematron
     for (type_id, element) in types {
         let home = schema.definitions[schema[element].define].source;
         state_type(&mut compiler, &sources, (type_id, home), &mut found);
+        // For an `xs:assert`, Xerces reads the value of a nil element, and fails since there is none.
+        let may_lack_value =
+            schema[type_id].xsi.nillable && matches!(schema[type_id].content, Content::Simple(_));
+        if for_assertions && may_lack_value && found.rules.remove(&type_id).is_some() {
+            found.covered.retain(|&(covered, _)| covered != type_id);
+        }
     }
     found.schematron = binding.map(|binding| {
         let start = schema.grammar.start.map(|start| compiler.terms.of(schema.grammar.defines[start].body));
@@ -67,16 +73,12 @@ fn constraints(schema: &Schema, for_assertions: bool, binding: Option<Schematron
     found
 }
 
-fn can_win_back(schema: &Schema, type_id: TypeId, for_assertions: bool) -> bool {
+fn can_win_back(schema: &Schema, type_id: TypeId) -> bool {
     let own = &schema[type_id];
     // No built-in type is derived from a type with assertions.
     let is_simple = own.attributes.is_none() && own.content.particle().is_none();
     let is_built_in = own.xsi.declared_as.is_some() || own.xsi.is_typed && is_simple;
-    // For an `xs:assert`, Xerces reads the value of a nil element, and fails since there is none.
-    let needs_assert = for_assertions && (own.attributes.is_some() || own.sources.len() > 1);
-    let may_lack_value = own.xsi.nillable && matches!(own.content, Content::Simple(_));
-    !(needs_assert && may_lack_value)
-        && own.losses.iter().any(|&loss| !schema[loss].kind.concerns_xsi())
+    own.losses.iter().any(|&loss| !schema[loss].kind.concerns_xsi())
         && own.alternatives.is_empty()
         && !is_built_in
 }

@@ -143,7 +143,8 @@ pub fn assertions(schema: &Explained, type_id: TypeId, prefixes: Prefixes) -> Ve
 pub fn value_assertions(schema: &Explained, simple_type: SimpleTypeId, prefixes: Prefixes) -> Vec<Assertion> {
     let mut printer = Printer::for_assertions(&schema.grammar.names, prefixes);
     let assertion = |test: &Test| Assertion {
-        test: format!("exists(string($value)[{}])", printer.test(test)),
+        // For the item of a list, Xerces may put the whole list into `$value`.
+        test: format!("every $v in $value satisfies exists(string($v)[{}])", printer.test(test)),
         message: Wording::for_assertions(&schema.grammar).about_value(test),
         source: None,
     };

@@ -11,6 +11,11 @@ use crate::ir::legal::TypeId;
 impl fmt::Display for Explained {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.schema.print(f, &|type_id| self.lines_of_type(type_id))?;
+        let mut on_values = Vec::from_iter(&self.constraints.value_rules);
+        on_values.sort_by_key(|&(&id, _)| (self.schema[id].span, id));
+        for (_, test) in on_values {
+            writeln!(f, "assert on a value {}", self.xpath(|printer| printer.test(test)))?;
+        }
         let Some(schematron) = &self.constraints.schematron else { return Ok(()) };
         if let Some(test) = &schematron.unchecked {
             writeln!(f, "no rules within *[{}]", self.xpath(|printer| printer.test(test)))?;

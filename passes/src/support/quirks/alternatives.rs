@@ -9,6 +9,11 @@ pub fn reads_name(name: &str) -> bool {
     name.is_ascii() && !["and", "or", "cast", "as"].contains(&name)
 }
 
+/// It finds no attribute with the prefix `xml`, declared or not.
+pub fn reads_prefix(prefix: &str) -> bool {
+    reads_name(prefix) && prefix != "xml"
+}
+
 /// Its parser takes neither an empty literal, nor an escaped quote, nor every character beyond Latin-1.
 pub fn reads_literal(text: &str) -> bool {
     let has_both_quotes = text.contains('\'') && text.contains('"');

@@ -101,3 +101,12 @@ pub fn misfiles_local_elements(version: XsdVersion) -> bool {
 pub fn misses_simple_types_without_namespace(version: XsdVersion) -> bool {
     version == XsdVersion::V1_0
 }
+
+/// In an `xs:redefine`, libxml2 refuses a reference to a namespace that is imported further down.
+pub const SEES_ONLY_IMPORTS_BEFORE_REDEFINE: bool = true;
+
+/// Xerces takes every reference to a group in its redefinition for the original, even one inside an element.
+pub const MISREADS_RECURSIVE_REDEFINITION: bool = true;
+
+/// In an assertion, Xerces-J takes namespace declarations for attributes of this namespace.
+pub const DECLARATIONS_AS_ATTRIBUTES: &str = "http://www.w3.org/2000/xmlns/";

@@ -25,7 +25,7 @@ pub fn split(grammar: &CheckedGrammar, profiles: &[Rc<Profile>]) -> Vec<Branch> 
         attributes.filter(|entry| entry.1.required).map(|entry| *entry.0).collect();
     let is_readable = |name: &QName| {
         quirks::reads_name(&grammar.names[name.local])
-            && quirks::reads_name(&prefix_of(grammar, name.namespace))
+            && quirks::reads_prefix(&prefix_of(grammar, name.namespace))
     };
     let splits = required.into_iter().rev().filter(is_readable).map(|name| split_by(grammar, profiles, name));
     splits.filter(|branches| branches.len() > 1).max_by_key(Vec::len).unwrap_or_default()

@@ -7,6 +7,7 @@ use crate::ir::rules::schematron::Context;
 use crate::ir::rules::test::Test;
 use crate::support::collections::grouped;
 use crate::support::names::{NameClass, QName, Symbol, Wildcard};
+use crate::support::quirks::structures::DECLARATIONS_AS_ATTRIBUTES;
 
 /// More names of one namespace are written as a list of strings.
 const MOST_LISTED_NAMES: usize = 16;
@@ -104,12 +105,14 @@ impl Printer<'_> {
     }
 
     fn wildcard(&mut self, axis: &str, wildcard: &Wildcard) -> String {
-        let mut is_listed = || self.has_namespace(wildcard.namespaces.listed());
-        let text = match (wildcard.namespaces.is_negative(), wildcard.namespaces.listed()) {
-            (true, []) => format!("{axis}*"),
-            (true, _) => format!("{axis}*[not({})]", is_listed()),
+        let is_negative = wildcard.namespaces.is_negative();
+        let sees_declarations = is_negative && axis == "@" && self.dialect == Dialect::Assertion;
+        let further = sees_declarations.then_some(DECLARATIONS_AS_ATTRIBUTES);
+        let text = match (is_negative, wildcard.namespaces.listed()) {
+            (true, []) if further.is_none() => format!("{axis}*"),
+            (true, listed) => format!("{axis}*[not({})]", self.has_namespace(listed, further)),
             (false, &[namespace]) => self.in_namespace(axis, namespace),
-            (false, _) => format!("{axis}*[{}]", is_listed()),
+            (false, listed) => format!("{axis}*[{}]", self.has_namespace(listed, None)),
         };
         match axis {
             _ if wildcard.excluded.is_empty() => text,
@@ -150,8 +153,8 @@ impl Printer<'_> {
     }
 
     /// In an assertion, Xerces finds the null namespace equal to no string, but it does measure it.
-    fn has_namespace(&mut self, namespaces: &[Symbol]) -> String {
-        let mut uris: Vec<&str> = namespaces.iter().map(|&uri| &self.names[uri]).collect();
+    fn has_namespace(&mut self, namespaces: &[Symbol], further: Option<&'static str>) -> String {
+        let mut uris: Vec<&str> = namespaces.iter().map(|&uri| &self.names[uri]).chain(further).collect();
         let mut tests = Vec::new();
         if self.dialect == Dialect::Assertion && namespaces.contains(&Symbol::EMPTY) {
             uris.retain(|uri| !uri.is_empty());
@@ -165,7 +168,7 @@ impl Printer<'_> {
 
     fn in_namespace(&mut self, axis: &str, namespace: Symbol) -> String {
         match namespace {
-            Symbol::EMPTY => format!("{axis}*[{}]", self.has_namespace(&[namespace])),
+            Symbol::EMPTY => format!("{axis}*[{}]", self.has_namespace(&[namespace], None)),
             _ => format!("{axis}{}:*", (self.prefixes)(namespace)),
         }
     }

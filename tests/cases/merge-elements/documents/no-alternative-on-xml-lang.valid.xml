@@ -1,0 +1,1 @@
+<r><d xml:lang="en"/><d>1</d></r>

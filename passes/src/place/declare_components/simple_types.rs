@@ -108,11 +108,12 @@ impl Declarer<'_> {
             bodies.sort_by_key(|(body, _)| (body.file, body.start));
             bodies
         });
+        // The span of a pattern on several lines is only its head, so it cannot be asked what it contains.
         let before =
             &bodies[..bodies.partition_point(|(body, _)| (body.file, body.start) <= (span.file, span.start))];
         match before.last() {
             Some(&(body, home))
-                if body.contains(span) && self.set[home].file == self.set[union.home].file =>
+                if body.file == span.file && self.set[home].file == self.set[union.home].file =>
             {
                 Origin { home, ..union }
             }

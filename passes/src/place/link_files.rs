@@ -22,6 +22,7 @@ use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::names::Symbol;
 use crate::support::quirks::structures::READS_ASSERTIONS_WITH_OUTER_PREFIXES;
+use crate::support::quirks::structures::SEES_ONLY_IMPORTS_BEFORE_REDEFINE;
 use crate::support::session::Session;
 
 type Namespaces = IndexSet<Symbol, FxBuildHasher>;
@@ -53,6 +54,9 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         }
         needs.named.extend(needs.key_references.as_ref().map(|_| set[file].namespace));
         import(set, file, &needs.referred);
+        if SEES_ONLY_IMPORTS_BEFORE_REDEFINE {
+            put_imports_before_redefine(set, file);
+        }
         bind(set, file, needs);
     }
 }
@@ -152,6 +156,14 @@ fn import(set: &mut SchemaSet, file: FileId, referred: &Namespaces) {
             let principal = set[section].file;
             set[file].link(principal, &Annotations::NONE);
         }
+    }
+}
+
+fn put_imports_before_redefine(set: &mut SchemaSet, file: FileId) {
+    if set[file].links.iter().any(|link| !link.redefinitions.is_empty()) {
+        let mut links = std::mem::take(&mut set[file].links);
+        links.sort_by_key(|link| set[link.file].namespace == set[file].namespace);
+        set[file].links = links;
     }
 }
 

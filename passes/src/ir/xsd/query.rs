@@ -92,11 +92,13 @@ impl SchemaSet {
 
     /// A complex type after the complex types that it extends.
     pub fn lineage(&self, id: TypeId) -> Vec<&ComplexType> {
-        let base = |complex: &&ComplexType| match complex.content.base()? {
-            TypeRef::Defined(base) => self[base].complex(),
+        let base = |&own: &TypeId| match self[own].complex()?.content.base()? {
+            // In `xs:redefine`, a type names itself as its base.
+            TypeRef::Defined(base) => Some(base).filter(|&base| base != own),
             TypeRef::Builtin(_) => None,
         };
-        let mut lineage: Vec<&ComplexType> = std::iter::successors(self[id].complex(), base).collect();
+        let mut lineage: Vec<&ComplexType> =
+            std::iter::successors(Some(id), base).map_while(|own| self[own].complex()).collect();
         lineage.reverse();
         lineage
     }

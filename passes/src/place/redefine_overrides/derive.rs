@@ -3,10 +3,12 @@
 //! A restriction is claimed only in the plain cases on which validators agree.
 
 use crate::ir::xsd::print::Printer;
+use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::datatypes::{Checker, Datatype, Facet, FacetKind};
 use crate::support::options::XsdVersion;
 use crate::support::quirks::datatypes::forgets_redefined_facets;
+use crate::support::quirks::structures::MISREADS_RECURSIVE_REDEFINITION;
 
 /// The two sets that hold the new and the old form of a component.
 pub struct Pair<'a> {
@@ -32,6 +34,11 @@ pub enum Change {
 impl Pair<'_> {
     pub fn change(&self, new: Component, old: Component) -> Option<Change> {
         match (new, old) {
+            (Component::Group(_), _)
+                if MISREADS_RECURSIVE_REDEFINITION && refers_to_itself(self.new, new) =>
+            {
+                None
+            }
             (Component::Group(new), Component::Group(old)) => {
                 let (new, old) = (self.new[new].particle, self.old[old].particle);
                 self.extended_group(new, old)
@@ -184,6 +191,15 @@ impl Pair<'_> {
         let has_same_base = self.new.anonymous(new.base).is_none() && self.same_type(new.base, old.base);
         (has_same_base && old.assertions.is_empty() && has_valid_bounds && is_narrower).then_some(added)
     }
+}
+
+fn refers_to_itself(set: &SchemaSet, component: Component) -> bool {
+    let mut found = false;
+    set.walk(component, |node| {
+        found |= node == Node::Component(component);
+        !found
+    });
+    found
 }
 
 /// A bound counts as tighter, since it is also checked to lie within the old ones.

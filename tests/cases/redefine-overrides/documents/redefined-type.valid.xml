@@ -1,0 +1,1 @@
+<doc><item id="a" lang="en"><name/></item><other id="b"><name/></other></doc>

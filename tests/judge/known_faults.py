@@ -19,7 +19,7 @@ UNBOUNDED_NUMBERS = r"xs:(decimal|\w*[iI]nteger)"
 UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
 BASE64_WITH_PATTERN = r'base="xs:base64Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:pattern'
 WILDCARD_AND_DEFAULT = r'(?s)^(?=.*<xs:any )(?=.* default=")(?=.*test="[^"]*@\*)'
-ODD_URI = r"#[^<\"]*#|%(?![0-9a-fA-F]{2})"
+ODD_URI = r'#[^<"]*#|%(?![0-9a-fA-F]{2})|(>|=")[^<>":]*[^\w.+<>":-][^<>":]*:'
 UNCOLLAPSED = r"""\t|\n|&#9;|&#10;|="\s|>\s|\s["<]|  """
 OTHER_XSI = r" xsi:(?!type=|nil=|schemaLocation=|noNamespaceSchemaLocation=)"
 ZONED_TIME_BOUND = r'clusive value="\d\d:[\d:.]+[-+Z]'
@@ -52,7 +52,7 @@ KNOWN_FAULTS = [
     KnownFault("libxml2-entity-length", LIBXML2, "has a length of '0'", 'base="xs:ENTITY"', "NDATA"),
     KnownFault("dotnet-entity", "dotnet", "Reference to an unparsed entity", "xs:ENTIT", "NDATA"),
     KnownFault("xerces-c-collapses-unions", "xerces_c", "any member types", UNION_WITH_STRING, UNCOLLAPSED),
-    KnownFault("xerces-c-nil-as-digit", "xerces_c", "value '[01]' invalid for attribute", "nillable", 'nil="[01]"'),
+    KnownFault("xerces-c-nil-as-digit", "xerces_c", "'[01]' invalid for attribute|value '' ", "nillable", 'nil="[01]"'),
     KnownFault("other-xsi-attribute", "dotnet xerces_c", "four allowed attributes|is already specified", "", OTHER_XSI),
     KnownFault("xerces-time-past-midnight", "xerces xerces_11", "Z' must be <|clusive '[0-9:.]+Z'", ZONED_TIME_BOUND),
     KnownFault(
@@ -66,6 +66,7 @@ KNOWN_FAULTS = [
     KnownFault("xsd-1.1-has-more-values", "xmlschema xerces_11", "^accepted$", "xs:anyURI", ODD_URI),
     KnownFault("xmlschema-default-below-wildcard", "xmlschema", "assertion test is false", WILDCARD_AND_DEFAULT),
     KnownFault("xerces-infinity-under-assertion", "xerces_11", 'For input string: "[-+]?INF"', "<xs:assert "),
+    KnownFault("xmlschema-space-at-length-0", "xmlschema", "because content is empty", '[lL]ength value="0"'),
     KnownFault("xmlschema-unchecked-entity", "xmlschema", "^accepted$", "xs:ENTIT"),
     KnownFault("xmlschema-line-separator-as-space", "xmlschema", "", "", "\u2028"),
 ]

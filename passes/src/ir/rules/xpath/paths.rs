@@ -120,6 +120,11 @@ impl Printer<'_> {
             "@" => {
                 let groups = grouped(wildcard.excluded.iter().map(|name| (name.namespace, name.local)));
                 let excluded = groups.into_iter().map(|(namespace, locals)| match namespace {
+                    // xmlschema has no `name()` for a default whose namespace the document does not declare.
+                    Symbol::EMPTY if self.dialect == Dialect::Assertion => {
+                        let is_plain = self.has_namespace(&[namespace], None);
+                        format!("{is_plain} and {}", self.among_names("local-name()", &locals))
+                    }
                     Symbol::EMPTY => self.among_names("name()", &locals),
                     _ => {
                         let uri = self.literal(&self.names[namespace]);

@@ -73,8 +73,20 @@ impl<'a> Compiler<'a> {
             return vec![(Test::Unchecked(Gap::TooLarge), NodeId::TOO_LARGE)];
         };
         let scope = Scope { lossy_type: &lossy_type, certain: true, depth };
-        let mut tests = self.interleave(&self.terms.operands(content), scope);
-        tests.push((self.nothing_else(&lossy_type.enforced.allowed, content, scope), content));
+        let operands = self.terms.operands(content);
+        let mut tests = self.interleave(&operands, scope);
+        let mut rest = self.nothing_else(&lossy_type.enforced.allowed, content, scope);
+        // Surplus attributes come from a widened wildcard, which many types may share.
+        if let Some(&open) =
+            operands.iter().find(|&&one| self.terms.contents(one).attributes.wildcard.is_some())
+        {
+            let is_on_attributes = |test: &Test| matches!(test, Test::Count(Nodes::Attributes(_), _));
+            let (surplus, others): (Vec<_>, Vec<_>) =
+                rest.into_conjuncts().into_iter().partition(is_on_attributes);
+            tests.push((Test::all(surplus), open));
+            rest = Test::all(others);
+        }
+        tests.push((rest, content));
         tests
     }
 

@@ -37,9 +37,13 @@ impl Printer<'_> {
                 let name = format!("QName({}, {})", string(&self.names[*namespace]), string(text.trim()));
                 with_qname(&format!("resolve-QName($v, $e) = {name}"))
             }
-            // Xerces casts neither the empty `hexBinary` nor a `duration` such as `PT2H30M`.
+            // Xerces casts neither empty binary data nor a `duration` such as `PT2H30M`.
             ValueTest::Equals(Literal { base: Builtin::HexBinary, text, .. }) => {
                 format!("upper-case(normalize-space()) = {}", string(&text.trim().to_ascii_uppercase()))
+            }
+            ValueTest::Equals(Literal { base: Builtin::Base64Binary, text, .. }) => {
+                let letters: String = text.split_ascii_whitespace().collect();
+                format!("translate(normalize-space(), ' ', '') = {}", string(&letters))
             }
             ValueTest::Castable(Builtin::HexBinary) => {
                 "matches(normalize-space(), '^([0-9a-fA-F][0-9a-fA-F])*$')".into()

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from documents import Document
 from known_faults import ID_ERROR, excuse, without_echoes, without_id_errors
+from nodes import XSI
 from oracle import Oracle
 from validators import Validators
 from verdict import Verdict
@@ -131,7 +132,9 @@ class Hearing:
     def check_silence(self, name: str, accepted: set[int]) -> None:
         for index in accepted.intersection(self.near_misses(accepted)):
             xml = self.documents[index].xml
-            if not self.verdict.warned and self.unexcused(name, ["accepted"], xml) and not self.is_noted(xml):
+            if self.verdict.warned or not self.unexcused(name, ["accepted"], xml):
+                continue
+            if not self.is_noted(xml) and not self.is_only_typed(xml):
                 message = f"{self.keep('leaked', index)} is accepted, and there was no warning"
                 self.verdict.faults.setdefault(f"silent in {name}", message)
 
@@ -143,3 +146,10 @@ class Hearing:
         names = sorted(set(re.findall(r"[^\W\d][\w.-]*", body)))
         entities = "".join(f'<!ENTITY {name} SYSTEM "x" NDATA n>' for name in names)
         return self.oracle.label([f'<!DOCTYPE root [<!NOTATION n SYSTEM "n">{entities}]>{body}'])[0]
+
+    def is_only_typed(self, xml: str) -> bool:
+        """Whether all that is wrong is an xsi:type, which XSD allows on every element."""
+        prefix = re.search(rf'xmlns:(\w+)="{XSI}"', xml)
+        places = re.finditer(rf' {prefix[1]}:type="[^"]*"', xml) if prefix else iter(())
+        untyped = [xml[: place.start()] + xml[place.end() :] for place in places]
+        return bool(self.oracle and untyped and any(self.oracle.label(untyped)))

@@ -19,7 +19,8 @@ UNBOUNDED_NUMBERS = r"xs:(decimal|\w*[iI]nteger)"
 UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
 BASE64_WITH_PATTERN = r'base="xs:base64Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:pattern'
 WILDCARD_AND_DEFAULT = r'(?s)^(?=.*<xs:any )(?=.* default=")(?=.*test="[^"]*@\*)'
-ODD_URI = r'#[^<"]*#|%(?![0-9a-fA-F]{2})|(>|=")[^<>":]*[^\w.+<>":-][^<>":]*:'
+ODD_URI = r'#[^<"]*#|%(?![0-9a-fA-F]{2})|(>|=")[^<>":]*[^a-zA-Z0-9.+<>":-][^<>":]*:'
+NEW_YEAR = r"(12-31|01-01)T[\d:.]+[-+Z]"
 UNCOLLAPSED = r"""\t|\n|&#9;|&#10;|="\s|>\s|\s["<]|  """
 OTHER_XSI = r" xsi:(?!type=|nil=|schemaLocation=|noNamespaceSchemaLocation=)"
 ZONED_TIME_BOUND = r'clusive value="\d\d:[\d:.]+[-+Z]'
@@ -67,6 +68,7 @@ KNOWN_FAULTS = [
     KnownFault("xmlschema-default-below-wildcard", "xmlschema", "assertion test is false", WILDCARD_AND_DEFAULT),
     KnownFault("xerces-infinity-under-assertion", "xerces_11", 'For input string: "[-+]?INF"', "<xs:assert "),
     KnownFault("xmlschema-space-at-length-0", "xmlschema", "because content is empty", '[lL]ength value="0"'),
+    KnownFault("xmlschema-zone-across-years", "xmlschema", "", NEW_YEAR, NEW_YEAR),
     KnownFault("xmlschema-unchecked-entity", "xmlschema", "^accepted$", "xs:ENTIT"),
     KnownFault("xmlschema-line-separator-as-space", "xmlschema", "", "", "\u2028"),
 ]

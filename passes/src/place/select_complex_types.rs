@@ -21,6 +21,7 @@ use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::options::XsdVersion;
+use crate::support::quirks::structures::loses_foreign_extension;
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
@@ -32,7 +33,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     if candidates.iter().next().is_none() {
         return;
     }
-    let uses = find_uses(set, &candidates);
+    let uses = find_uses(set, &candidates, session.options.xsd_version);
     discard_unfit(set, &mut candidates, &uses, session.options.xsd_version);
 
     let types: ArenaMap<SectionId, TypeId> = candidates
@@ -194,27 +195,36 @@ fn leading_group(set: &SchemaSet, id: ParticleId) -> Option<GroupId> {
     }
 }
 
-fn find_uses(set: &SchemaSet, candidates: &ArenaMap<SectionId, Candidate>) -> Vec<Use> {
-    let base_of = |content: Content, attributes: &[AttributeUseId]| {
+fn find_uses(set: &SchemaSet, candidates: &ArenaMap<SectionId, Candidate>, version: XsdVersion) -> Vec<Use> {
+    let base_of = |user: SectionId, content: Content, attributes: &[AttributeUseId]| {
         let by_content = content.particle().and_then(|particle| leading_group(set, particle));
         let by_attributes = attributes.iter().filter_map(|&id| match set[id].kind {
             AttributeUseKind::Group(group) => Some(set[group].global.section),
             _ => None,
         });
         by_content.map(|group| set[group].global.section).into_iter().chain(by_attributes).find(|&section| {
-            candidates.get(section).is_some_and(|candidate| candidate.is_base_of(set, content, attributes))
+            let is_foreign = set.namespace_of(section) != set.namespace_of(user);
+            candidates.get(section).is_some_and(|candidate| {
+                let may_be_lost = is_foreign
+                    && matches!(candidate.body, Body::Group(_))
+                    && loses_foreign_extension(version);
+                !may_be_lost && candidate.is_base_of(set, content, attributes)
+            })
         })
     };
     let mut uses = Vec::new();
-    set.walk_all(|_, node| {
+    set.walk_all(|root, node| {
         if let Node::Component(Component::Type(id)) = node
             && let Some(ComplexType { content, attributes, open_content: None, .. }) = set[id].complex()
         {
-            uses.extend(base_of(*content, attributes).map(|base| Use { user: User::Type(id), base }));
+            uses.extend(
+                base_of(set.section_of(root), *content, attributes)
+                    .map(|base| Use { user: User::Type(id), base }),
+            );
         }
     });
     for (section, candidate) in candidates.iter() {
-        let base = base_of(candidate.content(set), candidate.attribute_uses(set));
+        let base = base_of(section, candidate.content(set), candidate.attribute_uses(set));
         uses.extend(base.map(|base| Use { user: User::Definition(section), base }));
     }
     uses

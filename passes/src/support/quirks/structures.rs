@@ -110,3 +110,8 @@ pub const MISREADS_RECURSIVE_REDEFINITION: bool = true;
 
 /// In an assertion, Xerces-J takes namespace declarations for attributes of this namespace.
 pub const DECLARATIONS_AS_ATTRIBUTES: &str = "http://www.w3.org/2000/xmlns/";
+
+/// In a cycle of imports, Xerces-C can leave a type empty that extends one of another namespace.
+pub fn loses_foreign_extension(version: XsdVersion) -> bool {
+    version == XsdVersion::V1_0
+}

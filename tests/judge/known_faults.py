@@ -19,7 +19,7 @@ UNBOUNDED_NUMBERS = r"xs:(decimal|\w*[iI]nteger)"
 UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
 BASE64_WITH_PATTERN = r'base="xs:base64Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:pattern'
 WILDCARD_AND_DEFAULT = r'(?s)^(?=.*<xs:any )(?=.* default=")(?=.*test="[^"]*@\*)'
-ODD_URI = r'#[^<"]*#|%(?![0-9a-fA-F]{2})|(>|=")[^<>":]*[^a-zA-Z0-9.+<>":-][^<>":]*:'
+ODD_URI = r'#[^<"]*#|%(?![0-9a-fA-F]{2})|(>|=")[^<>":]*[^a-zA-Z0-9.+<>":-][^<>":]*:|(>|=")\d[^<>":]*:'
 NEW_YEAR = r"(12-31|01-01)T[\d:.]+[-+Z]"
 UNCOLLAPSED = r"""\t|\n|&#9;|&#10;|="\s|>\s|\s["<]|  """
 OTHER_XSI = r" xsi:(?!type=|nil=|schemaLocation=|noNamespaceSchemaLocation=)"
@@ -51,6 +51,9 @@ KNOWN_FAULTS = [
     KnownFault("dotnet-blank-uri", "dotnet", r"'\s+' is invalid .* not a valid Uri value", "xs:anyURI"),
     KnownFault("libxml2-entity-in-element", LIBXML2, r"^Element '[^']*': .* is not a valid value", "xs:ENTIT", "NDATA"),
     KnownFault("libxml2-entity-length", LIBXML2, "has a length of '0'", 'base="xs:ENTITY"', "NDATA"),
+    KnownFault("dotnet-other-xml-space", "dotnet", "is an invalid xml:space value"),
+    KnownFault("dotnet-blank-token", "dotnet", r"element is invalid - The value '\s+' .* - line-feed", "xs:token"),
+    KnownFault("dotnet-long-year", "dotnet", value(r"-?\d{5,}\S*") + " .*(gYear|date)", "xs:(gYear|date)"),
     KnownFault("dotnet-entity", "dotnet", "Reference to an unparsed entity", "xs:ENTIT", "NDATA"),
     KnownFault("xerces-c-collapses-unions", "xerces_c", "any member types", UNION_WITH_STRING, UNCOLLAPSED),
     KnownFault("xerces-c-nil-as-digit", "xerces_c", "'[01]' invalid for attribute|value '' ", "nillable", 'nil="[01]"'),

@@ -57,7 +57,7 @@ def files(args: argparse.Namespace) -> Iterator[Schema]:
 
 
 def remarks_in_xml(data: bytes) -> Iterator[str]:
-    root = etree.fromstring(data, etree.XMLParser(huge_tree=True))
+    root = etree.fromstring(data, etree.XMLParser(huge_tree=True, resolve_entities=True))
     yield from (comment.text or "" for comment in root.xpath("/comment() | /*//comment()"))
     for element in root.iter(etree.Element):
         if element.tag.startswith(RELAX_NG):

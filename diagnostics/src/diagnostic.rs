@@ -45,6 +45,8 @@ pub struct Diagnostic {
     /// What to do about it.
     pub help: Option<String>,
     pub example: Option<Example>,
+    /// For a loss, the elements that it loosens, sorted: `{uri}local`, `local`, or `*` for a wildcard.
+    pub elements: Vec<String>,
 }
 
 impl Diagnostic {
@@ -58,6 +60,7 @@ impl Diagnostic {
             notes: Vec::new(),
             help: None,
             example: None,
+            elements: Vec::new(),
         }
     }
 

@@ -101,6 +101,14 @@ impl Diagnostic {
     pub fn example_document(&self) -> Option<&str> {
         self.inner.example.as_ref()?.document.as_deref()
     }
+
+    /// For a loss, the names of all elements whose attributes, text or children it loosens, sorted.
+    ///
+    /// A name is `{uri}local`, or `local` if it has no namespace. `*` stands for the elements that have a wildcard
+    /// as their name. The list is empty for any other message.
+    pub fn elements(&self) -> &[String] {
+        &self.inner.elements
+    }
 }
 
 impl fmt::Display for Diagnostic {

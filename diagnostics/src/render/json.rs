@@ -17,6 +17,7 @@ pub fn json(diagnostic: &Diagnostic, sources: &SourceMap, example_file: Option<&
         "notes": diagnostic.notes,
         "help": diagnostic.help,
         "example": example.map(|example| json!({ "fragment": example.fragment, "file": example_file })),
+        "elements": diagnostic.elements,
     });
     let mut line = String::new();
     for character in object.to_string().chars() {

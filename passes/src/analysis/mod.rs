@@ -10,6 +10,7 @@ pub mod hierarchy;
 pub mod id_references;
 pub mod inventory;
 pub mod legal_models;
+pub mod loosened_elements;
 pub mod models;
 pub mod pattern_terms;
 pub mod profile;

@@ -10,6 +10,7 @@ use rustc_hash::FxHashMap;
 use super::loss_messages::describe;
 use crate::analysis::equal_contents::ContentClasses;
 use crate::analysis::exactness::{remaining_losses, written_types};
+use crate::analysis::loosened_elements::LoosenedElements;
 use crate::explain::examples::{Finder, LossSite};
 use crate::ir::legal::{ElementId, LossId, LossKind, TypeId};
 use crate::ir::rules::Explained;
@@ -29,9 +30,12 @@ pub fn run(schema: &Explained, session: &mut Session) {
         return;
     }
     let mut finder = Finder::new(schema, ContentClasses::of(&schema.grammar, session), options);
+    let mut loosened = LoosenedElements::new(schema);
     let mut shown: FxHashMap<LossKind, usize> = FxHashMap::default();
     for ((_, kind), warning) in warnings {
         let mut diagnostic = with_remedy(describe(schema, warning.loss), schema, &warning, options);
+        let places = warning.sites.iter().map(|site| (site.loss, site.type_id));
+        diagnostic.elements = loosened.names(warning.loss, places);
         if session.is_silenced(&diagnostic) && !options.explains_silenced {
             session.report(diagnostic);
             continue;

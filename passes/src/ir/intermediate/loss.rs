@@ -6,6 +6,7 @@ use rng2xsd_diagnostics::codes::approximation as codes;
 use rng2xsd_diagnostics::{Code, Span};
 use thin_vec::ThinVec;
 
+use super::ComplexType;
 use crate::ir::simplified::PatternId;
 use crate::support::names::QName;
 
@@ -126,6 +127,11 @@ pub fn distinct_losses(collect: impl FnOnce(&mut Vec<LossId>)) -> ThinVec<LossId
 impl Loss {
     pub fn new(kind: LossKind, span: Span, original: Vec<PatternId>) -> Loss {
         Loss { kind, span, original, names: Vec::new(), over_budget: false, witness: None }
+    }
+
+    /// Whether it is about same-named children of the type that lists it, and not about that type's own sources.
+    pub fn is_about_child(&self, owner: &ComplexType) -> bool {
+        self.kind == LossKind::MergedElements && self.original != *owner.sources
     }
 }
 

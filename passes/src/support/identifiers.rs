@@ -1,17 +1,26 @@
 //! The identifiers that code generators make of XML names, and how to keep them apart.
 
 use rustc_hash::FxHashSet;
+use unicode_general_category::{GeneralCategory, get_general_category};
+
+/// Whether Java, C# and Python all allow a letter or digit in an identifier. Unicode also counts `²`, `½` and `Ⓐ`
+/// as alphanumeric, but those languages do not. xjc reads UTF-16 units, so it knows no letter that needs two.
+pub fn is_word_char(c: char) -> bool {
+    let is_sign =
+        || matches!(get_general_category(c), GeneralCategory::OtherNumber | GeneralCategory::OtherSymbol);
+    c.is_ascii_alphanumeric() || c.is_alphanumeric() && c.len_utf16() == 1 && !is_sign()
+}
 
 /// The words of a name. They end at punctuation, and between a digit and a letter.
 fn words(name: &str) -> Vec<String> {
     let mut words: Vec<String> = Vec::new();
     let mut previous = ' ';
     for c in name.chars() {
-        if c.is_alphanumeric() {
+        if is_word_char(c) {
             let is_hump = previous.is_lowercase() && c.is_uppercase();
             match words.last_mut() {
                 Some(word)
-                    if previous.is_alphanumeric() && previous.is_numeric() == c.is_numeric() && !is_hump =>
+                    if is_word_char(previous) && previous.is_numeric() == c.is_numeric() && !is_hump =>
                 {
                     word.push(c)
                 }

@@ -7,7 +7,7 @@ use crate::analysis::profile::Profiles;
 use crate::analysis::values::Values;
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind, content_of};
 use crate::support::datatypes::Builtin;
-use crate::support::names::QName;
+use crate::support::names::{QName, Symbol};
 use crate::support::occurs::Occurs;
 use crate::support::quirks::structures::{
     rejects_as_field, rejects_list_as_field, takes_empty_text_in_union,
@@ -50,14 +50,17 @@ impl<'a> Fields<'a> {
             PatternKind::Attribute { name: class, .. } => class.contains(name),
             _ => false,
         };
-        if !self.risks.keys().any(has_name) {
+        let Some(worst) = self.risks.iter().filter(|(id, _)| has_name(id)).map(|(_, risk)| risk).max() else {
             return false;
-        }
+        };
         let mut patterns = Vec::new();
         sources
             .iter()
             .for_each(|&source| patterns.extend(profiles.of_element(grammar, source).patterns_for(name)));
-        match patterns.iter().filter_map(|id| self.risks.get(id)).max() {
+        // `unite-xml-attributes` gives `xml:lang` the datatypes of all its uses, and so their risks.
+        let is_united = name.namespace == Symbol::XML_NAMESPACE;
+        match if is_united { Some(worst) } else { patterns.iter().filter_map(|id| self.risks.get(id)).max() }
+        {
             Some(Risk::IfEmpty) => {
                 patterns.iter().any(|&id| self.values.accepts(grammar, content_of(grammar, id), ""))
             }

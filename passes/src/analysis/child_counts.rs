@@ -16,7 +16,7 @@ use crate::ir::simplified::content_of;
 use crate::support::budgets::{MAX_COUNTED_ALTERNATIVES, MAX_COUNTED_CHILDREN, MAX_FIELD_DEPTH};
 use crate::support::language::{Count, Letters};
 use crate::support::names::{QName, Symbol};
-use crate::support::options::{Options, Profile, XsdVersion};
+use crate::support::options::{Options, ProcessContents, Profile, XsdVersion};
 use crate::support::quirks::structures::{
     CONFUSES_NESTED_KEYS, SEEKS_MISSING_FIELDS_FURTHER_DOWN, rejects_as_field, rejects_list_as_field,
     takes_empty_text_in_union,
@@ -24,6 +24,7 @@ use crate::support::quirks::structures::{
 
 pub struct Counter {
     version: XsdVersion,
+    wildcards: ProcessContents,
     /// Nothing is known of the types of their names.
     imported: Vec<Symbol>,
     /// Whether `allow-white-space` gives an empty element simple content.
@@ -38,6 +39,7 @@ impl Counter {
         let (recursive, counts, fields) = Default::default();
         Counter {
             version: options.xsd_version,
+            wildcards: options.any_process_contents,
             imported: options.imported_namespaces(&schema.names),
             counts_empty: options.profile != Profile::Codegen,
             recursive,
@@ -69,7 +71,8 @@ impl Counter {
     }
 
     fn can_have_keys(&self, schema: &Schema, type_id: TypeId) -> bool {
-        let is_recursive = || self.recursive.get_or_init(|| recursive_types(schema)).contains(&type_id);
+        let is_recursive =
+            || self.recursive.get_or_init(|| recursive_types(schema, self.wildcards)).contains(&type_id);
         !(is_retyped(schema, type_id) || CONFUSES_NESTED_KEYS && is_recursive())
     }
 

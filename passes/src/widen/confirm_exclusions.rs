@@ -11,7 +11,6 @@
 
 use crate::analysis::recursion::recursive_types;
 use crate::ir::intermediate::*;
-use crate::support::options::ProcessContents;
 use crate::support::quirks::structures::{CONFUSES_NESTED_KEY_REFERENCES, OVERLOOKS_SECOND_KEY_ATTRIBUTE};
 use crate::support::session::Session;
 
@@ -19,13 +18,9 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     if !OVERLOOKS_SECOND_KEY_ATTRIBUTE || schema.types.values().all(|one| one.exclusions.is_empty()) {
         return;
     }
-    // Each of these can lead to any global element.
-    let has_open_ends = session.options.any_process_contents != ProcessContents::Skip
-        || !session.options.imports.is_empty()
-        || schema.types.values().any(|one| one.xsi.declared_as == Some(UrType::AnyType));
-    let recursive = recursive_types(schema);
+    let recursive = recursive_types(schema, session.options.any_process_contents);
     for (id, one) in schema.types.iter_mut() {
-        let may_nest = recursive.contains(&id) || has_open_ends && one.content.particle().is_some();
+        let may_nest = recursive.contains(&id);
         for exclusion in &mut one.exclusions {
             exclusion.is_confirmed = !(CONFUSES_NESTED_KEY_REFERENCES && may_nest);
         }

@@ -1,0 +1,1 @@
+<r><head><z/></head><other/></r>

@@ -9,6 +9,7 @@ pub(crate) fn in_plain_words(error: &Error) -> String {
         ErrorKind::IsADirectory => "it is a folder",
         ErrorKind::NotADirectory => "a part of the path is a file, not a folder",
         ErrorKind::StorageFull | ErrorKind::QuotaExceeded => "the disk is full",
+        ErrorKind::FileTooLarge => "it would pass the limit on the size of a file",
         ErrorKind::ReadOnlyFilesystem => "the file system is read-only",
         _ => return error.to_string().split(" (os error").next().unwrap_or_default().to_owned(),
     };

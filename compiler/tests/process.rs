@@ -67,6 +67,18 @@ fn a_full_disk_gets_a_plain_message() {
 }
 
 #[test]
+#[cfg(unix)]
+fn a_limit_on_the_size_of_files_is_an_error_that_leaves_nothing() {
+    let folder = tempfile::tempdir().unwrap();
+    let mut shell = Command::new("sh");
+    shell.args(["-c", r#"ulimit -f 0; exec "$0" - out/a.xsd"#, env!("CARGO_BIN_EXE_rng2xsd")]);
+    let output = feed(shell.current_dir(&folder).stdin(Stdio::piped()).stderr(Stdio::piped()), SCHEMA);
+    assert_eq!(output.status.code(), Some(1));
+    assert!(String::from_utf8(output.stderr).unwrap().contains("the limit on the size of a file"));
+    assert_eq!(folder.path().read_dir().unwrap().count(), 0);
+}
+
+#[test]
 #[cfg(target_os = "linux")]
 fn a_pipe_as_output_is_written_to_and_not_replaced() {
     let output = feed(&mut command(&["-", "/proc/self/fd/1"]), SCHEMA);

@@ -25,6 +25,8 @@ const USAGE_ERROR: u8 = 2;
 /// Runs the command in this process's surroundings, and returns its exit status.
 pub fn main() -> u8 {
     quiet_panics();
+    #[cfg(unix)]
+    survive_size_limit();
     let (mut stdin, mut stdout, mut stderr) = (io::stdin(), io::stdout(), io::stderr());
     let environment = Environment {
         folder: std::env::current_dir().unwrap_or_default(),
@@ -39,6 +41,14 @@ pub fn main() -> u8 {
         _ = write!(io::stderr(), "{}", render::human(&error, &SourceMap::default(), false, None));
         FAILURE
     })
+}
+
+/// Past `ulimit -f`, a write raises a signal that would end the process and leave its temporary files. While the
+/// signal has a handler, the write just fails.
+#[cfg(unix)]
+fn survive_size_limit() {
+    let unread_flag = std::sync::Arc::new(std::sync::atomic::AtomicBool::new(false));
+    _ = signal_hook::flag::register(signal_hook::consts::SIGXFSZ, unread_flag);
 }
 
 /// A panic is reported as an error. Rust's own report is added only for someone who asks for a backtrace.

@@ -26,6 +26,24 @@ fn names_are_escaped() {
 
 #[cfg(unix)]
 #[test]
+fn what_make_reads_as_syntax_is_spelled_for_make() {
+    let folder = Folder::with(&[("v=1/a.rnc", "external 'b%3Bc.rnc'"), ("v=1/b;c.rnc", EXACT)]);
+    folder.run("v=1/a.rnc x=%|.xsd --depfile a.d").succeeds();
+    let lines = [r"x$(strip =)\%|.xsd: $^ \", r"  v=1/a.rnc \", r"  v=1/b\\\;c.rnc"];
+    assert_eq!(Vec::from_iter(folder.read("a.d").lines()), lines);
+}
+
+#[test]
+fn brackets_are_escaped_only_if_they_match_another_file() {
+    let folder =
+        Folder::with(&[("a[b].rnc", "external 'c%5Bd%5D.rnc'"), ("ab.rnc", ""), ("c[d].rnc", EXACT)]);
+    folder.run("a[b].rnc a.xsd --depfile a.d").succeeds();
+    assert_holds(&folder.read("a.d"), "a.xsd: \\\n  a\\[b].rnc \\\n  c[d].rnc\n");
+    folder.run("a[b].rnc a(b) --depfile a.d").fails(1, "a member of an archive");
+}
+
+#[cfg(unix)]
+#[test]
 fn a_name_that_would_start_a_recipe_is_refused() {
     let folder = Folder::with(&[("a.rnc", "external 'b%0A%09c.rnc'"), ("b\n\tc.rnc", EXACT)]);
     folder.run("a.rnc a.xsd --depfile a.d").fails(1, "a rule for make cannot hold the name");

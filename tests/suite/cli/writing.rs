@@ -127,3 +127,12 @@ fn an_unchanged_output_still_gets_a_new_time() {
     assert_eq!(std::fs::read(&path).unwrap(), first);
     assert!(path.metadata().unwrap().modified().unwrap() > long_ago);
 }
+
+#[test]
+fn an_output_cannot_be_the_folder_of_another() {
+    let folder = Folder::with(&[("a.rnc", "element a { (attribute b { text }, attribute c { text })? }")]);
+    for flags in ["--examples a.xsd", "--report a.xsd/b/a.html", "--schematron a.xsd/a.sch"] {
+        folder.run(&format!("a.rnc a.xsd {flags}")).fails(1, "both an output and the folder of another");
+        assert_eq!(folder.listing(), ["a.rnc"]);
+    }
+}

@@ -159,7 +159,7 @@ impl<'a> Plan<'a> {
                 files.filter(|uri| seen.insert(*uri)).filter_map(|uri| store.shown_path(uri)).collect();
             let target = self.outputs[0].0.file().ok_or_else(|| io::Error::other("OUTPUT is not a file"));
             let rule = target
-                .and_then(|target| depfile::rule(target, &inputs))
+                .and_then(|target| depfile::rule(target, &inputs, folder))
                 .map_err(|reason| destination.unwritable(&reason))?;
             self.outputs.push((destination, rule.into()));
         }
@@ -171,18 +171,14 @@ impl<'a> Plan<'a> {
         let folder = environment.folder.clone();
         self.refuse_inputs(inputs, &folder)?;
         let mut transaction = Transaction::default();
-        let mut targets = HashSet::new();
+        let mut targets = Vec::new();
         for (destination, bytes) in &self.outputs {
             let Some(path) = destination.file() else { continue };
             let follows_link = matches!(destination, Destination::Named(_));
             let target = transaction.stage(&folder.join(path), follows_link, bytes);
-            if !targets.insert(target.map_err(|reason| destination.unwritable(&reason))?) {
-                let message = format!("two of the outputs would be written to `{}`", destination.name());
-                return Err(Diagnostic::error(&file::OUTPUT_CLASH, message)
-                    .with_help("give each its own path")
-                    .into());
-            }
+            targets.push((target.map_err(|reason| destination.unwritable(&reason))?, destination));
         }
+        refuse_clashes(&targets)?;
         for (destination, bytes) in &self.outputs {
             match destination {
                 Destination::Stdout => environment.print(bytes)?,
@@ -214,6 +210,24 @@ impl<'a> Plan<'a> {
             .with_help("write to another name or folder")
             .into())
     }
+}
+
+/// Two outputs clash if they have one canonical path, or if one has made a folder where the other is to be.
+fn refuse_clashes(targets: &[(PathBuf, &Destination)]) -> Result<()> {
+    let mut seen = HashSet::new();
+    for (target, destination) in targets {
+        let message = if !seen.insert(target) {
+            format!("two of the outputs would be written to `{}`", destination.name())
+        } else if target.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {
+            format!("`{}` would be both an output and the folder of another", destination.name())
+        } else {
+            continue;
+        };
+        return Err(Diagnostic::error(&file::OUTPUT_CLASH, message)
+            .with_help("give each its own path")
+            .into());
+    }
+    Ok(())
 }
 
 /// The destination of a further XSD file.

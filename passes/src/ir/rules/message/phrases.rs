@@ -205,7 +205,8 @@ impl Wording<'_> {
 }
 
 fn within(facet: &Facet) -> String {
-    let limit = facet.value.trim();
+    let count = facet.count().filter(|_| !facet.kind.is_bound());
+    let limit = count.map_or_else(|| facet.value.trim().into(), |count| count.to_string());
     match facet.kind {
         FacetKind::Pattern => format!("of the pattern {}", quoted(&facet.value)),
         FacetKind::Length => format!("of length {limit}"),

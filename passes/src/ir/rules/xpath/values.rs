@@ -90,7 +90,8 @@ impl Printer<'_> {
             _ if base.item().is_some() => format!("count({})", self.union(&[Nodes::Items])),
             _ => format!("string-length({value})"),
         };
-        format!("{measure} {operator} {limit}")
+        // The source may write a count as `+2` or `-0`, and XPath 1.0 has no unary plus.
+        format!("{measure} {operator} {}", facet.count().unwrap_or(usize::MAX))
     }
 
     /// Only `if` keeps a processor from trying a cast that would fail.

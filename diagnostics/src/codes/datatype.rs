@@ -42,8 +42,12 @@ codes! {
      ```";
 
     DROPPED_DEFAULT = "dropped-default",
-    "XSD does not allow an attribute's default value",
-    "`a:defaultValue` becomes `default` in the XSD. XSD refuses a default that does not fit the attribute's \
+    "An attribute's default value is left out",
+    "`a:defaultValue` becomes `default` in the XSD, and a validator then adds the attribute to every element \
+     of that type which lacks it. So a default stays only if every branch of the element, and every same-named \
+     element that shares its type, either requires the attribute or has the same default. Otherwise a valid \
+     document could become invalid, or change its meaning.\n\n\
+     XSD also refuses a default that does not fit the attribute's \
      type, also in its canonical spelling (`true` for `1`), and any default for an ID. A default for an \
      `IDREF` may point at nothing, and the meaning of one for an `ENTITY` or a `QName` depends on \
      declarations that the XSD does not have. Such a default is left out. The same documents are valid, \

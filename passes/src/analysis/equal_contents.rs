@@ -11,7 +11,6 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
-use crate::support::annotations::COMPATIBILITY_NAMESPACE;
 use crate::support::budgets::MAX_EQUAL_CONTENT_STEPS;
 use crate::support::datatypes::{Datatype, Literal};
 use crate::support::names::{NameClass, QName};
@@ -164,7 +163,7 @@ impl<'a> Numbering<'a> {
                 self.classes.get(id).map_or(Structure::Unique(id), |&class| Structure::Element(name, class))
             }
             PatternKind::Attribute { name, content } => {
-                let default = grammar[id].annotations.attribute(COMPATIBILITY_NAMESPACE, "defaultValue");
+                let default = grammar[id].annotations.default_value();
                 Structure::Attribute(name, default, self.number_of(*content))
             }
             PatternKind::Data { datatype, except } => Structure::Data(datatype, self.numbers_of(except)),

@@ -16,6 +16,7 @@ pub mod pattern_terms;
 pub mod profile;
 pub mod reachable_groups;
 pub mod recursion;
+pub(crate) mod safe_defaults;
 mod simple_values;
 pub mod unordered_children;
 pub mod values;

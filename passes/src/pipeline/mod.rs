@@ -60,6 +60,8 @@ pub static PASSES: &[Pass] = &[
     Pass::new("merge-elements", Widen(widen::merge_elements::run),
         "Give same-named elements of a content model one type")
         .ensures(OfDraft(intermediate::verify::elements_are_consistent)),
+    Pass::new("choose-defaults", Widen(widen::choose_defaults::run),
+        "Drop the default values that could make a valid element invalid"),
     Pass::new("record-dependencies", Widen(widen::record_dependencies::run),
         "Record what is lost by checking a type's parts one by one"),
     Pass::new("relax-attribute-groups", Widen(widen::relax_attribute_groups::run),

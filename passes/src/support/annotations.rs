@@ -105,9 +105,13 @@ impl FromIterator<Annotation> for Annotations {
 }
 
 impl Annotations {
+    pub fn default_value(&self) -> Option<&str> {
+        self.attribute(COMPATIBILITY_NAMESPACE, "defaultValue")
+    }
+
     /// The value of `a:defaultValue`, and the other annotations.
     pub fn split_default(&self) -> (Option<Box<str>>, Annotations) {
-        let Some(default) = self.attribute(COMPATIBILITY_NAMESPACE, "defaultValue") else {
+        let Some(default) = self.default_value() else {
             return (None, self.clone());
         };
         let is_default = |annotation: &Annotation| {

@@ -4,55 +4,73 @@
 //! written and in its canonical spelling, also where an assertion will narrow the type again.
 //!
 //! ```text
-//! @count?: xs:int = "many"                        @count?: xs:int
+//! @key?: xs:ID = "first"                          @key?: xs:ID
 //! ```
 
 use rng2xsd_diagnostics::Diagnostic;
-use rng2xsd_diagnostics::codes::datatype::{DROPPED_DEFAULT, NAMESPACED_DEFAULT};
-use rustc_hash::FxHashSet;
+use rng2xsd_diagnostics::codes::datatype::NAMESPACED_DEFAULT;
+use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::dropped_defaults::Objection;
 use super::simple_types::Used;
 use crate::analysis::defaults::canonical_default;
+use crate::analysis::profile::Profiles;
 use crate::analysis::values::Values;
-use crate::ir::intermediate::{
-    Attribute, AttributeUse, AttributeUseId, AttributeUseKind, Schema, SimpleTypeId, SimpleTypeKind,
-};
+use crate::ir::intermediate::{AttributeUseId, Schema, SimpleTypeId, SimpleTypeKind};
+use crate::ir::simplified::{PatternId, content_of};
 use crate::support::datatypes::{Builtin, Checker, FacetKind, Value, WhiteSpace, portable_spelling};
 use crate::support::names::{QName, Symbol};
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    if !schema.attribute_uses.values().any(|attribute| with_default(attribute).is_some()) {
+    if schema.attribute_uses.values().all(|one| one.kind.with_default().is_none()) {
         return;
     }
     let (mut values, mut reported) = (Values::default(), FxHashSet::default());
-    let attributes = Used::of(schema).attributes;
+    let (attributes, givers) = (Used::of(schema).attributes, givers(schema));
     for &id in &attributes {
-        let Some((attribute, default)) = with_default(&schema[id]) else { continue };
+        let Some((attribute, default)) = schema[id].kind.with_default() else { continue };
         if !attribute.required {
             let Some(simple_type) = attribute.simple_type else { continue };
-            let Some((reason, help)) = objection(schema, &mut values, simple_type, default) else {
+            let givers = givers.get(&(attribute.name, simple_type)).map_or(&[][..], Vec::as_slice);
+            let Some(objection) = objection(schema, &mut values, simple_type, default, givers) else {
                 continue;
             };
             if reported.insert(schema[id].span) {
-                let message =
-                    format!("the default of `{}` is left out", &schema.grammar.names[attribute.name.local]);
-                let note = Diagnostic::note(&DROPPED_DEFAULT, message);
-                session.report(note.with_label(schema[id].span, reason).with_help(help));
+                session.report(objection.note(schema, attribute.name, schema[id].span));
             }
         }
-        if let AttributeUseKind::Attribute(attribute) = &mut schema.attribute_uses[id].kind {
-            attribute.default = None;
-        }
+        schema.attribute_uses[id].kind.drop_default();
     }
     session.diagnostics.extend(namespaced_defaults(schema, &attributes));
+}
+
+/// For an attribute and its type, the contents of the `attribute` patterns that give it its default. The type may
+/// be their union with others, so they alone can tell whether another spelling is still allowed.
+fn givers(schema: &Schema) -> FxHashMap<(QName, SimpleTypeId), Vec<PatternId>> {
+    let (grammar, mut profiles) = (&*schema.grammar, Profiles::default());
+    let mut givers: FxHashMap<_, Vec<PatternId>> = FxHashMap::default();
+    for (type_id, _) in schema.live().types {
+        for attribute in schema.declared_attributes(type_id).filter(|one| one.default.is_some()) {
+            let Some(simple_type) = attribute.simple_type else { continue };
+            let known = givers.entry((attribute.name, simple_type)).or_default();
+            for &source in &schema[type_id].sources {
+                let profile = profiles.of_element(grammar, source);
+                let patterns = profile.patterns_for(attribute.name);
+                let giving = patterns.filter(|&id| grammar[id].annotations.default_value().is_some());
+                known.extend(giving.map(|id| content_of(grammar, id)));
+            }
+            known.dedup();
+        }
+    }
+    givers
 }
 
 /// The prefix `xml` is always bound.
 fn namespaced_defaults(schema: &Schema, attributes: &[AttributeUseId]) -> Option<Diagnostic> {
     let needs_prefix = |name: QName| ![Symbol::EMPTY, Symbol::XML_NAMESPACE].contains(&name.namespace);
     let (span, name) = (attributes.iter())
-        .filter_map(|&id| Some((schema[id].span, with_default(&schema[id])?.0.name)))
+        .filter_map(|&id| Some((schema[id].span, schema[id].kind.with_default()?.0.name)))
         .filter(|&(_, name)| needs_prefix(name))
         .min()?;
     let message = format!(".NET cannot always apply the default of `{}`", schema.show_name(name));
@@ -62,36 +80,25 @@ fn namespaced_defaults(schema: &Schema, attributes: &[AttributeUseId]) -> Option
     Some(note)
 }
 
-fn with_default(attribute_use: &AttributeUse) -> Option<(&Attribute, &str)> {
-    match &attribute_use.kind {
-        AttributeUseKind::Attribute(attribute) => Some((attribute, attribute.default.as_deref()?)),
-        _ => None,
-    }
-}
-
-/// Why `text` cannot be a default of the type, and what to do.
+/// Why `text` cannot be a default of the type.
 fn objection(
     schema: &Schema,
     values: &mut Values,
     id: SimpleTypeId,
     text: &str,
-) -> Option<(String, &'static str)> {
-    const CHANGE: &str = "change the default, or let the type allow it";
+    givers: &[PatternId],
+) -> Option<Objection> {
     if let Some(reason) = needs_context(schema, &mut values.checker, id, text) {
-        return Some((reason.into(), "remove the `a:defaultValue`"));
+        return Some(Objection::NeedsContext(reason));
     } else if !fits_source(schema, values, id, text) {
-        return Some((format!("`{text:.60}` does not fit its type"), CHANGE));
+        return Some(Objection::Misfit(text.into()));
     }
-    let reason = match canonical_default(schema, &mut values.checker, id, text) {
-        Some(canonical) if canonical != text && !fits_source(schema, values, id, &canonical) => {
-            format!("validators turn it into `{canonical:.60}`, which does not fit its type")
-        }
-        None if minds_spelling(schema, id) => {
-            "validators respell it, and then it may not fit its type".into()
-        }
-        _ => return None,
+    let Some(canonical) = canonical_default(schema, &mut values.checker, id, text) else {
+        return minds_spelling(schema, id).then_some(Objection::Respelled(None));
     };
-    Some((reason, CHANGE))
+    let fits = (canonical == text || fits_source(schema, values, id, &canonical))
+        && givers.iter().all(|&content| values.accepts(&schema.grammar, content, &canonical));
+    (!fits).then_some(Objection::Respelled(Some(canonical)))
 }
 
 /// Whether the type accepts `text`, and does so without the help of a loss.

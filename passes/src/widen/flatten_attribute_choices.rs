@@ -192,10 +192,9 @@ fn reconcile(schema: &mut Schema, parts: &[Flat], is_choice: bool) -> Pending {
         let is_open = wildcards.iter().any(|(index, wildcard)| {
             !required && wildcard.contains(name) && uses.iter().all(|(own, _)| own != index)
         });
-        let default = attributes[0]
-            .default
-            .clone()
-            .filter(|_| attributes.iter().all(|a| a.default == attributes[0].default));
+        // `choose-defaults` has left a type at most one, but an unused definition may still have several.
+        let mut defaults = attributes.iter().filter_map(|attribute| attribute.default.as_ref());
+        let default = defaults.next().filter(|&first| defaults.all(|other| other == first)).cloned();
         let types: Option<SmallVec<[_; 2]>> =
             attributes.iter().map(|attribute| attribute.simple_type).collect();
         drop(attributes);

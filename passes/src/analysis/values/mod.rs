@@ -51,6 +51,15 @@ impl Values {
             || leaves.others.iter().any(|&leaf| self.leaf_accepts(grammar, leaf, text))
     }
 
+    /// Whether the pattern has a branch whose strings depend on the prefixes in scope.
+    pub fn holds_qname(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> bool {
+        let leaves = self.leaves(grammar, pattern);
+        leaves
+            .values
+            .iter()
+            .any(|&value| literal_of(grammar, value).is_some_and(|one| one.namespace.is_some()))
+    }
+
     fn leaf_accepts(&mut self, grammar: &CheckedGrammar, leaf: PatternId, text: &str) -> bool {
         match &grammar[leaf].kind {
             PatternKind::Data { datatype, except } => {

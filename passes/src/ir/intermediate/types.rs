@@ -246,6 +246,20 @@ impl<S: Stage> AttributeUseKind<S> {
             _ => &[],
         }
     }
+
+    /// The attribute and its default, if this is an attribute that has one.
+    pub fn with_default(&self) -> Option<(&Attribute, &str)> {
+        match self {
+            AttributeUseKind::Attribute(attribute) => Some((attribute, attribute.default.as_deref()?)),
+            _ => None,
+        }
+    }
+
+    pub fn drop_default(&mut self) {
+        if let AttributeUseKind::Attribute(attribute) = self {
+            attribute.default = None;
+        }
+    }
 }
 
 impl Field {

@@ -10,7 +10,6 @@ use crate::analysis::profile::{Profile, Profiles};
 use crate::ir::intermediate::Exclusion;
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
-use crate::support::annotations::COMPATIBILITY_NAMESPACE;
 use crate::support::budgets::{MAX_CHOICE_EXCLUSIONS, MAX_TYPE_EXCLUSIONS};
 use crate::support::language::Letters;
 use crate::support::names::{QName, Symbol};
@@ -95,8 +94,8 @@ impl<'a> Exclusions<'a> {
     }
 }
 
-/// How many of these attributes a match has. Unbounded if a validator may see more, or fewer: one that
-/// gets a default or that a wildcard matches.
+/// How many of these attributes a match has. Unbounded if a wildcard matches one, which a validator may not
+/// see. A default adds none, since `choose-defaults` has dropped those that another attribute excludes.
 fn count(
     grammar: &CheckedGrammar,
     profiles: &mut Profiles,
@@ -119,11 +118,9 @@ fn count(
     let parts = pattern.kind.children().iter().map(|&part| count(grammar, profiles, known, part, names));
     match &pattern.kind {
         PatternKind::Attribute { name: class, .. } => {
-            let has_default =
-                || pattern.annotations.attribute(COMPATIBILITY_NAMESPACE, "defaultValue").is_some();
             match class.names.iter().filter(|name| names.contains(name)).count() {
                 0 if !names.iter().any(|&name| class.contains(name)) => Occurs::NEVER,
-                _ if class.wildcard.is_some() || has_default() => Occurs::ZERO_OR_MORE,
+                _ if class.wildcard.is_some() => Occurs::ZERO_OR_MORE,
                 among if among == class.names.len() => Occurs::ONCE,
                 _ => Occurs::OPTIONAL,
             }

@@ -1,0 +1,1 @@
+<list><item/><item/></list>

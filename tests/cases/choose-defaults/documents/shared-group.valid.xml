@@ -1,0 +1,1 @@
+<doc><note/><link href="a"/></doc>

@@ -18,6 +18,7 @@ pub mod reachable_groups;
 pub mod recursion;
 pub(crate) mod safe_defaults;
 mod simple_values;
+pub mod text_sets;
 pub mod unordered_children;
 pub mod values;
 pub mod writable_wildcards;

@@ -2,6 +2,7 @@
 
 pub mod allowances;
 pub mod annotations;
+pub mod answer;
 pub mod budgets;
 pub mod bytes;
 pub mod collections;

@@ -14,7 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use classes::ValueClass;
 pub(crate) use items::Items;
 
-use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
+use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, Grammar, PatternId, PatternKind};
 use crate::support::datatypes::{Checker, Literal, LiteralSet, WhiteSpace};
 use crate::support::names::Symbol;
 
@@ -135,7 +135,7 @@ pub(crate) fn literal_of(grammar: &CheckedGrammar, value: PatternId) -> Option<&
 }
 
 /// A value as a document would have it.
-pub fn spelling<'a>(grammar: &CheckedGrammar, literal: &'a Literal) -> Cow<'a, str> {
+pub fn spelling<'a>(grammar: &Grammar, literal: &'a Literal) -> Cow<'a, str> {
     match literal.namespace.filter(|&namespace| namespace != Symbol::EMPTY) {
         Some(namespace) => format!("{}:{}", prefix_of(grammar, namespace), literal.text.trim()).into(),
         None => literal.base.white_space().normalize(&literal.text),
@@ -143,7 +143,7 @@ pub fn spelling<'a>(grammar: &CheckedGrammar, literal: &'a Literal) -> Cow<'a, s
 }
 
 /// A prefix that no other namespace gets: the source's, if it has one.
-pub fn prefix_of(grammar: &CheckedGrammar, namespace: Symbol) -> Cow<'_, str> {
+pub fn prefix_of(grammar: &Grammar, namespace: Symbol) -> Cow<'_, str> {
     let binding = |prefix: Symbol| grammar.prefixes.iter().find(|&&(other, _)| other == prefix);
     let mut own =
         grammar.prefixes.iter().filter(|&&(prefix, bound)| bound == namespace && prefix != Symbol::EMPTY);

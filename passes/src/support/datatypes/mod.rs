@@ -13,10 +13,12 @@ mod ir;
 mod literals;
 pub mod regex;
 mod samples;
+mod sets;
 pub(super) mod uri;
 mod value;
 pub mod xml_names;
 
+pub use super::answer::Answer;
 pub use builtin::WhiteSpace;
 pub use canonical::canonical_spelling;
 pub use check::{Problem, check_parameter, check_value};
@@ -24,6 +26,7 @@ pub use checker::Checker;
 pub use facets::legal_facets;
 pub use ir::*;
 pub use literals::LiteralSet;
+pub use sets::{TextSet, TextSets};
 pub use value::{Value, portable_spelling};
 
 #[cfg(test)]

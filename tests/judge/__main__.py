@@ -4,11 +4,14 @@ import argparse
 import json
 import shlex
 import sys
+import tempfile
 from collections import Counter
 from pathlib import Path
 
 from generators import GENERATORS
+from jobs import verdicts_of
 from sets import SETS, write_random_schemas
+from stored_leaks import StoredLeaks
 from trial import Judge
 from validators import NAMES
 from verdict import Verdict, leaks
@@ -27,7 +30,10 @@ def parse_arguments() -> argparse.Namespace:
     add("--strict", default="--strict", help="flag given for the suite's incorrect schemas")
     add("--xsd11", action="store_true", help="ask for XSD 1.1")
     add("--schematron", action="store_true", help="ask for Schematron too, and validate with both")
-    add("--examples", action=argparse.BooleanOptionalAction, help="check the warnings' examples (default for rng2xsd)")
+    add("--honesty", action=argparse.BooleanOptionalAction, help="check the warnings (default for rng2xsd)")
+    add("--examples", action=argparse.BooleanOptionalAction, help="check their examples too (default with --honesty)")
+    add("--store-leaks", action="store_true", help="for `corpus`: rewrite the stored leaks, which may not grow")
+    add("--jobs", type=int, default=1, help="how many processes share the schemas")
     add("--seed", type=int, default=1)
     add("--count", type=int, default=200, help="how many random schemas")
     add("--random-flags", action=argparse.BooleanOptionalAction, help="vary the outputs too (default for rng2xsd)")
@@ -41,6 +47,10 @@ def parse_arguments() -> argparse.Namespace:
         parser.error(f"`{args.set}` needs --dir: its schemas are not part of this project")
     if args.write_only and (args.set != "random" or not args.out):
         parser.error("--write-only needs the set `random` and --out")
+    if args.store_leaks and args.set != "corpus":
+        parser.error("--store-leaks needs the set `corpus`")
+    if args.jobs < 1 or args.jobs > 1 and args.write_only:
+        parser.error("--jobs is at least 1, and just 1 with --write-only")
     args.validators = (args.validators or ("all" if args.set == "faults" else "")).replace(",", " ").split()
     if unknown := set(args.validators) - {"all", *NAMES}:
         parser.error(f"there is no validator {unknown.pop()}")
@@ -48,10 +58,12 @@ def parse_arguments() -> argparse.Namespace:
     if unknown := set(args.generators) - set(GENERATORS):
         parser.error(f"there is no generator {unknown.pop()}")
     args.flags += ["--xsd-version=1.1"] * args.xsd11 + ["--schematron={}.sch"] * args.schematron
-    if args.examples is None:
-        args.examples = "rng2xsd" in args.tool
+    if args.honesty is None:
+        args.honesty = "rng2xsd" in args.tool
+    args.examples = args.honesty and args.examples is not False
     if args.random_flags is None:
         args.random_flags = "rng2xsd" in args.tool
+    args.out = Path(args.out or tempfile.mkdtemp(prefix="judge-")).resolve()
     return args
 
 
@@ -70,10 +82,10 @@ def print_summary(verdicts: list[Verdict]) -> None:
     legal = [verdict for verdict in verdicts if verdict.legal]
     kinds = Counter(kind for verdict in verdicts for kind in verdict.faults)
     passed = sum(not verdict.faults for verdict in verdicts)
-    exact = sum(not verdict.warned and not verdict.faults for verdict in legal)
+    exact = sum(not verdict.warnings and not verdict.faults for verdict in legal)
     if examples := sum(verdict.examples for verdict in verdicts):
         print(f"example documents checked: {examples}")
-    if unproven := [verdict.name for verdict in legal if verdict.warned and not verdict.leaked]:
+    if unproven := [verdict.name for verdict in legal if verdict.warnings and not verdict.leaked]:
         print(f"warned, though no near miss leaked: {len(unproven)} ({' '.join(unproven[:12])})")
     for name in dict.fromkeys(name for verdict in verdicts for name in verdict.load_seconds):
         times = [(verdict.load_seconds[name], verdict.name) for verdict in verdicts if name in verdict.load_seconds]
@@ -90,19 +102,24 @@ def print_summary(verdicts: list[Verdict]) -> None:
 def main() -> int:
     sys.setrecursionlimit(20_000)  # the yardsticks recurse once for each item of a sequence
     args = parse_arguments()
-    judge, verdicts = Judge(args), []
     if args.write_only:
-        write_random_schemas(judge)
+        write_random_schemas(Judge(args))
         return 0
-    for verdict in SETS[args.set](judge):
+    verdicts, skipped = [], set[str]()
+    stored_leaks = StoredLeaks(args) if args.set == "corpus" and args.honesty else None
+    for verdict in verdicts_of(args, skipped):
         verdicts.append(verdict)
+        if stored_leaks and args.store_leaks:
+            stored_leaks.store(verdict)
+        elif stored_leaks:
+            stored_leaks.check(verdict, skipped)
         if verdict.faults or args.set in ("corpus", "file"):
-            print_verdict(verdict, judge.out)
+            print_verdict(verdict, args.out)
     if args.json:
         Path(args.json).write_text(json.dumps([vars(verdict) for verdict in verdicts], indent=1))
-    print(f"outputs and offending documents: {judge.out}")
-    for skipped in sorted(judge.skipped):
-        print(f"skipped: {skipped}")
+    print(f"outputs and offending documents: {args.out}")
+    for what in sorted(skipped):
+        print(f"skipped: {what}")
     print_summary(verdicts)
     return 0 if verdicts and not any(verdict.faults for verdict in verdicts) else 1
 

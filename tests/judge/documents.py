@@ -9,6 +9,7 @@ from collections.abc import Callable, Iterator
 from functools import cached_property
 from typing import NamedTuple
 
+from changes import Change, Changes
 from datatypes import LITERALS, QUALIFIED_TYPES, WORDS
 from nodes import XSD, XSI, Node, marked
 from patterns import NEVER, Name, Pattern, Schema
@@ -25,6 +26,7 @@ class Document(NamedTuple):
     respects_ids: bool = False  # its IDs are known to be unique, and its references to have a target
     plain: bool | None = None  # whether each yardstick accepts it, if it was asked
     ideal: bool | None = None
+    change: Change | None = None  # where a near miss differs from the valid document
 
 
 Item = Node | str | tuple[Name, str]
@@ -45,8 +47,7 @@ def instructions(node: Node) -> dict[Name, str]:
 
 
 def has_instructions_below(node: Node) -> bool:
-    children = [child for child in node.children if isinstance(child, Node)]
-    return any(instructions(child) or has_instructions_below(child) for child in children)
+    return any(instructions(child) or has_instructions_below(child) for child in node.elements())
 
 
 class Generator(Schema):
@@ -108,7 +109,7 @@ class Generator(Schema):
         attributes |= {name: value for name, value in LOCATIONS.items() if name in attributes}
         if (XSI, "type") in attributes:
             attributes[XSI, "type"] = f"⟦{XSD}⟧{built_in_type(pattern.parts[0])}"
-        return Node(self.pick_name(pattern.value), attributes, [i for i in items if not isinstance(i, tuple)])
+        return Node(self.pick_name(pattern.value), attributes, [i for i in items if not isinstance(i, tuple)], name)
 
     @cached_property
     def literals(self) -> list[str]:
@@ -158,6 +159,7 @@ class Generator(Schema):
         rng.choice(changes)()
 
     def near_misses(self, node: Node, root: Node, twins: list[str]) -> Iterator[str]:
+        """The node keeps each change until the next one is asked for."""
         original = Node(node.name, node.attributes, node.children)
         for _ in range(5):
             node.attributes, node.children = dict(original.attributes), list(original.children)
@@ -179,6 +181,7 @@ class Generator(Schema):
             twins.setdefault(self.elements[name].value, []).append(name)
         made: dict[str, Document] = {}
         origins: dict[int, str] = {}
+        changes = Changes(self)
         for index, name in enumerate(itertools.islice(itertools.cycle(targets), count)):
             node = self.element(name, self.rng.choice([0.1, 0.3, 0.5, 0.7]))
             root = self.wrap(name, node)
@@ -187,8 +190,10 @@ class Generator(Schema):
                 continue
             origin = made.setdefault(base, Document(base, False, index, respects_ids)).origin
             origins.setdefault(origin, base)
+            children = node.elements()
             for xml in self.near_misses(node, root, twins[self.elements[name].value]):
-                made.setdefault(xml, Document(xml, False, origin))
+                if xml not in made:
+                    made[xml] = Document(xml, False, origin, change=changes.at(node, root, children))
         labels = dict(zip(made, self.oracle.label(list(made)), strict=True))
         kept = [d._replace(is_valid=labels[xml]) for xml, d in made.items() if labels[origins[d.origin]]]
         return [d for d in kept if not d.is_valid or d.xml == origins[d.origin] or not self.may_be_nil_by_chance(d.xml)]

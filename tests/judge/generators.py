@@ -13,7 +13,7 @@ from pathlib import Path
 from lxml import etree
 
 from programs import RUNNERS, THRIFTY_JVM, jars, java, mono
-from trial import Judge, directive, has_option
+from trial import Judge, directive, first_error, has_option
 from verdict import Verdict
 
 FLAGS = ["--profile=codegen", "--jaxb-bindings={}.xjb", "--jaxb-version=2"]
@@ -100,7 +100,7 @@ def generate(judge: Judge, name: str, schema: Path, catalog: str = "") -> Verdic
     own = [flag for flag in directive("flags", schema) if not has_option(FLAGS, flag.split("=")[0])]
     status, stderr = judge.convert(schema, folder, *FLAGS, *own, *["-C", catalog] * bool(catalog))
     if status:
-        verdict.faults["refused"] = stderr.partition("\n")[0]
+        verdict.faults["refused"] = first_error(stderr, status)
         return verdict
     made = judge.documents(schema, catalog, judge.args.documents or 60)
     texts = [document.xml for document in made if document.is_valid][:MOST_DOCUMENTS]

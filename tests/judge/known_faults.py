@@ -1,31 +1,50 @@
-"""Faults of validators that no XSD can avoid. Each is excused by name, and the summary counts it."""
+"""Faults of validators that no XSD can avoid, each with the mend that must flip the verdict. See excuses.py."""
 
 import re
+from collections.abc import Callable
 from typing import NamedTuple
 
+import respellings as respell
+from mending import NAME, Mend, Place, attributes, tokens, values, with_entities_declared, with_one_mended
+from nodes import XSI
 
-class KnownFault(NamedTuple):
+
+class WrongRejection(NamedTuple):
+    """A validator rejects a valid value. It must accept the document once that value is mended."""
+
     name: str
     validators: str
-    message: str  # a regular expression for the validator's error, which is `accepted` for an invalid document
-    xsd: str = ""  # and for what the XSD and the document must hold
-    document: str = ""
+    message: str  # a regular expression for the validator's error
+    xsd: str  # and one for what the XSD must hold
+    mend: Mend
+    # For a value that the XSD holds too, or a datatype of which the validator reads no value.
+    mend_xsd: Callable[[str], str] | None = None
+
+
+class WrongAcceptance(NamedTuple):
+    """Jing and a validator disagree on a value. Jing must accept the document once that one value is mended."""
+
+    name: str
+    validators: str
+    message: str  # a regular expression for Jing's error
+    xsd: str
+    mended: Callable[[str], list[str]]
 
 
 LIBXML2 = "xmllint lxml"
 MEASURING = "xerces xerces_11 xmlschema"  # Jing's faults show as a leak in these
+FOR_XSD_11 = "xmlschema xerces_11"
 DATES = "duration|dateTime|time|date|gYear|gMonth|gDay"
 UNBOUNDED_NUMBERS = r"xs:(decimal|\w*[iI]nteger)"
+SIZED_INTEGERS = "xs:(long|int|short|byte|unsigned)"
 UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
 BASE64_WITH_PATTERN = r'base="xs:base64Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:pattern'
 WILDCARD_AND_DEFAULT = r'(?s)^(?=.*<xs:any )(?=.* default=")(?=.*test="[^"]*@\*)'
-ODD_URI = r'#[^<"]*#|%(?![0-9a-fA-F]{2})|(>|=")[^<>":]*[^a-zA-Z0-9.+<>":-][^<>":]*:|(>|=")\d[^<>":]*:'
-NEW_YEAR = r"(12-31|01-01)T[\d:.]+[-+Z]"
-UNCOLLAPSED = r"""\t|\n|&#9;|&#10;|="\s|>\s|\s["<]|  """
-OTHER_XSI = r" xsi:(?!type=|nil=|schemaLocation=|noNamespaceSchemaLocation=)"
 ZONED_TIME_BOUND = r'clusive value="\d\d:[\d:.]+[-+Z]'
 ZONED_TIME = r"\d\d:[\d:.]+(Z|[-+]\d\d:\d\d)"
-SIZED_INTEGERS = "long|int|short|byte|unsigned"
+LONG_NUMBER = r"[-+]?(?=[\d.]{25})\d*\.?\d*"
+OTHER_XSI = rf"\{{{XSI}\}}(?!(type|nil|schemaLocation|noNamespaceSchemaLocation)$).*"
+BOOLEANS = {"0": ["false"], "1": ["true"]}
 
 
 def value(pattern: str) -> str:
@@ -33,76 +52,181 @@ def value(pattern: str) -> str:
     return rf"'([^']*\s)?({pattern})(\s[^']*)?' is (not a valid value|invalid according to its datatype)"
 
 
-def padded(pattern: str) -> str:
-    return rf"'(\s+({pattern})\s*|({pattern})\s+)' is not a valid value"
+def padded(name: str, validators: str, pattern: str, xsd: str) -> WrongRejection:
+    """White space around a value."""
+    spaced = rf"\s+({pattern})\s*|({pattern})\s+"
+    return WrongRejection(name, validators, f"'({spaced})' is not a valid value", xsd, values(spaced, respell.trimmed))
 
 
-KNOWN_FAULTS = [
-    KnownFault("plus-before-unsigned", "xmllint dotnet", value(r"\+\d+"), "xs:unsigned"),
-    KnownFault("libxml2-24-digits", "xmllint", value(r"[-+]?[\d.]{25,}"), UNBOUNDED_NUMBERS),
-    KnownFault("dotnet-29-digits", "dotnet", value(r"[-+]?\d{29,}[.\d]*"), UNBOUNDED_NUMBERS),
-    KnownFault("libxml2-space-around-integer", "xmllint", padded(r"[-+]?\d+"), f"xs:({SIZED_INTEGERS})"),
-    KnownFault("libxml2-space-around-date", LIBXML2, padded(r"[-P\d][-+:.\dA-Z]+"), f"xs:({DATES})"),
-    KnownFault("libxml2-space-after-infinity", LIBXML2, padded("-?INF|NaN"), "xs:(float|double)"),
-    KnownFault(
-        "libxml2-space-before-qname", "xmllint", r"'\s+[\w.-]+:\S+\s*' (has no corr|is not a valid)", "xs:QName"
+def token(name: str, validators: str, pattern: str, xsd: str, others: Callable[[str], list[str]]) -> WrongRejection:
+    """A value or an item of a list, which the message quotes."""
+    return WrongRejection(name, validators, value(pattern), xsd, tokens(pattern, others))
+
+
+def entity(name: str, validators: str, message: str) -> WrongRejection:
+    """No entity will do, so the XSD gets plain names."""
+
+    def with_names(xsd: str) -> str:
+        return xsd.replace("xs:ENTITY", "xs:NCName").replace("xs:ENTITIES", "xs:NMTOKENS")
+
+    return WrongRejection(name, validators, message, "xs:ENTIT", lambda _: [], with_names)
+
+
+def everywhere(name: str, validators: str, message: str, xsd: str, replace: Callable[[str], str]) -> WrongRejection:
+    """The same replacement in the document and in the XSD, so that equal values stay equal."""
+    return WrongRejection(name, validators, message, xsd, values(".*", lambda text: [replace(text)]), replace)
+
+
+def renamed(place: Place) -> list[str]:
+    """Jing allows the other name only where a wildcard matches the element."""
+    return [f"{place.value}-other"] * (place.key == NAME)
+
+
+def with_collapsed_enumerations(xsd: str) -> str:
+    return re.sub(r'(?<=<xs:enumeration value=")[^"]*', lambda v: " ".join(re.sub("&#(9|10);", " ", v[0]).split()), xsd)
+
+
+WRONG_REJECTIONS = [
+    token("plus-before-unsigned", "xmllint dotnet", r"\+\d+", "xs:unsigned", lambda n: [n[1:], "0" + n[1:]]),
+    token("libxml2-24-digits", "xmllint", LONG_NUMBER, UNBOUNDED_NUMBERS, respell.with_fewer_digits),
+    token("dotnet-29-digits", "dotnet", r"[-+]?\d{29,}\.?\d*", UNBOUNDED_NUMBERS, respell.with_fewer_digits),
+    token("dotnet-long-year", "dotnet", r"-?\d{5,}\S*", "xs:(gYear|date)", respell.with_short_year),
+    token("libxml2-uri-port", LIBXML2, r"[\w.+-]+://[^/]*:/\S*", "xs:anyURI", respell.with_longer_host),
+    padded("libxml2-space-around-integer", "xmllint", r"[-+]?\d+", SIZED_INTEGERS),
+    padded("libxml2-space-around-date", LIBXML2, r"[-P\d][-+:.\dA-Z]+", f"xs:({DATES})"),
+    padded("libxml2-space-after-infinity", LIBXML2, "-?INF|NaN", "xs:(float|double)"),
+    WrongRejection(
+        "libxml2-space-before-qname",
+        "xmllint",
+        r"'\s+[\w.-]+:\S+\s*' (has no corr|is not a valid)",
+        "xs:QName",
+        values(r"\s+[\w.-]+:\S+\s*", respell.trimmed),
     ),
-    KnownFault("libxml2-uri-port", LIBXML2, value(r"[\w.+-]+://[^/]*:/\S*"), "xs:anyURI"),
-    KnownFault("dotnet-blank-uri", "dotnet", r"'\s+' is invalid .* not a valid Uri value", "xs:anyURI"),
-    KnownFault("libxml2-entity-in-element", LIBXML2, r"^Element '[^']*': .* is not a valid value", "xs:ENTIT", "NDATA"),
-    KnownFault("libxml2-entity-length", LIBXML2, "has a length of '0'", 'base="xs:ENTITY"', "NDATA"),
-    KnownFault("dotnet-other-xml-space", "dotnet", "is an invalid xml:space value"),
-    KnownFault("dotnet-blank-token", "dotnet", r"element is invalid - The value '\s+' .* - line-feed", "xs:token"),
-    KnownFault("dotnet-long-year", "dotnet", value(r"-?\d{5,}\S*") + " .*(gYear|date)", "xs:(gYear|date)"),
-    KnownFault("dotnet-entity", "dotnet", "Reference to an unparsed entity", "xs:ENTIT", "NDATA"),
-    KnownFault("xerces-c-collapses-unions", "xerces_c", "any member types", UNION_WITH_STRING, UNCOLLAPSED),
-    KnownFault("xerces-c-nil-as-digit", "xerces_c", "'[01]' invalid for attribute|value '' ", "nillable", 'nil="[01]"'),
-    KnownFault("other-xsi-attribute", "dotnet xerces_c", "four allowed attributes|is already specified", "", OTHER_XSI),
-    KnownFault("xerces-time-past-midnight", "xerces xerces_11", "Z' must be <|clusive '[0-9:.]+Z'", ZONED_TIME_BOUND),
-    KnownFault(
-        "xerces-time-past-midnight", "xerces xerces_11", value(ZONED_TIME) + " of (union|list)", ZONED_TIME_BOUND
+    entity("libxml2-entity-in-element", LIBXML2, r"^Element '[^']*': .* is not a valid value"),
+    entity("libxml2-entity-length", LIBXML2, "has a length of '0'"),
+    entity("dotnet-entity", "dotnet", "Reference to an unparsed entity"),
+    WrongRejection(
+        "dotnet-blank-uri",
+        "dotnet",
+        r"'\s+' is invalid .* not a valid Uri value",
+        "xs:anyURI",
+        values(r"\s+", respell.trimmed),
     ),
-    KnownFault("jing-nine-digit-year", MEASURING, "^accepted$", "xs:(date|gYear)", r"\d{9}"),
-    KnownFault("jing-keeps-space-in-base64", MEASURING, "^accepted$", BASE64_WITH_PATTERN, UNCOLLAPSED),
-    KnownFault("jing-day-is-not-24-hours", MEASURING, "^accepted$", 'enumeration value="-?P', r"P1D|PT24H"),
-    KnownFault("jing-counts-trailing-zeros", MEASURING, "^accepted$", "Digits", r"\.\d*0\b"),
-    KnownFault("xsd-1.1-has-more-values", "xmlschema xerces_11", "^accepted$", "xs:(float|double)", r"\+INF"),
-    KnownFault("xsd-1.1-has-more-values", "xmlschema xerces_11", "^accepted$", "xs:anyURI", ODD_URI),
-    KnownFault("xmlschema-default-below-wildcard", "xmlschema", "assertion test is false", WILDCARD_AND_DEFAULT),
-    KnownFault("xerces-infinity-under-assertion", "xerces_11", 'For input string: "[-+]?INF"', "<xs:assert "),
-    KnownFault("xmlschema-space-at-length-0", "xmlschema", "because content is empty", '[lL]ength value="0"'),
-    KnownFault("xmlschema-zone-across-years", "xmlschema", "", NEW_YEAR, NEW_YEAR),
-    KnownFault("xmlschema-unchecked-entity", "xmlschema", "^accepted$", "xs:ENTIT"),
-    KnownFault("xmlschema-line-separator-as-space", "xmlschema", "", "", "\u2028"),
+    WrongRejection(
+        "dotnet-blank-token",
+        "dotnet",
+        r"element is invalid - The value '\s+' .* - line-feed",
+        "xs:token",
+        values(r"\s+", respell.trimmed),
+    ),
+    WrongRejection(
+        "xerces-c-collapses-unions",
+        "xerces_c",
+        "any member types",
+        UNION_WITH_STRING,
+        values(".*", respell.without_loose_space),
+        with_collapsed_enumerations,
+    ),
+    WrongRejection(
+        "xerces-c-nil-as-digit",
+        "xerces_c",
+        "'[01]' invalid for attribute|value '' ",
+        "nillable",
+        attributes(rf"\{{{XSI}\}}nil", lambda digit: BOOLEANS.get(digit.strip(), [])),
+    ),
+    WrongRejection(
+        "other-xsi-attribute",
+        "dotnet xerces_c",
+        "four allowed attributes|is already specified",
+        "",
+        attributes(OTHER_XSI, lambda _: [None]),
+    ),
+    everywhere(
+        "xerces-time-past-midnight",
+        "xerces xerces_11",
+        f"Z' must be <|clusive '[0-9:.]+Z'|{value(ZONED_TIME)} of (union|list)",
+        ZONED_TIME_BOUND,
+        lambda text: re.sub(r"(?<![T\d])(\d\d:\d\d:[\d.]+)(Z|[-+]\d\d:\d\d)", "12:00:00Z", text).replace("Exc", "Inc"),
+    ),
+    everywhere(
+        "xerces-infinity-under-assertion",
+        "xerces_11",
+        'For input string: "[-+]?INF"',
+        "<xs:assert ",
+        lambda text: re.sub(r"\bINF\b", "1e38", text),
+    ),
+    WrongRejection(
+        "xmlschema-default-below-wildcard", "xmlschema", "assertion test is false", WILDCARD_AND_DEFAULT, renamed
+    ),
+    WrongRejection(
+        "xmlschema-space-at-length-0",
+        "xmlschema",
+        "because content is empty",
+        '[lL]ength value="0"',
+        values(r"\s+", respell.trimmed),
+    ),
+    everywhere("xmlschema-zone-across-years", "xmlschema", "", respell.ZONED_MOMENT, respell.in_utc),
+    everywhere(
+        "xmlschema-line-separator-as-space",
+        "xmlschema",
+        "",
+        "",
+        lambda text: re.sub("\u2028|&#x2028;|&#8232;", "\u2027", text),
+    ),
 ]
 
-# Not faults: what the validators say of a document whose IDs clash or whose references dangle.
-ID_ERROR = re.compile(
-    r"cvc-id\.[12]|IDREF .* not found|duplicated xs:ID|undeclared ID|already used as an ID"
-    r"|ID attribute '.*' is referenced but was never declared|ID value '.*' has already been used"
-    r"|'[\w.-]+' is not a valid value of the atomic type 'xs:ID'"
-)
-# What only says again that the value of the error before it is wrong.
-ECHO = re.compile(
-    r"cvc-attribute\.3|cvc-type\.3\.1\.3|cvc-complex-type\.2\.2"
-    r"|No precomputed value|valid value of the (local )?list type"
-)
+WRONG_ACCEPTANCES = [
+    WrongAcceptance(
+        "jing-nine-digit-year",
+        MEASURING,
+        "year|date",
+        "xs:(date|gYear)",
+        with_one_mended(tokens(r"-?\d{9,}\S*", respell.with_short_year)),
+    ),
+    WrongAcceptance(
+        "jing-keeps-space-in-base64",
+        MEASURING,
+        "base64",
+        BASE64_WITH_PATTERN,
+        with_one_mended(values(".*", respell.collapsed)),
+    ),
+    WrongAcceptance(
+        "jing-day-is-not-24-hours",
+        MEASURING,
+        "",
+        r"""["']-?P[\dT]""",
+        with_one_mended(tokens(respell.DURATION, respell.in_other_units)),
+    ),
+    WrongAcceptance(
+        "jing-counts-trailing-zeros",
+        MEASURING,
+        "digit",
+        "Digits",
+        with_one_mended(tokens(r"[-+]?\d*\.\d*0", respell.without_trailing_zeros)),
+    ),
+    WrongAcceptance(
+        "xsd-1.1-has-more-values",
+        FOR_XSD_11,
+        "",
+        "xs:(float|double)",
+        with_one_mended(tokens(r"\+INF", lambda _: ["INF"])),
+    ),
+    WrongAcceptance(
+        "xsd-1.1-has-more-values",
+        FOR_XSD_11,
+        "URI",
+        "xs:anyURI",
+        with_one_mended(values(".*", respell.without_uri_syntax)),
+    ),
+    WrongAcceptance("xmlschema-unchecked-entity", "xmlschema", "", "xs:ENTIT", with_entities_declared),
+    WrongAcceptance(
+        "xmlschema-line-separator-as-space",
+        "xmlschema",
+        "",
+        "",
+        with_one_mended(values(".*\u2028.*", lambda text: [text.replace("\u2028", " ")])),
+    ),
+]
 
-
-def without_echoes(errors: list[str]) -> list[str]:
-    lacks_value = any("No precomputed value" in error for error in errors[1:])
-    echoes = [bool(ECHO.search(error)) or lacks_value and "Not all fields of key" in error for error in errors]
-    return errors[:1] + [error for error, is_echo in zip(errors[1:], echoes[1:], strict=True) if not is_echo]
-
-
-def without_id_errors(errors: list[str]) -> list[str]:
-    return [error for error in without_echoes(errors) if not ID_ERROR.search(error)]
-
-
-def excuse(validator: str, error: str, xsd: str, document: str) -> str:
-    """The name of the fault that explains an error, or ''."""
-    for fault in KNOWN_FAULTS:
-        conditions = [(fault.message, error), (fault.xsd, xsd), (fault.document, document)]
-        if validator in fault.validators.split() and all(re.search(*condition) for condition in conditions):
-            return fault.name
-    return ""
+# The errors of a parser, which come whatever the XSD says: the name, the validator and the message.
+PARSER_FAULTS = [("dotnet-other-xml-space", "dotnet", "is an invalid xml:space value")]

@@ -49,6 +49,10 @@ class Node:
     name: Name
     attributes: dict[Name, str] = field(default_factory=dict)
     children: list["Node | str"] = field(default_factory=list)
+    definition: str = ""  # the one that it was made from
+
+    def elements(self) -> list["Node"]:
+        return [child for child in self.children if isinstance(child, Node)]
 
     def respects_xsi(self) -> bool:
         """No XSD allows content in a nil element, or an xsi:type that names no type."""
@@ -56,7 +60,7 @@ class Node:
         if nil not in ("false", "0") and (nil not in ("true", "1") or any(self.children)):
             return False
         has_type = not self.attributes.get((XSI, "type"), "").endswith("⟧")
-        return has_type and all(child.respects_xsi() for child in self.children if isinstance(child, Node))
+        return has_type and all(child.respects_xsi() for child in self.elements())
 
     def write(self) -> tuple[str, bool]:
         """The document, and whether it respects its IDs."""

@@ -14,6 +14,7 @@ class Oracle:
         command = programs.java("Oracle", class_path, "-Xss256m", "-Xmx6g", *programs.THRIFTY_JVM)
         self.jvm = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE)
         self.checked_values: dict[tuple[str, ...], bool] = {}
+        self.has_schema = False  # whether it took the schema that it was given last
 
     def __call__(self, *fields: object) -> tuple[bool, str]:
         assert self.jvm.stdin and self.jvm.stdout
@@ -22,11 +23,13 @@ class Oracle:
         reply = self.jvm.stdout.readline()
         if not reply:
             raise SystemExit("Jing did not start: run tests/judge/setup")
+        if fields[0] == "load-rng":
+            self.has_schema = reply[:1] == b"+"
         return reply[:1] == b"+", base64.b64decode(reply[1:]).decode()
 
     def label(self, documents: list[str]) -> list[bool]:
         """Whether the schema that was loaded last allows each document."""
-        ok, labels = self("label", *documents)
+        ok, labels = self("label", *documents) if documents else (True, "")
         if not ok:
             raise SystemExit(f"Jing stopped on a document: {labels}")
         return [label == "+" for label in labels]

@@ -111,6 +111,9 @@ class Schema:
             return inner
         return not inner and (names.kind == "anyName" or names.value == name[0])
 
+    def is_open(self, names: Pattern) -> bool:
+        return names.kind in ("anyName", "nsName") or any(map(self.is_open, names.parts))
+
     def listed(self, names: Pattern) -> list[Name]:
         if names.kind == "choice":
             return [name for part in names.parts for name in self.listed(part)]

@@ -63,7 +63,7 @@ def is_all(term: Term) -> bool:
 
 def parse(xml: str) -> etree._Element:
     """Jing has read it already, so let odd namespace names and xml:id values pass."""
-    return etree.fromstring(xml, etree.XMLParser(collect_ids=False, recover=True))
+    return etree.fromstring(xml.encode(), etree.XMLParser(collect_ids=False, recover=True, encoding="utf-8"))
 
 
 def expanded(name: str) -> Name:
@@ -82,16 +82,14 @@ def equals(kind: str, value: str, text: str) -> bool:
 class Reference:
     def __init__(self, schema: Schema, exact_order: bool) -> None:
         self.schema, self.exact_order = schema, exact_order
-        for method in ("leaves", "required", "order", "allows", "named", "is_open"):
+        for method in ("leaves", "required", "order", "allows", "named"):
             setattr(self, method, cache(getattr(self, method)))
+        self.is_open = cache(schema.is_open)
 
     def leaves(self, p: Pattern) -> frozenset[Pattern]:
         if p.kind in ("attribute", "ref", "text", "data", "value", "list"):
             return frozenset([p])
         return frozenset().union(*map(self.leaves, p.parts))
-
-    def is_open(self, names: Pattern) -> bool:
-        return names.kind in ("anyName", "nsName") or any(map(self.is_open, names.parts))
 
     def required(self, p: Pattern) -> frozenset[Name]:
         if p.kind == "attribute":

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from documents import Document
 from generators import generate
+from readme import readme
 from reduce import reduce
 from schemas import RandomSchema, is_usable, random_schema
 from suite import suite
@@ -40,7 +41,7 @@ def generated_code(judge: Judge) -> Iterator[Verdict]:
 
 
 def files(judge: Judge) -> Iterator[Verdict]:
-    for path in map(Path, judge.args.names):
+    for path in map(Path, filter(judge.has_share, judge.args.names)):
         yield judge.one(path.stem, path.resolve(), 300)
 
 
@@ -54,10 +55,9 @@ def given_documents(schema: Path) -> list[Document]:
     ]
 
 
-def only_flattens(judge: Judge, name: str) -> bool:
+def only_flattens(judge: Judge, verdict: Verdict) -> bool:
     """Whether the run asks for the profile, and every warning is about what that gives up on purpose."""
-    codes = set(re.findall(r"^warning\[(.*?)\]", (judge.out / name / "stderr.txt").read_text(), re.M))
-    return has_option(judge.args.flags, "--profile") and codes == {"flattened-content"}
+    return has_option(judge.args.flags, "--profile") and verdict.warnings == ["flattened-content"]
 
 
 def judge_case(judge: Judge, name: str, path: Path, documents: list[Document]) -> Verdict:
@@ -66,7 +66,7 @@ def judge_case(judge: Judge, name: str, path: Path, documents: list[Document]) -
     flags = judge.flags(own_flags)
     exact = re.search(r"exact in XSD (1\.[01])|^# exact$", path.read_text(errors="replace"), re.M)
     has_tests = asks_for_xsd_11(flags) or has_option(flags, "--schematron") and "xslt1" not in " ".join(flags)
-    if exact and (exact[1] != "1.1" or has_tests) and verdict.warned and not only_flattens(judge, name):
+    if exact and (exact[1] != "1.1" or has_tests) and verdict.warnings and not only_flattens(judge, verdict):
         verdict.faults["inexact"] = "this can be said exactly: no warning is expected"
     return verdict
 
@@ -84,7 +84,9 @@ def faults(judge: Judge) -> Iterator[Verdict]:
     paths = Path(judge.args.dir).resolve().glob("*.rn[cg]") if judge.args.dir else CASES.glob("*/*.rn[cg]")
     for path in sorted(paths):
         name = f"{path.parent.name}/{path.stem}"
-        if (judge.wants(path.stem) or judge.wants(name)) and (documents := given_documents(path)):
+        is_wanted = judge.wants(name if name in judge.args.names else path.stem)
+        if is_wanted and (documents := given_documents(path)):
+            judge.oracle("load-rng", path, "")
             yield judge_case(judge, name, path, documents)
 
 
@@ -113,15 +115,19 @@ def reduced(judge: Judge, verdict: Verdict, schema: RandomSchema) -> Verdict:
     return judge_random(judge, verdict.name, schema)
 
 
+def numbers(judge: Judge) -> Iterator[int]:
+    return map(int, filter(judge.has_share, judge.args.names or map(str, range(judge.args.count))))
+
+
 def random_schemas(judge: Judge) -> Iterator[Verdict]:
-    for number in map(int, judge.args.names or range(judge.args.count)):
+    for number in numbers(judge):
         schema = draw(judge, number)
         verdict = judge_random(judge, str(number), schema)
         yield reduced(judge, verdict, schema) if verdict.faults and judge.args.reduce else verdict
 
 
 def write_random_schemas(judge: Judge) -> None:
-    for number in map(int, judge.args.names or range(judge.args.count)):
+    for number in numbers(judge):
         draw(judge, number).write(judge.out / str(number))
 
 
@@ -132,5 +138,6 @@ SETS: dict[str, Callable[[Judge], Iterator[Verdict]]] = {
     "suite": suite,
     "random": random_schemas,
     "file": files,
+    "readme": readme,
     "generate": generated_code,
 }

@@ -11,12 +11,17 @@ import shutil
 import subprocess
 import tempfile
 import time
+import zlib
 from collections.abc import Sequence
 from functools import cached_property
 from pathlib import Path
 
+from changes import Change
 from documents import Document, Generator
+from examples import Examples
 from hearing import Hearing
+from honesty import Admissions
+from messages import read_messages
 from oracle import Oracle
 from programs import CACHE
 from reference import Reference
@@ -24,9 +29,8 @@ from validators import FOR_XSD_10, FOR_XSD_11, FOR_XSLT_1, FOR_XSLT_2, Validator
 from verdict import Verdict
 
 HERE = Path(__file__).resolve().parent
-GENERATOR_MODULES = ("patterns", "documents", "nodes", "values", "datatypes", "reference")
+GENERATOR_MODULES = ("patterns", "documents", "changes", "nodes", "values", "datatypes", "reference")
 GENERATOR = b"".join((HERE / f"{name}.py").read_bytes() for name in GENERATOR_MODULES)
-COVERED = "the Schematron rules cover this"
 
 
 def directive(name: str, schema: Path) -> list[str]:
@@ -50,11 +54,18 @@ def rule_processors(rules: Path) -> list[str]:
     return FOR_XSLT_2 if b'queryBinding="xslt2"' in rules.read_bytes() else FOR_XSLT_1
 
 
+def first_error(stderr: str, status: int) -> str:
+    errors = [str(message) for message in read_messages(stderr) if message.severity == "error"]
+    lines = stderr.splitlines() or [f"exit {status}"]
+    return next(iter(errors + [line for line in lines if re.search("^[^{].*(error|panicked)", line)]), lines[0])
+
+
 class Judge:
-    def __init__(self, args: argparse.Namespace) -> None:
-        self.args, self.oracle = args, Oracle()
+    def __init__(self, args: argparse.Namespace, job: int = 0) -> None:
+        """`job` says which of the `--jobs` shares of the schemas is this one's."""
+        self.args, self.job, self.oracle = args, job, Oracle()
         self.validators = Validators(cold=args.set in ("corpus", "file"))
-        self.out = Path(args.out or tempfile.mkdtemp(prefix="judge-")).resolve()
+        self.out = Path(args.out)
         self.out.mkdir(parents=True, exist_ok=True)
         self.skipped: set[str] = set()
 
@@ -68,7 +79,10 @@ class Judge:
         return tool + ["--verify"] * (can_verify and "--verify" not in tool + self.args.flags)
 
     def wants(self, name: str) -> bool:
-        return not self.args.names or name in self.args.names
+        return (not self.args.names or name in self.args.names) and self.has_share(name)
+
+    def has_share(self, name: str) -> bool:
+        return bool(zlib.crc32(name.encode()) % self.args.jobs == self.job)
 
     def folder(self, name: str) -> Path:
         shutil.rmtree(self.out / name, ignore_errors=True)
@@ -89,8 +103,8 @@ class Judge:
     def convert(self, schema: Path, folder: Path, *own_flags: str) -> tuple[int, str]:
         """The converter's status, which is -1 after a crash, and its messages."""
         flags = self.flags(own_flags)
-        command = self.tool + ["--examples", str(folder / "examples")] * self.args.examples
-        command += ["--all-warnings"] * (has_option(flags, "--schematron") and "--all-warnings" not in flags)
+        command = self.tool + ["--message-format=json"] * self.args.honesty
+        command += ["--examples", str(folder / "examples")] * (self.args.honesty and self.args.examples)
         command += [flag.replace("{}", str(folder / "out")) for flag in flags]
         try:
             run = subprocess.run(
@@ -99,7 +113,7 @@ class Judge:
         except subprocess.TimeoutExpired:
             return -1, "no answer in 60 s"
         (folder / "stderr.txt").write_text(run.stderr)
-        crashed = re.search(r"panicked at|Exception in thread|error\[internal-error\]", run.stderr)
+        crashed = re.search(r"panicked at|Exception in thread|\"internal-error\"", run.stderr)
         return (-1 if crashed else run.returncode), run.stderr
 
     def documents(self, schema: Path, catalog: str, count: int) -> list[Document]:
@@ -120,13 +134,17 @@ class Judge:
             with tempfile.NamedTemporaryFile("w", dir=CACHE, delete=False) as partial:
                 json.dump(made, partial)
             Path(partial.name).replace(cached)
-        return [Document(*fields) for fields in json.loads(cached.read_text())]
+        stored = [Document(*fields) for fields in json.loads(cached.read_text())]
+        return [document._replace(change=document.change and Change(*document.change)) for document in stored]
 
     def panel(self, names: list[str], by_default: int, only: Sequence[str] = ()) -> list[str]:
         """Those of some validators that the run asks for, or else the first few."""
         wanted = self.args.validators
         chosen = names if "all" in wanted else [name for name in names if name in wanted] or names[:by_default]
-        chosen = [name for name in chosen if not only or name in only]
+        return self.available(chosen, only)
+
+    def available(self, names: list[str], only: Sequence[str]) -> list[str]:
+        chosen = [name for name in names if not only or name in only]
         if "xerces_11" in chosen and not os.environ.get("XERCES11"):
             self.skipped.add("Xerces-J for XSD 1.1, since XERCES11 is not set")
             chosen.remove("xerces_11")
@@ -138,19 +156,23 @@ class Judge:
         return self.judge(name, schema, documents, folder or self.folder(name), *flags)
 
     def judge(self, name: str, schema: Path, documents: list[Document], folder: Path, *own_flags: str) -> Verdict:
+        """Jing has tried to load the schema."""
         verdict, started = Verdict(name), time.perf_counter()
         status, stderr = self.convert(schema, folder, *own_flags)
         verdict.seconds = time.perf_counter() - started
         if status:
-            lines = stderr.splitlines() or [f"exit {status}"]
-            verdict.faults["refused"] = next((line for line in lines if re.search("error|panicked", line)), lines[0])
+            verdict.faults["refused"] = first_error(stderr, status)
             return verdict
-        verdict.warned = any(COVERED not in warning for warning in re.split(r"\bwarning[\[:]", stderr)[1:])
+        messages = read_messages(stderr)
+        verdict.warnings = sorted({m.code for m in messages if m.severity == "warning" and not m.is_covered})
         verdict.size = sum(path.stat().st_size for path in folder.rglob("*.xsd"))
-        hearing = Hearing(self.validators, folder, documents, verdict)
-        if any(document.origin >= 0 for document in documents):  # then Jing has the schema loaded
-            hearing.add_examples(self.oracle)
-        validators = FOR_XSD_11 if asks_for_xsd_11(self.flags(own_flags)) else FOR_XSD_10
-        panel = self.panel(validators, 2, directive("only", schema))
-        hearing.run(panel, self.panel(rule_processors(folder / "out.sch"), 1))
+        jing = self.oracle if self.oracle.has_schema else None
+        validators, only = (
+            FOR_XSD_11 if asks_for_xsd_11(self.flags(own_flags)) else FOR_XSD_10,
+            directive("only", schema),
+        )
+        examples = Examples(messages * self.args.examples, validators[:2], self.available(validators, only))
+        admissions = Admissions(messages, jing) if self.args.honesty else None
+        hearing = Hearing(self.validators, jing, folder, documents, examples, admissions, verdict)
+        hearing.run(self.panel(validators, 2, only), self.panel(rule_processors(folder / "out.sch"), 1))
         return verdict

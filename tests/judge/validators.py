@@ -2,7 +2,8 @@
 
 Each but xmllint is a process that stays. A request is a line of paths with tabs between them: the schema, then the
 documents. The reply is a line with the schema's errors; or a line with the CPU time for loading it in milliseconds,
-and then for each document a line of errors with tabs between them.
+and then for each document a line of errors with tabs between them. If the word `defaults` stands before the schema,
+those lines hold the attributes that the validator adds, as defaults.py describes.
 """
 
 import os
@@ -60,7 +61,7 @@ class Validators:
         self.cold, self.commands = cold, commands([] if cold else programs.THRIFTY_JVM)
         self.running: dict[str, subprocess.Popen[bytes]] = {}
 
-    def run(self, name: str, schema: Path, documents: list[Path]) -> Result:
+    def run(self, name: str, schema: Path, documents: list[Path], request: str = "") -> Result:
         if name == "xmllint":
             return xmllint(schema, documents)
         if name not in self.running:
@@ -71,7 +72,7 @@ class Validators:
         watchdog = threading.Timer(PATIENCE, process.kill)
         watchdog.daemon = True
         watchdog.start()
-        result = ask(process, schema, documents)
+        result = ask(process, f"{request}\t{schema}" if request else str(schema), documents)
         is_late = watchdog.finished.is_set()
         watchdog.cancel()
         if self.cold or not result:
@@ -80,10 +81,10 @@ class Validators:
         return result or Result(f"no answer in {PATIENCE} s" if is_late else "it crashed")
 
 
-def ask(process: subprocess.Popen[bytes], schema: Path, documents: list[Path]) -> Result | None:
+def ask(process: subprocess.Popen[bytes], head: str, documents: list[Path]) -> Result | None:
     """None if the process ends before it has answered."""
     assert process.stdin and process.stdout
-    process.stdin.write("\t".join(map(str, [schema, *documents])).encode() + b"\n")
+    process.stdin.write("\t".join(map(str, [head, *documents])).encode() + b"\n")
     process.stdin.flush()
     first = process.stdout.readline().decode(errors="replace").strip()
     if not first.isdigit():

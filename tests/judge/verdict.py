@@ -9,7 +9,8 @@ class Verdict:
     name: str
     faults: dict[str, str] = field(default_factory=dict)  # kind -> first example
     legal: bool = False
-    warned: bool = False
+    warnings: list[str] = field(default_factory=list)  # their codes, but for those that the rules cover
+    measured_by: str = ""  # the validator that the following counts are from
     valid: int = 0
     rejected: int = 0  # valid documents that the XSD rejects
     invalid: int = 0

@@ -1,10 +1,12 @@
 """python_runner.py NAME: a validator with a Python API, behind the protocol of validators.py."""
 
+import base64
 import re
 import sys
 import time
 import warnings
 from collections.abc import Callable, Iterable
+from typing import Any
 
 from lxml import etree, isoschematron
 
@@ -23,6 +25,29 @@ def xmlschema(path: str) -> Check:
 
     schema = XMLSchema11(path)
     return lambda document: (str(error.reason) for error in schema.iter_errors(document))
+
+
+def xmlschema_defaults(path: str) -> Check:
+    """In place of errors, the attributes that xmlschema takes from the defaults of each element's type."""
+    from xmlschema import XMLResource, XMLSchema11
+
+    schema = XMLSchema11(path)
+
+    def check(document: str) -> list[str]:
+        resource, added = XMLResource(document), []
+        indexes = {node: index for index, node in enumerate(resource.root.iter())}
+
+        def note(node: Any, declaration: Any) -> None:  # noqa: ANN401
+            uses = getattr(declaration.get_alternative_type(node), "attributes", {})
+            for name, use in uses.items():
+                if name and name not in node.attrib and use.default is not None:
+                    fields = (str(indexes[node]), name, use.default)
+                    added.append(" ".join(base64.b64encode(field.encode()).decode() for field in fields))
+
+        list(schema.iter_errors(resource, extra_validator=note))
+        return added
+
+    return check
 
 
 def failures(report: etree._Element) -> list[str]:
@@ -82,7 +107,11 @@ def main() -> None:
     warnings.simplefilter("ignore")
     load = {load.__name__: load for load in (lxml, xmlschema, lxml_rules, saxon_rules)}[sys.argv[1]]
     for request in sys.stdin:
-        answer(load, *request.rstrip("\n").split("\t"))
+        fields = request.rstrip("\n").split("\t")
+        if fields[0] == "defaults":
+            answer(xmlschema_defaults, *fields[1:])
+        else:
+            answer(load, *fields)
         sys.stdout.flush()
 
 

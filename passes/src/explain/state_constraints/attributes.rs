@@ -2,10 +2,8 @@
 
 use super::compile::{Compiler, Scope};
 use super::graph::{Node, NodeId};
-use crate::analysis::defaults::canonical_default;
 use crate::ir::rules::nodes::Nodes;
-use crate::ir::rules::test::{Gap, Test, ValueTest};
-use crate::support::datatypes::{Checker, WhiteSpace};
+use crate::ir::rules::test::{Gap, Test};
 use crate::support::name_classes::{listing, minus, partition};
 use crate::support::names::{NameClass, Namespaces, QName, Symbol, Wildcard};
 use crate::support::occurs::Occurs;
@@ -53,10 +51,12 @@ impl Compiler<'_> {
         }
         let mut tests = Vec::new();
         let mut plain = without_instance_attributes(&names);
-        for (name, default) in self.defaults(&names, scope) {
+        for (name, is_default) in self.defaults(&names, scope) {
             plain = minus(&plain, &name.into());
-            let is_default = self.is_default(name, default, scope);
-            tests.push(Test::every(Nodes::Attributes(name.into()), Test::any([test.clone(), is_default])));
+            tests.push(Test::every(
+                Nodes::Attributes(name.into()),
+                Test::any([test.clone(), is_default.clone()]),
+            ));
             tests.push(Test::Unchecked(Gap::Default));
         }
         let is_present = plain.single().is_some_and(|name| scope.lossy_type.enforced.requires(name));
@@ -69,21 +69,8 @@ impl Compiler<'_> {
         Test::all(tests)
     }
 
-    /// Xerces adds a default in its canonical spelling, and other validators as it is written.
-    fn is_default(&self, name: QName, default: &str, scope: Scope) -> Test {
-        let canonical = match scope.lossy_type.enforced.attributes[&name].simple_type {
-            Some(id) => canonical_default(self.schema, &mut Checker::default(), id, default),
-            None => Some(default.into()),
-        };
-        let Some(canonical) = canonical else { return Test::TRUE };
-        let mut spellings =
-            [default, &canonical].map(|text| WhiteSpace::Collapse.normalize(text).into()).to_vec();
-        spellings.dedup();
-        Test::Value(ValueTest::OneOf(WhiteSpace::Collapse, spellings))
-    }
-
-    fn defaults<'s>(&self, names: &NameClass, scope: Scope<'s>) -> impl Iterator<Item = (QName, &'s str)> {
-        let defaults = scope.lossy_type.defaults.iter().map(|(name, default)| (*name, &**default));
+    fn defaults<'s>(&self, names: &NameClass, scope: Scope<'s>) -> impl Iterator<Item = (QName, &'s Test)> {
+        let defaults = scope.lossy_type.defaults.iter().map(|(name, default)| (*name, default));
         defaults.filter(|&(name, _)| names.contains(name))
     }
 

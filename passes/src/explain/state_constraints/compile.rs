@@ -8,6 +8,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
+use super::defaults::{default_tests, defaulting_types, with_alternatives};
 use super::graph::{Node, NodeId, PatternGraph};
 use super::variants::VariantKey;
 use crate::analysis::enforced::{Allowed, Enforced};
@@ -32,8 +33,18 @@ pub struct Compiler<'a> {
     /// The `xs:assertion` that a simple type with a loss gets, if it can have one.
     pub value_rules: FxHashMap<SimpleTypeId, Option<Test>>,
     pub variants: FxHashMap<VariantKey, Test>,
-    lossy_types: FxHashMap<Option<TypeId>, Rc<LossyType>>,
+    lossy_types: FxHashMap<Validated, Rc<LossyType>>,
+    /// The types that add a default before an assertion sees the element, with the names of their elements.
+    defaulting: Vec<(QName, TypeId)>,
     fuel: usize,
+}
+
+/// What a validator does with an element before a test sees it.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub enum Validated {
+    As(TypeId),
+    /// No one type checks it, but any of these may have added its defaults.
+    Perhaps(Vec<TypeId>),
 }
 
 /// An XSD type beside what it stands for.
@@ -44,8 +55,8 @@ pub struct LossyType {
     pub content: Option<NodeId>,
     /// The attribute leaves of `content`.
     pub attribute_leaves: Vec<NodeId>,
-    /// The defaults that the validator has added by the time of the test.
-    pub defaults: Vec<(QName, Box<str>)>,
+    /// The defaults that the validator may have added by the time of the test, each with a test for its value.
+    pub defaults: Vec<(QName, Test)>,
 }
 
 #[derive(Clone, Copy)]
@@ -61,14 +72,37 @@ impl<'a> Compiler<'a> {
     pub fn new(schema: &'a Schema, for_assertions: bool, partial_size: usize) -> Compiler<'a> {
         let (value_rules, variants, lossy_types) = Default::default();
         let terms = PatternGraph::new(&schema.grammar);
-        Compiler { schema, terms, for_assertions, partial_size, value_rules, variants, lossy_types, fuel: 0 }
+        let defaulting = if for_assertions { defaulting_types(schema) } else { Vec::new() };
+        Compiler {
+            schema,
+            terms,
+            for_assertions,
+            partial_size,
+            value_rules,
+            variants,
+            lossy_types,
+            defaulting,
+            fuel: 0,
+        }
+    }
+
+    /// How a child with one of these names is validated in the scope.
+    pub fn validated(&self, names: &NameClass, scope: Scope) -> Validated {
+        let declared = names.single().and_then(|name| scope.lossy_type.enforced.children.type_of(name));
+        match declared {
+            Some(id) => Validated::As(id),
+            None => {
+                let fitting = self.defaulting.iter().filter(|&&(name, _)| names.contains(name));
+                Validated::Perhaps(distinct(fitting.map(|&(_, id)| id)))
+            }
+        }
     }
 
     /// What an element that is valid against the type must pass to match one of the type's sources. Each test
     /// comes with the operand of their content that it is about.
     pub fn remainder(&mut self, type_id: TypeId, depth: Option<usize>) -> Vec<(Test, NodeId)> {
         self.fuel = MAX_RULE_STEPS;
-        let lossy_type = self.lossy_type(Some(type_id));
+        let lossy_type = self.lossy_type(&Validated::As(type_id));
         let Some(content) = lossy_type.content.filter(|&content| content != NodeId::TOO_LARGE) else {
             return vec![(Test::Unchecked(Gap::TooLarge), NodeId::TOO_LARGE)];
         };
@@ -90,20 +124,26 @@ impl<'a> Compiler<'a> {
         tests
     }
 
-    pub fn lossy_type(&mut self, type_id: Option<TypeId>) -> Rc<LossyType> {
-        if let Some(lossy_type) = self.lossy_types.get(&type_id) {
+    pub fn lossy_type(&mut self, validated: &Validated) -> Rc<LossyType> {
+        if let Some(lossy_type) = self.lossy_types.get(validated) {
             return lossy_type.clone();
         }
+        let (type_id, defaulting) = match validated {
+            &Validated::As(id) if self.for_assertions => {
+                (Some(id), with_alternatives(self.schema, id).collect())
+            }
+            &Validated::As(id) => (Some(id), Vec::new()),
+            Validated::Perhaps(types) => (None, types.clone()),
+        };
         let sources = type_id.map(|id| self.terms.contents_of(&self.schema[id].sources)).unwrap_or_default();
         let content = (!sources.is_empty()).then(|| self.terms.choice(&sources));
         let mut attribute_leaves =
             distinct(content.map(|content| self.terms.leaves(content)).unwrap_or_default());
         attribute_leaves.retain(|&leaf| matches!(self.terms[leaf], Node::Attribute(..)));
         let enforced = type_id.map_or_else(Enforced::nothing, |id| Enforced::of(self.schema, id));
-        let declared = enforced.attributes.values().filter(|_| self.for_assertions);
-        let defaults = declared.filter_map(|one| Some((one.name, one.default.as_deref()?.into()))).collect();
+        let defaults = default_tests(self.schema, &defaulting);
         let lossy_type = Rc::new(LossyType { enforced, sources, content, attribute_leaves, defaults });
-        self.lossy_types.insert(type_id, lossy_type.clone());
+        self.lossy_types.insert(validated.clone(), lossy_type.clone());
         lossy_type
     }
 

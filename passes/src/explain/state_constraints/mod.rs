@@ -14,6 +14,7 @@
 
 mod attributes;
 mod compile;
+mod defaults;
 mod graph;
 mod normalize;
 mod order;

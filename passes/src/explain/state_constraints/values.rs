@@ -169,6 +169,10 @@ fn fits(datatype: &Datatype) -> Test {
             Test::every(Nodes::Items, fits(&item.into())),
         ]),
         None if base.is_any_string() || base == Builtin::AnyUri => Test::TRUE,
+        // XPath cannot see whether the document declares the entity.
+        None if base == Builtin::Entity => {
+            Test::all([Test::Value(ValueTest::Castable(Builtin::NcName)), UNCHECKED])
+        }
         None if base.derives_from(Builtin::NcName) => Test::Value(ValueTest::Castable(Builtin::NcName)),
         None => Test::Value(ValueTest::Castable(base)),
     };

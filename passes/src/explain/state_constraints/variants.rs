@@ -5,9 +5,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::compile::{Compiler, Scope};
+use super::compile::{Compiler, Scope, Validated};
 use super::graph::{Node, NodeId};
-use crate::ir::legal::TypeId;
 use crate::ir::rules::nodes::Nodes;
 use crate::ir::rules::test::{Gap, Test, ValueTest};
 use crate::ir::simplified::PatternId;
@@ -22,7 +21,7 @@ use crate::support::occurs::Occurs;
 pub struct VariantKey {
     /// The contents that the place allows.
     wanted: Vec<NodeId>,
-    type_id: Option<TypeId>,
+    validated: Validated,
     depth: usize,
 }
 
@@ -44,8 +43,8 @@ impl Compiler<'_> {
         let demands = partition(&classes).into_iter().map(|(names, holders)| {
             let Some(depth) = scope.depth else { return (names, Test::TRUE) };
             let wanted = distinct(holders.iter().map(|&index| self.terms.of(contents[index])));
-            let type_id = names.single().and_then(|name| scope.lossy_type.enforced.children.type_of(name));
-            (names, self.variant(VariantKey { wanted, type_id, depth }))
+            let validated = self.validated(&names, scope);
+            (names, self.variant(VariantKey { wanted, validated, depth }))
         });
         demands.collect()
     }
@@ -67,7 +66,7 @@ impl Compiler<'_> {
     }
 
     fn find_variant(&mut self, key: &VariantKey) -> Test {
-        let lossy_type = self.lossy_type(key.type_id);
+        let lossy_type = self.lossy_type(&key.validated);
         let others: Vec<NodeId> =
             lossy_type.sources.iter().copied().filter(|one| !key.wanted.contains(one)).collect();
         if lossy_type.content.is_some() && others.is_empty()

@@ -1,0 +1,1 @@
+<r xmlns:p="urn:p"><p:a>no name</p:a></r>

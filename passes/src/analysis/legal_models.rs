@@ -10,6 +10,7 @@ use crate::ir::xsd::*;
 use crate::support::budgets::MAX_UNUSED_MODEL_STEPS;
 use crate::support::names::{QName, Wildcard};
 use crate::support::options::XsdVersion;
+use crate::support::quirks::structures::judges_determinism_by_paths;
 
 pub struct LegalModels<'a> {
     set: &'a SchemaSet,
@@ -19,6 +20,9 @@ pub struct LegalModels<'a> {
     steps: u32,
     /// The declarations of the model at hand.
     declarations: FxHashMap<QName, ElementId>,
+    wildcards: Vec<&'a Wildcard>,
+    /// Whether one child fits two of its positions, even if those never compete.
+    has_rivals: bool,
 }
 
 #[derive(Clone, Default)]
@@ -58,13 +62,18 @@ impl<'a> LegalModels<'a> {
                 substitutes.entry(head).or_default().push(member);
             }
         }
-        LegalModels { set, version, substitutes, steps: 0, declarations: FxHashMap::default() }
+        let (declarations, wildcards) = Default::default();
+        LegalModels { set, version, substitutes, steps: 0, declarations, wildcards, has_rivals: false }
     }
 
-    /// Whether the sequence of these particles is provably legal.
+    /// Whether the sequence of these particles is provably legal, and every validator sees that.
     pub fn is_legal(&mut self, particles: &[ParticleId]) -> bool {
         self.declarations.clear();
-        self.sequence(particles).is_some() && self.is_within_budget()
+        self.wildcards.clear();
+        self.has_rivals = false;
+        self.sequence(particles).is_some()
+            && self.is_within_budget()
+            && !(self.has_rivals && judges_determinism_by_paths(self.version))
     }
 
     fn is_within_budget(&self) -> bool {
@@ -80,7 +89,11 @@ impl<'a> LegalModels<'a> {
         self.steps += 1;
         match term {
             ParticleTerm::Element(element) => self.element(*element, &mut sets.first)?,
-            ParticleTerm::Any(wildcard) => sets.first.wildcards.push((self.steps, wildcard)),
+            ParticleTerm::Any(wildcard) => {
+                self.has_rivals |= self.wildcards.iter().any(|other| other.overlaps(wildcard));
+                self.wildcards.extend((!self.has_rivals).then_some(wildcard));
+                sets.first.wildcards.push((self.steps, wildcard));
+            }
             ParticleTerm::Group(group) => sets = self.particle(self.set[*group].particle)?,
             ParticleTerm::Model(Compositor::Sequence, parts) => sets = self.sequence(parts)?,
             // The parts of `xs:all` compete as those of a choice do, and nothing follows it.
@@ -104,6 +117,7 @@ impl<'a> LegalModels<'a> {
                 let is_named = typing.types().all(|type_ref| set.anonymous(type_ref).is_none());
                 let agree = other == id || (is_named && *typing == set[other].typing);
                 agree.then_some(())?;
+                self.has_rivals = true;
             }
             first.elements.insert(*name, Some(position));
             pending.extend(self.substitutes.get(id).into_iter().flatten());

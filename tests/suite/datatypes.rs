@@ -138,7 +138,16 @@ fn every_type_has_just_its_facets() {
                 _ => "2",
             };
             let content = format!("xsd:{name} {{ {facet} = '{value}' }}");
-            if own.split(' ').any(|one| one == facet) {
+            if name == "time" && facet.ends_with("clusive") {
+                // XSD 1.0 keeps the bound too, but not for times with an offset, which validators misorder.
+                for (version, problems) in
+                    [(XsdVersion::V1_0, &["wider-datatype"][..]), (XsdVersion::V1_1, &[])]
+                {
+                    let output = Output::of(&content, version);
+                    assert!(output.has(&format!("{facet}/@value={value}")), "{content}");
+                    assert_eq!(output.problems, problems, "{content}");
+                }
+            } else if own.split(' ').any(|one| one == facet) {
                 check(&content, |output| {
                     mentions(output, name) && output.has(&format!("{facet}/@value={value}"))
                 });

@@ -4,6 +4,7 @@ use rng2xsd_diagnostics::Diagnostic;
 
 use crate::ir::legal::{Loss, LossId, LossKind, Schema};
 use crate::ir::simplified::PatternKind;
+use crate::support::datatypes::Builtin;
 
 /// How many names a message spells out, and how many further places it labels.
 const MOST_MENTIONS: usize = 3;
@@ -162,12 +163,26 @@ fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
             "XSD validators look this name up",
             "list the names as `xsd:QName` values; one of XSD's own needs an element with nothing but text",
         ),
+        LossKind::Datatype if has_time_bound(schema, loss) => (
+            "the XSD does not check all bounds of this time".into(),
+            "some XSD validators misorder times with an offset, and none reads a leap second",
+            "give both bounds without a zone, or demand UTC with `pattern = \".*Z\"`",
+        ),
         LossKind::Datatype => (
             "the XSD uses a wider datatype".into(),
             "some XSD validators cannot read a value in this",
             "choose a neighbouring value: at most 24 digits, a year from 1 to 9999, no leap second",
         ),
     }
+}
+
+fn has_time_bound(schema: &Schema, loss: &Loss) -> bool {
+    loss.original.iter().any(|&pattern| match &schema.grammar[pattern].kind {
+        PatternKind::Data { datatype, .. } => {
+            datatype.base == Builtin::Time && datatype.facets.iter().any(|facet| facet.kind.is_bound())
+        }
+        _ => false,
+    })
 }
 
 /// "`a`, `b` and `c`", or "`a`, `b`, `c` and 4 more".

@@ -40,6 +40,11 @@ pub fn misses_white_space(value: &Literal) -> bool {
     value.base == Builtin::Token && value.text.is_empty()
 }
 
+/// For the same reason, .NET rejects an element of `xs:token` that holds only white space.
+pub fn rejects_blank_token(version: XsdVersion) -> bool {
+    version == XsdVersion::V1_0
+}
+
 /// A pattern that keeps xmlschema from taking `1 2` for the decimal 12.
 pub fn decimal_guard(version: XsdVersion) -> Option<Facet> {
     (version == XsdVersion::V1_1).then(|| Facet::new(FacetKind::Pattern, r"\S+"))
@@ -151,7 +156,26 @@ pub fn readable_value(version: XsdVersion, base: Builtin, text: &str) -> Option<
 /// The same for a bound.
 pub fn readable_bound(version: XsdVersion, base: Builtin, bound: &Facet) -> Option<Facet> {
     let text = readable_value(version, base, &bound.value).filter(|text| !wraps_around(base, text))?;
+    let text = if misorders_offsets(version, base) { without_offset(&text)? } else { text.into() };
     Some(Facet::new(bound.kind, text))
+}
+
+/// Xerces-J drops the day into which an offset moves a time, so `17:00:00-08:00` comes before `02:00:00Z`. libxml2
+/// puts a time with an offset a day after those without. Both compare the others correctly.
+pub fn misorders_offsets(version: XsdVersion, base: Builtin) -> bool {
+    version == XsdVersion::V1_0 && base == Builtin::Time
+}
+
+/// A pattern for the times that have an offset.
+pub const WITH_OFFSET: &str = r"[^+\-]*[+\-][0-9:]*";
+
+/// The same time in UTC, unless that lies in another day.
+fn without_offset(time: &str) -> Option<String> {
+    let Some((local, offset)) = time.split_once(['+', '-']) else { return Some(time.into()) };
+    let minutes =
+        |text: &str| Some(text.get(..2)?.parse::<i32>().ok()? * 60 + text.get(3..5)?.parse::<i32>().ok()?);
+    let utc = minutes(local)? + if time.contains('+') { -minutes(offset)? } else { minutes(offset)? };
+    (0..24 * 60).contains(&utc).then(|| format!("{:02}:{:02}{}Z", utc / 60, utc % 60, &local[5..]))
 }
 
 /// The nearest bound that allows more than an unreadable one and is readable, if there is one.

@@ -5,6 +5,7 @@
 mod list_patterns;
 mod lists;
 mod restrictions;
+mod times;
 
 use indexmap::IndexMap;
 use rng2xsd_diagnostics::Span;

@@ -2,7 +2,7 @@
 //!
 //! `xsd:NCName - "a"` gets the pattern `([^a].*|a.+)?`, and `xsd:int - xsd:int "0"` becomes two ranges.
 
-use super::{DataCache, alloc, lose, union};
+use super::{DataCache, alloc, lose, times, union};
 use crate::analysis::values::{Values, literal_of};
 use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind, Witness};
 use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
@@ -21,20 +21,31 @@ pub fn lower(
 ) -> SimpleTypeId {
     let span = schema.grammar[pattern].span;
     let version = cache.version;
+    let source = quirks::misorders_offsets(version, datatype.base).then(|| datatype.clone());
     let lost_facet = loosen_unreadable_facets(&mut datatype, version);
     let mut rest = Remainder { datatype, version, gaps: Vec::new(), unchecked: Vec::new() };
     if let Some(except) = except {
         rest.subtract(&schema.grammar, &mut cache.values, except);
     }
+    let offsets = source
+        .as_ref()
+        .filter(|source| times::may_have_offset(source))
+        .and_then(|_| times::with_any_offset(&rest.datatype));
     let loss = if !rest.unchecked.is_empty() {
         let witness = rest.witness(&schema.grammar, &mut cache.values);
         Some(Loss { witness, ..Loss::new(LossKind::DataExcept, span, vec![pattern]) })
+    } else if lost_facet || offsets.is_some() {
+        let written = offsets.as_ref().unwrap_or(&rest.datatype);
+        let text = source.and_then(|source| times::surplus_time(&mut cache.values.checker, &source, written));
+        let witness = text.map(|text| Witness { text: Some(text), ..Witness::default() });
+        Some(Loss { witness, ..Loss::new(LossKind::Datatype, span, vec![pattern]) })
     } else {
-        lost_facet.then(|| Loss::new(LossKind::Datatype, span, vec![pattern]))
+        None
     };
     let ranges = rest
         .ranges()
         .into_iter()
+        .chain(offsets)
         .map(|range| alloc(schema, SimpleTypeKind::Restriction(range), span))
         .collect();
     let lowered = union(schema, ranges, span);

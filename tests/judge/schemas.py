@@ -64,6 +64,7 @@ class Grammars:
         self.has_ids, self.has_xsi, self.has_defaults, self.has_wildcards, self.has_external = (
             rng.random() < share for share in (0.3, 0.15, 0.4, 0.6, 0.1)
         )
+        self.has_traps = rng.random() < 0.2
         self.values = RandomData(rng, self.has_ids)
 
     def repeat(self, pattern: Tree, kinds: list[str] = REPEATS) -> Tree:
@@ -116,6 +117,35 @@ class Grammars:
             body = Tree("group", [nil, self.repeat(content, ["", "optional"])])
         return named("element", rng.choice(ELEMENTS), body)
 
+    def trap(self) -> Tree:
+        """An element in a shape that a validator gets wrong, and that chance alone seldom draws."""
+        rng = self.rng
+
+        def child(name: str, content: Tree | None = None) -> Tree:
+            return named("element", name, content or self.body(0))
+
+        def data(kind: str) -> Tree:
+            return self.values.data(kind)
+
+        def optional_branches() -> list[Tree]:
+            return [Tree("choice", [self.repeat(child(name), ["", "optional"]) for name in "abc"]), child("d")]
+
+        def united_key_field() -> list[Tree]:
+            blank = named("attribute", "xml:lang", Tree("choice", [data("language"), Tree("value", text="")]))
+            listed = named("attribute", "xml:lang", data(rng.choice(["NMTOKENS", "ENTITY"])))
+            return [child("a", listed), child("b", Tree("choice", [blank, named("attribute", "x", Tree("text"))]))]
+
+        def below_wildcard() -> list[Tree]:
+            attributes = Tree("zeroOrMore", [Tree("attribute", [one_name("*"), Tree("text")])])
+            content = rng.choice([attributes, attributes, data("ENTITY"), Tree("empty")])
+            return [self.attribute(), child("a"), Tree("zeroOrMore", [Tree("element", [self.wildcard(), content])])]
+
+        def awkward_values() -> list[Tree]:
+            return [child("a", data("time")), child("b", data("token")), child("c", Tree("value", text="m²"))]
+
+        shape = rng.choice([optional_branches, united_key_field, below_wildcard, awkward_values])
+        return child(rng.choice(ELEMENTS), Tree("group", shape()))
+
     def body(self, depth: int) -> Tree:
         rng, roll = self.rng, self.rng.random()
         if roll < 0.28:
@@ -131,6 +161,8 @@ class Grammars:
     def element(self, depth: int) -> Tree:
         if self.has_xsi and self.rng.random() < 0.25:
             return self.xsi_element()
+        if self.has_traps and self.rng.random() < 0.15:
+            return self.trap()
         if self.has_wildcards and self.rng.random() < 0.08:
             return Tree("element", [self.wildcard(), self.body(depth)])
         return named("element", self.rng.choice(ELEMENTS), self.body(depth))

@@ -106,7 +106,8 @@ codes! {
     "A datatype is replaced by a wider one",
     "Some XSD validators refuse to load values that RELAX NG validators take, such as a leap second, a number \
      of more than 24 digits or a year before 1. Such a bound is rounded outwards or left out. Such a value \
-     becomes any token, unless a pattern can spell it.\n\n\
+     becomes any token, unless a pattern can spell it. Xerces-J and libxml2 also misorder times with an \
+     offset, so XSD 1.0 checks no bound on those.\n\n\
      Choose a neighbouring value, or say it with a `pattern`.";
 
     XSI_NIL = "xsi-nil",
@@ -114,6 +115,8 @@ codes! {
     "An element that may have `xsi:nil` becomes `nillable`. An XSD validator then allows the value true \
      exactly where the element has no content, and false wherever the attribute may be absent. So it rejects \
      content beside `xsi:nil=\"true\"`, and cannot require the attribute or one of its spellings.\n\n\
+     Where only a wildcard such as `attribute * { text }` allows it, this is a note. The element is then \
+     `nillable` if it may be empty anyway, and otherwise rejects the attribute.\n\n\
      This is exact: `attribute xsi:nil { xsd:boolean \"true\" } | (attribute xsi:nil { xsd:boolean \"false\" }?, \
      CONTENT)`.";
 

@@ -21,5 +21,6 @@ mod simple_values;
 pub mod text_sets;
 pub mod unordered_children;
 pub mod values;
+pub mod wildcard_nil;
 pub mod writable_wildcards;
 pub mod xsi;

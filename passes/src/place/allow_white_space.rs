@@ -12,7 +12,8 @@
 //! ```
 //!
 //! Generators would make a string of that type, which clashes with an attribute `value`. So with
-//! `--profile=codegen` the content is an optional element that cannot occur, and enumerations stay whole.
+//! `--profile=codegen` the content is an optional element that cannot occur. In XSD 1.1, which .NET does not
+//! read, the profile also leaves enumerations whole.
 
 use rng2xsd_diagnostics::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -43,7 +44,8 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let named_in_documents = set.elements.values().filter(|element| !element.xsi_types.is_empty());
     let bases: FxHashSet<TypeRef> = named_in_documents.flat_map(|element| element.typing.types()).collect();
     let is_for_generators = session.options.profile == Profile::Codegen;
-    let contents = if is_for_generators { FxHashSet::default() } else { simple_contents(set, &users) };
+    let keeps_enumerations = is_for_generators && !quirks::rejects_blank_token(session.options.xsd_version);
+    let contents = if keeps_enumerations { FxHashSet::default() } else { simple_contents(set, &users) };
 
     let mut filler = Filler { set, types: FxHashMap::default(), groups: FxHashMap::default() };
     let mut replacements = FxHashMap::default();

@@ -3,6 +3,7 @@
 //! No pass here but `use-imports` changes which documents are valid, apart from which elements may be the root.
 
 pub(crate) mod add_stand_ins;
+pub(crate) mod allow_blank_tokens;
 pub(crate) mod allow_white_space;
 pub(crate) mod assign_namespaces;
 pub(crate) mod bind_jaxb;
@@ -16,6 +17,7 @@ pub(crate) mod declare_components;
 pub(crate) mod define_xsi_types;
 pub(crate) mod enclose_repetitions;
 pub(crate) mod flatten_deep_models;
+pub(crate) mod hoist_optional_branches;
 pub(crate) mod inline_groups;
 pub(crate) mod join_assertions;
 pub(crate) mod join_enumerations;

@@ -3,7 +3,8 @@
 //! A file can declare only names in its target namespace or in none. A foreign local element moves
 //! into a bridging group, with the whole `xs:all` if it is in one. A foreign attribute becomes global;
 //! if its name has further types, each of those moves into a bridging attribute group together with its
-//! `use`. Needs shared types named.
+//! `use`. So does its first type if a validator would apply a global one below a wildcard. Needs shared
+//! types named.
 //!
 //! ```text
 //! type t = { element p:a, @p:x?: xs:int }    =>    type t = { group p:t.a.element, @p:x? }
@@ -11,17 +12,20 @@
 //!                                                  attribute p:x: xs:int
 //! ```
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::naming::Space;
 use crate::ir::xsd::type_key::TypeKey;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
+use crate::support::datatypes::Builtin;
 use crate::support::names::{QName, Symbol};
+use crate::support::options::ProcessContents;
+use crate::support::quirks::structures::checks_skipped_attributes;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, _: &mut Session) {
+pub fn run(set: &mut SchemaSet, session: &mut Session) {
     // With one namespace nothing is foreign.
     let names = set
         .elements
@@ -35,7 +39,15 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         return;
     }
     move_elements(set);
-    move_attributes(set);
+    let skips = session.options.any_process_contents == ProcessContents::Skip;
+    let is_checked = skips && checks_skipped_attributes(session.options.xsd_version);
+    move_attributes(set, is_checked && has_element_wildcard(set));
+}
+
+fn has_element_wildcard(set: &SchemaSet) -> bool {
+    let mut found = false;
+    set.walk_all(|_, node| found |= matches!(node, Node::Particle(_)) && set.wildcard(node).is_some());
+    found
 }
 
 fn is_foreign(set: &SchemaSet, name: QName, root: Component) -> bool {
@@ -100,7 +112,8 @@ struct Use {
     root: Component,
 }
 
-fn move_attributes(set: &mut SchemaSet) {
+/// With `globals_reach_wildcards`, a global attribute would also restrict the elements that a wildcard skips.
+fn move_attributes(set: &mut SchemaSet, globals_reach_wildcards: bool) {
     let mut by_name: OrderedMap<QName, OrderedMap<TypeKey, Vec<Use>>> = OrderedMap::default();
     set.walk_all(|root, node| {
         if let Node::AttributeUse(id) = node
@@ -130,6 +143,10 @@ fn move_attributes(set: &mut SchemaSet) {
             variants = vec![variants.into_iter().flatten().collect()];
         }
         let global = variants[0][0].attribute;
+        if globals_reach_wildcards && !may_apply_everywhere(set, global) {
+            variants.iter().for_each(|uses| bridge_attributes(set, uses, section));
+            continue;
+        }
         set.place(Component::Attribute(global), Global { name: name.local, section });
         for one in &variants[0] {
             if let AttributeUseKind::Attribute { attribute, .. } = &mut set[one.id].kind {
@@ -140,6 +157,35 @@ fn move_attributes(set: &mut SchemaSet) {
             bridge_attributes(set, uses, section);
         }
     }
+}
+
+/// Whether an attribute allows any text, or is one of the `xml` namespace with its usual type. Editors put the
+/// W3C's `xml.xsd` in the place of ours, and a reference to a group would not load with that.
+fn may_apply_everywhere(set: &SchemaSet, id: AttributeId) -> bool {
+    use Builtin::*;
+    let Attribute { name, type_ref, .. } = set[id];
+    let usual: &[Builtin] = match &set.names[name.local] {
+        _ if name.namespace != Symbol::XML_NAMESPACE => &[],
+        "lang" => &[Language, NmToken],
+        "base" => &[AnyUri],
+        "id" => &[Id, NcName],
+        _ => return true,
+    };
+    let (mut pending, mut seen) = (vec![type_ref], FxHashSet::default());
+    while let Some(type_ref) = pending.pop() {
+        match type_ref {
+            TypeRef::Builtin(base) if base.is_any_string() || usual.contains(&base) => return true,
+            TypeRef::Defined(id) if seen.insert(id) => match &set[id].kind {
+                TypeKind::Restriction(own) if own.facets.is_empty() && own.values.is_empty() => {
+                    pending.push(own.base)
+                }
+                TypeKind::Union(members) => pending.extend(members),
+                _ => {}
+            },
+            _ => {}
+        }
+    }
+    false
 }
 
 /// Moves attributes with one name and type. A reference to a group has no `use`, so the group holds it.

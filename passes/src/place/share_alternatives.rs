@@ -1,7 +1,9 @@
-//! `share-alternatives`: declares an element with `xs:alternative` once, if several files would declare it.
+//! `share-alternatives`: declares an element with `xs:alternative` once, if several files would declare it or
+//! its copies would be long.
 //!
 //! Same-named elements of one content model need the same alternatives, and for a validator those of two files
-//! always differ. Needs every declaration in its namespace. A member of an `xs:all` meets no other, and stays.
+//! always differ. The tests also spell out each value, so a hundred styles of `para` take 4 KB in every copy.
+//! Needs every declaration in its namespace. A member of an `xs:all` meets no other, and stays.
 //!
 //! ```text
 //! file out.xsd                                  file out.xsd
@@ -17,8 +19,12 @@ use crate::ir::xsd::naming::Space;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
+use crate::support::options::XsdVersion;
 use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
+
+/// The characters of tests that a group must save, since it also makes the reader look elsewhere.
+const LEAST_SAVING: usize = 500;
 
 struct Declaration {
     particle: ParticleId,
@@ -27,14 +33,22 @@ struct Declaration {
 }
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if !quirks::tells_type_tables_by_file(session.options.xsd_version) || set.files.len() < 2 {
+    let version = session.options.xsd_version;
+    if version != XsdVersion::V1_1 {
         return;
     }
     for equal in equal_declarations(set) {
-        if equal.iter().any(|one| set[one.section].file != set[equal[0].section].file) {
+        let spans_files = equal.iter().any(|one| set[one.section].file != set[equal[0].section].file);
+        let saving = (equal.len() - 1) * length_of_tests(&set[equal[0].element].typing);
+        if spans_files && quirks::tells_type_tables_by_file(version) || saving >= LEAST_SAVING {
             share(set, &equal);
         }
     }
+}
+
+fn length_of_tests(typing: &Typing) -> usize {
+    let Typing::Alternatives(alternatives) = typing else { return 0 };
+    alternatives.iter().flat_map(|one| &one.test).map(|test| test.text.len()).sum()
 }
 
 fn equal_declarations(set: &SchemaSet) -> Vec<Vec<Declaration>> {

@@ -2,6 +2,7 @@
 //! ever accept more, and record a loss when they do.
 
 pub(crate) mod allow_nil;
+pub(crate) mod allow_wildcard_nil;
 pub(crate) mod allow_xsi_type;
 pub(crate) mod bound_models;
 pub(crate) mod certify_legal;

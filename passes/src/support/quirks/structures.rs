@@ -18,6 +18,16 @@ pub fn judges_determinism_by_paths(version: XsdVersion) -> bool {
     version == XsdVersion::V1_1
 }
 
+/// xmlschema lets an optional element or wildcard in a choice repeat. It accepts `a, a` for `a? | b`.
+pub fn repeats_optional_branches(version: XsdVersion) -> bool {
+    version == XsdVersion::V1_1
+}
+
+/// .NET checks each attribute of an element that a wildcard skips against the global declaration of its name.
+pub fn checks_skipped_attributes(version: XsdVersion) -> bool {
+    version == XsdVersion::V1_0
+}
+
 /// xmlschema refuses a head in one model with a head that it substitutes.
 pub fn refuses_nested_heads(version: XsdVersion) -> bool {
     version == XsdVersion::V1_1

@@ -1,0 +1,1 @@
+<r key="k"><name/><size>abc</size></r>

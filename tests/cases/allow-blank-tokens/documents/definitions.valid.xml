@@ -1,0 +1,1 @@
+<r key="k"><name> </name><size> </size></r>

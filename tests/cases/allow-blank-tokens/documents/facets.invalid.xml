@@ -1,0 +1,1 @@
+<r><code>abcd</code><word/><name>a</name></r>

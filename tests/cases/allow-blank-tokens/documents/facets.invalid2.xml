@@ -1,0 +1,1 @@
+<r><code/><word>x</word><name>a</name></r>

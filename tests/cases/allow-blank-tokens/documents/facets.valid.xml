@@ -1,0 +1,2 @@
+<r><code> </code><word>
+</word><name>a</name></r>

@@ -1,0 +1,1 @@
+<r><code> a  b </code><word>ab</word><name>a</name></r>

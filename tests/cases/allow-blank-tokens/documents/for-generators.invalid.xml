@@ -1,0 +1,1 @@
+<r><name/><state>x</state><tags/></r>

@@ -1,0 +1,1 @@
+<r><name> </name><state> </state><tags> </tags></r>

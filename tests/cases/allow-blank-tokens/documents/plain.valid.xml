@@ -1,0 +1,2 @@
+<r><name> </name><label id="a">
+</label></r>

@@ -1,0 +1,1 @@
+<r><title/><title/></r>

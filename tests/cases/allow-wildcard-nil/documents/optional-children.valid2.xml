@@ -1,0 +1,1 @@
+<r xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance" xsi:nil="false"><a/></r>

@@ -1,0 +1,1 @@
+<r xml:lang="de"><a xml:lang="" xml:base="a/b"/></r>

@@ -199,7 +199,7 @@ class Generator(Schema):
         return [d for d in kept if not d.is_valid or d.xml == origins[d.origin] or not self.may_be_nil_by_chance(d.xml)]
 
     def may_be_nil_by_chance(self, xml: str) -> bool:
-        """A near miss can move xsi:nil under `attribute *`, which by the manual makes no element nillable."""
+        """A near miss can move xsi:nil under `attribute *`, which by the manual makes only some elements nillable."""
         classes = (p.value for p in self.interned.values() if p.kind == "attribute")
         names = [(XSI, "nil"), ("urn:judge:other", "zz")]
         return ":nil=" in xml and any(all(self.holds(one, name) for name in names) for one in classes)

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import NamedTuple
 
 import respellings as respell
-from mending import NAME, Mend, Place, attributes, tokens, values, with_entities_declared, with_one_mended
+from mending import Mend, attributes, tokens, values, with_entities_declared, with_one_mended
 from nodes import XSI
 
 
@@ -39,9 +39,6 @@ UNBOUNDED_NUMBERS = r"xs:(decimal|\w*[iI]nteger)"
 SIZED_INTEGERS = "xs:(long|int|short|byte|unsigned)"
 UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
 BASE64_WITH_PATTERN = r'base="xs:base64Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:pattern'
-WILDCARD_AND_DEFAULT = r'(?s)^(?=.*<xs:any )(?=.* default=")(?=.*test="[^"]*@\*)'
-ZONED_TIME_BOUND = r'clusive value="\d\d:[\d:.]+[-+Z]'
-ZONED_TIME = r"\d\d:[\d:.]+(Z|[-+]\d\d:\d\d)"
 LONG_NUMBER = r"[-+]?(?=[\d.]{25})\d*\.?\d*"
 OTHER_XSI = rf"\{{{XSI}\}}(?!(type|nil|schemaLocation|noNamespaceSchemaLocation)$).*"
 BOOLEANS = {"0": ["false"], "1": ["true"]}
@@ -77,11 +74,6 @@ def everywhere(name: str, validators: str, message: str, xsd: str, replace: Call
     return WrongRejection(name, validators, message, xsd, values(".*", lambda text: [replace(text)]), replace)
 
 
-def renamed(place: Place) -> list[str]:
-    """Jing allows the other name only where a wildcard matches the element."""
-    return [f"{place.value}-other"] * (place.key == NAME)
-
-
 def with_collapsed_enumerations(xsd: str) -> str:
     return re.sub(r'(?<=<xs:enumeration value=")[^"]*', lambda v: " ".join(re.sub("&#(9|10);", " ", v[0]).split()), xsd)
 
@@ -113,13 +105,6 @@ WRONG_REJECTIONS = [
         values(r"\s+", respell.trimmed),
     ),
     WrongRejection(
-        "dotnet-blank-token",
-        "dotnet",
-        r"element is invalid - The value '\s+' .* - line-feed",
-        "xs:token",
-        values(r"\s+", respell.trimmed),
-    ),
-    WrongRejection(
         "xerces-c-collapses-unions",
         "xerces_c",
         "any member types",
@@ -142,21 +127,11 @@ WRONG_REJECTIONS = [
         attributes(OTHER_XSI, lambda _: [None]),
     ),
     everywhere(
-        "xerces-time-past-midnight",
-        "xerces xerces_11",
-        f"Z' must be <|clusive '[0-9:.]+Z'|{value(ZONED_TIME)} of (union|list)",
-        ZONED_TIME_BOUND,
-        lambda text: re.sub(r"(?<![T\d])(\d\d:\d\d:[\d.]+)(Z|[-+]\d\d:\d\d)", "12:00:00Z", text).replace("Exc", "Inc"),
-    ),
-    everywhere(
         "xerces-infinity-under-assertion",
         "xerces_11",
         'For input string: "[-+]?INF"',
         "<xs:assert ",
         lambda text: re.sub(r"\bINF\b", "1e38", text),
-    ),
-    WrongRejection(
-        "xmlschema-default-below-wildcard", "xmlschema", "assertion test is false", WILDCARD_AND_DEFAULT, renamed
     ),
     WrongRejection(
         "xmlschema-space-at-length-0",

@@ -5,13 +5,12 @@ import re
 import shutil
 import subprocess
 import sys
-from collections import Counter
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-from lxml import etree
-
+from copies import invalid_copies, is_whole
+from oracle import Oracle
 from programs import RUNNERS, THRIFTY_JVM, jars, java, mono
 from trial import Judge, directive, first_error, has_option
 from verdict import Verdict
@@ -20,6 +19,7 @@ FLAGS = ["--profile=codegen", "--jaxb-bindings={}.xjb", "--jaxb-version=2"]
 JAXB = jars("jaxb-api", "jaxb-runtime", "javax.activation")
 MOST_DOCUMENTS = 100
 TIMEOUT = 600
+KEEP_VALIDITY = ("xjc", "xsdata")  # the generators whose copies Jing checks
 ENVIRONMENT = os.environ | {
     "JAVA_TOOL_OPTIONS": " ".join(THRIFTY_JVM),
     "PATH": f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}",  # xsdata calls ruff
@@ -55,8 +55,8 @@ def xjc(xsd: Path, documents: list[Path], folder: Path) -> None:
     run(folder, *command, f"{class_path}:{folder}", main, packages, folder, *documents)
 
 
-def xsdata(xsd: Path, documents: list[Path], folder: Path) -> None:
-    run(folder, "xsdata", "generate", xsd, "--package", "model", "--structure-style", "single-package")
+def xsdata(xsd: Path, documents: list[Path], folder: Path, *options: str) -> None:
+    run(folder, "xsdata", "generate", xsd, "--package", "model", "--structure-style", "single-package", *options)
     run(folder, sys.executable, RUNNERS / "xsdata_runner.py", folder, *documents)
 
 
@@ -75,13 +75,6 @@ def xsd_exe(xsd: Path, documents: list[Path], folder: Path) -> None:
 GENERATORS: dict[str, Callable[[Path, list[Path], Path], None]] = {"xjc": xjc, "xsdata": xsdata, "xsd_exe": xsd_exe}
 
 
-def elements(path: Path) -> Counter[str] | None:
-    try:
-        return Counter(node.tag for node in etree.parse(str(path)).iter(etree.Element))
-    except (OSError, etree.XMLSyntaxError):
-        return None
-
-
 def faults_of(name: str, xsd: Path, documents: list[Path]) -> dict[str, str]:
     """One document in twenty may be lost, since each library has values that it cannot read."""
     (folder := xsd.parent / name).mkdir()
@@ -89,10 +82,28 @@ def faults_of(name: str, xsd: Path, documents: list[Path]) -> dict[str, str]:
         GENERATORS[name](xsd, documents, folder)
     except NoCodeError as error:
         return {f"no code from {name}": str(error)}
-    lost = [path.name for path in documents if elements(path) != elements(folder / path.name)]
+    lost = [path.name for path in documents if not is_whole(path, folder)]
     if len(lost) > len(documents) // 20:
         return {f"lossy in {name}": f"{len(lost)} of {len(documents)} documents lose elements, such as {lost[0]}"}
     return {}
+
+
+def validity_faults(jing: Oracle, name: str, xsd: Path, documents: list[Path]) -> dict[str, str]:
+    """xsdata keeps the order of different children only with `--compound-fields`, so it gets a second try with that."""
+    folder = xsd.parent / name
+    invalid = invalid_copies(jing, name, documents, folder)
+    if invalid and name == "xsdata":
+        (ordered := xsd.parent / "xsdata-compound").mkdir()
+        try:
+            xsdata(xsd, list(invalid), ordered, "--compound-fields")
+        except NoCodeError as error:
+            return {"no code from xsdata": f"with --compound-fields: {error}"}
+        left = invalid_copies(jing, name, list(invalid), ordered)
+        invalid = {path: error for path, error in invalid.items() if path in left or not is_whole(path, ordered)}
+    if not invalid:
+        return {}
+    path, first = next(iter(invalid.items()))
+    return {f"invalid from {name}": f"{len(invalid)} of {len(documents)}, such as {folder / path.name}: {first}"}
 
 
 def generate(judge: Judge, name: str, schema: Path, catalog: str = "") -> Verdict:
@@ -110,4 +121,7 @@ def generate(judge: Judge, name: str, schema: Path, catalog: str = "") -> Verdic
     with ThreadPoolExecutor(os.cpu_count()) as pool:
         for faults in pool.map(lambda one: faults_of(one, folder / "out.xsd", documents), judge.args.generators):
             verdict.faults |= faults
+    for one in judge.args.generators:
+        if one in KEEP_VALIDITY:
+            verdict.faults |= validity_faults(judge.oracle, one, folder / "out.xsd", documents)
     return verdict

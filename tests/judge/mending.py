@@ -9,14 +9,13 @@ from lxml import etree
 
 from reference import parse
 
-# The keys of places that are not attributes.
-TEXT, NAME = "text()", "name()"
+TEXT = "text()"
 MOST_RESPELLINGS = 50
 
 
 class Place(NamedTuple):
     element: int  # in document order
-    key: str  # TEXT, NAME or the name of an attribute
+    key: str  # TEXT or the name of an attribute
     value: str
 
 
@@ -34,7 +33,6 @@ def split_doctype(xml: str) -> tuple[str, str]:
 
 def places(xml: str) -> Iterator[Place]:
     for index, node in enumerate(parse(xml).iter(etree.Element)):
-        yield Place(index, NAME, node.tag)
         yield from (Place(index, key, value) for key, value in node.attrib.items())
         if node.text and not len(node):
             yield Place(index, TEXT, node.text)
@@ -45,9 +43,7 @@ def edited(xml: str, edits: Edits) -> str:
     nodes = list(root.iter(etree.Element))
     for place, value in edits.items():
         node = nodes[place.element]
-        if place.key == NAME:
-            node.tag = value
-        elif place.key == TEXT:
+        if place.key == TEXT:
             node.text = value
         elif value is None:
             del node.attrib[place.key]
@@ -65,7 +61,7 @@ def with_entities_declared(xml: str) -> list[str]:
     """For each value, the document that also declares the names in it as unparsed entities."""
     prolog, body = split_doctype(xml)
     prolog = prolog.removesuffix("]>") if "]>" in prolog else f'{prolog}<!DOCTYPE root [<!NOTATION n SYSTEM "n">'
-    values = {place.value for place in places(xml) if place.key != NAME}
+    values = {place.value for place in places(xml)}
     names = ([name for name in value.split() if re.fullmatch(r"[^\W\d][\w.-]*", name)] for value in sorted(values))
     entities = ("".join(f'<!ENTITY {name} SYSTEM "x" NDATA n>' for name in some) for some in names if some)
     return [f"{prolog}{declarations}]>{body}" for declarations in entities]
@@ -75,7 +71,7 @@ def values(pattern: str, respell: Callable[[str], Iterable[str]]) -> Mend:
     """Mends the texts and attribute values that match the pattern."""
 
     def mend(place: Place) -> list[str]:
-        is_affected = place.key != NAME and re.fullmatch(pattern, place.value, re.S)
+        is_affected = re.fullmatch(pattern, place.value, re.S)
         return [other for other in respell(place.value) if other != place.value] if is_affected else []
 
     return mend

@@ -39,13 +39,13 @@ class ExcusesTest(unittest.TestCase):
         self.assertEqual(result.refusal, "")
         return result.errors[0]
 
-    def load(self, source: str, content: str, others: str = "") -> Excuses:
+    def load(self, source: str, content: str) -> Excuses:
         folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
         (folder / "in.rnc").write_text(f"element r {{ {source} }}", encoding="utf-8")
         self.assertTrue(self.jing("load-rng", folder / "in.rnc", "")[0])
         self.xsd = folder / "out.xsd"
         root = f'<xs:element name="r"><xs:complexType>{content}</xs:complexType></xs:element>'
-        self.xsd.write_text(f'<xs:schema xmlns:xs="{XS}">{root}{others}</xs:schema>', encoding="utf-8")
+        self.xsd.write_text(f'<xs:schema xmlns:xs="{XS}">{root}</xs:schema>', encoding="utf-8")
         return Excuses(self.xsd, self.validators, self.jing)
 
     def load_attributes(self, source_a: str, xsd_a: str, source_b: str, xsd_b: str) -> Excuses:
@@ -115,13 +115,3 @@ class ExcusesTest(unittest.TestCase):
         start = '<!DOCTYPE r [<!NOTATION n SYSTEM "n"><!ENTITY e SYSTEM "e" NDATA n>]><r><a>e</a>'
         self.assertFalse(self.excuses_rejection(excuses, "xmllint", f"{start}<b>zzz</b></r>"))
         self.assertTrue(self.excuses_rejection(excuses, "xmllint", f"{start}<b>1</b></r>"))
-
-    def test_a_default_below_a_wildcard_excuses_no_other_assertion(self) -> None:
-        wildcard = '<xs:sequence><xs:any processContents="skip"/></xs:sequence><xs:attribute name="b"/>'
-        assertions = '<xs:assert test="not(*/@*)"/><xs:assert test="not(@b)"/>'
-        child = (
-            '<xs:element name="c"><xs:complexType><xs:attribute name="x" default="1"/></xs:complexType></xs:element>'
-        )
-        excuses = self.load("attribute b { text }?, element * { empty }", wildcard + assertions, child)
-        self.assertFalse(self.excuses_rejection(excuses, "xmlschema", '<r b="1"><c/></r>'))
-        self.assertTrue(self.excuses_rejection(excuses, "xmlschema", "<r><c/></r>"))

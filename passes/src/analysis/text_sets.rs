@@ -85,21 +85,29 @@ impl Texts {
         }
     }
 
-    /// `None` if the budget runs out. A choice of plain values is one item, however many they are.
+    /// `None` if the budget runs out. The values of a choice are one item, however many they are.
     fn items(&mut self, grammar: &Grammar, pattern: PatternId, budget: &mut usize) -> Option<Term> {
         *budget = budget.checked_sub(1)?;
         let kind = &grammar[grammar.resolve(pattern)].kind;
-        let is_value = |&part: &PatternId| matches!(grammar[part].kind, PatternKind::Value(_));
-        if matches!(kind, PatternKind::Data { .. } | PatternKind::Value(_))
-            || matches!(kind, PatternKind::Choice(parts) if parts.iter().all(is_value))
-        {
+        if matches!(kind, PatternKind::Data { .. } | PatternKind::Value(_)) {
             let set = self.of_data(grammar, pattern);
             return Some(self.sets.item(set));
         } else if matches!(kind, PatternKind::Attribute { .. }) {
             return Some(Term::EMPTY);
         }
-        let parts = kind.children().iter().map(|&part| self.items(grammar, part, budget));
-        let parts = parts.collect::<Option<Vec<Term>>>()?;
+        let (mut parts, mut values) = (Vec::new(), Vec::new());
+        for &part in kind.children() {
+            match (kind, &grammar[grammar.resolve(part)].kind) {
+                (PatternKind::Choice(_), PatternKind::Value(literal)) => {
+                    values.push(self.of_literal(grammar, literal))
+                }
+                _ => parts.push(self.items(grammar, part, budget)?),
+            }
+        }
+        if !values.is_empty() {
+            let values = self.sets.union(&values);
+            parts.push(self.sets.item(values));
+        }
         let terms = &mut self.sets.terms;
         Some(match kind {
             PatternKind::Choice(_) | PatternKind::NotAllowed => terms.choice(&parts),
@@ -122,9 +130,7 @@ impl Texts {
             }
             SimpleTypeKind::List { item, length, pattern } => {
                 let item = self.of_simple_type(schema, *item);
-                let item = self.sets.item(item);
-                let items = self.sets.terms.repeat(item, *length);
-                let list = self.sets.list(items);
+                let list = self.sets.list_of(item, *length);
                 let facets = pattern.iter().map(|pattern| Facet::new(FacetKind::Pattern, pattern)).collect();
                 let matching = self.sets.datatype(&Datatype { base: Builtin::Token, facets });
                 vec![self.sets.intersection(list, matching)]

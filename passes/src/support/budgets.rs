@@ -114,6 +114,20 @@ budgets! {
         MAX_PATTERN_SAMPLES: usize = 12;
         /// The branches from which a sample for one class of values is sought.
         MAX_SAMPLED_BRANCHES: usize = 4;
+        /// The datatypes and values whose samples and neighbours are tried to tell two sets of texts apart.
+        MAX_SAMPLED_LEAVES: usize = 32;
+        /// The lists that are made of those.
+        MAX_LIST_CANDIDATES: usize = 200;
+        /// The members of a union for which a search follows if those fail.
+        MAX_SEARCHED_MEMBERS: usize = 32;
+        /// The datatypes, facets and values of one such search.
+        MAX_TEXT_FORMULA_SIZE: usize = 500;
+        /// The lengths and numbers of digits that it counts.
+        MAX_TRACKED_COUNT: usize = 300;
+        /// Its regular expressions, with their counts spelled out.
+        MAX_TRACKED_SIZE: usize = 6000;
+        /// The derivatives that it takes of them.
+        MAX_TEXT_SEARCH_STEPS: usize = 1_000_000;
     }
     "Rules" {
         /// The assertions of one type. Past it, those that come from one definition are joined.

@@ -3,3 +3,4 @@
 pub mod alternatives;
 pub mod datatypes;
 pub mod structures;
+pub mod texts;

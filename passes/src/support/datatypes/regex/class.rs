@@ -11,7 +11,7 @@ pub(super) const CATEGORIES: [&str; 36] = [
     "Pe", "Pi", "Pf", "Po", "Z", "Zs", "Zl", "Zp", "S", "Sm", "Sc", "Sk", "So", "C", "Cc", "Cf", "Co", "Cn",
 ];
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Class {
     Char(char),
     /// Only inside brackets.

@@ -1,5 +1,6 @@
 //! XSD's regular expressions: parsing, matching, samples, and printing them for other processors.
 
+mod alphabet;
 mod blocks;
 mod class;
 mod complement;
@@ -9,6 +10,7 @@ mod print;
 mod respell;
 mod sample;
 
+pub use alphabet::alphabet;
 pub use class::Class;
 pub use complement::complement;
 pub use parse::Error;

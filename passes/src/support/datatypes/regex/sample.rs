@@ -7,7 +7,7 @@ use super::{Class, Regex};
 use crate::support::budgets::{MAX_REGEX_SAMPLE_STEPS, MAX_REGEX_SAMPLES};
 
 /// The characters that samples prefer, then one or more of each general category.
-const PLAIN: &str = "a1bA0z29Z_-.:/#+,;=?!@$%*()[]{}|^~'\"&<>\\` \t\né×ǅʰא\u{301}ः\u{20DD}Ⅰ²«»\u{2028}\u{2029}©\u{AD}\u{E000}";
+pub(super) const PLAIN: &str = "a1bA0z29Z_-.:/#+,;=?!@$%*()[]{}|^~'\"&<>\\` \t\né×ǅʰא\u{301}ः\u{20DD}Ⅰ²«»\u{2028}\u{2029}©\u{AD}\u{E000}";
 
 impl Regex {
     /// Matches that take different branches, characters and counts. Some are about `length` long.

@@ -1,42 +1,111 @@
-//! Finds a text that one set has and others lack.
+//! Finds a text that one set has and others lack, or proves that there is none.
+//!
+//! It goes from cheap to dear: evident inclusions, samples, the neighbours of bounds, and only then a search.
 
 use std::rc::Rc;
 
 use super::{Node, TextSet, TextSets};
 use crate::support::answer::Answer;
+use crate::support::budgets::MAX_SEARCHED_MEMBERS;
+use crate::support::datatypes::WhiteSpace;
+use crate::support::quirks::texts as quirks;
+
+/// How odd a text looks in an example.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Oddness {
+    Plain,
+    Empty,
+    BeyondAscii,
+    Padded,
+}
+
+impl Oddness {
+    fn of(text: &str) -> Oddness {
+        match text {
+            "" => Oddness::Empty,
+            _ if WhiteSpace::Collapse.normalize(text) != text => Oddness::Padded,
+            _ if text.bytes().any(|byte| byte > b'~') => Oddness::BeyondAscii,
+            _ => Oddness::Plain,
+        }
+    }
+}
+
+/// The search for a text of `member` that `unwanted` lacks.
+#[derive(Clone, Copy)]
+struct Question {
+    member: TextSet,
+    unwanted: TextSet,
+}
+
+/// The plainest answer so far.
+#[derive(Default)]
+struct Best(Option<(Oddness, String)>);
+
+impl Best {
+    /// Keeps the text if it is a better answer. True if no answer can be better.
+    fn offer(&mut self, sets: &mut TextSets, question: Question, text: String) -> bool {
+        let oddness = Oddness::of(&text);
+        let is_better = self.0.as_ref().is_none_or(|(best, _)| oddness < *best)
+            && sets.contains(question.member, &text)
+            && sets.lacks(question.unwanted, &text)
+            && !sets.is_disputed(question, &text);
+        if is_better {
+            self.0 = Some((oddness, text));
+        }
+        is_better && oddness == Oddness::Plain
+    }
+}
 
 impl TextSets {
-    /// The plainest text that `wanted` has and none of `unwanted`.
+    /// The plainest text that `wanted` has and none of `unwanted`, and on which validators agree.
     pub fn find(&mut self, wanted: TextSet, unwanted: &[TextSet]) -> Answer<Rc<str>> {
         let unwanted = self.union(unwanted);
         if let Some(known) = self.answers.get(&(wanted, unwanted)) {
             return known.clone();
         }
-        let mut answer = Answer::None;
-        for &member in &self.members(wanted).all {
-            if self.covers(unwanted, member) {
-                continue;
-            }
-            let mut samples = self.samples(member).into_iter();
-            answer = Answer::Unknown;
-            if let Some(text) = samples.find(|text| self.contains(member, text) && self.lacks(unwanted, text))
-            {
-                answer = Answer::Found(text.into());
-                break;
-            }
-        }
+        let mut best = Best::default();
+        let is_empty = wanted == unwanted || self.explore(wanted, unwanted, &mut best);
+        let answer = match best.0 {
+            Some((_, text)) => Answer::Found(text.into()),
+            None if is_empty => Answer::None,
+            None => Answer::Unknown,
+        };
         self.answers.insert((wanted, unwanted), answer.clone());
         answer
     }
 
-    fn samples(&mut self, set: TextSet) -> Vec<String> {
-        match self.node(set) {
-            Node::Datatype(datatype) => self.checker.samples(&datatype).collect(),
-            Node::Value(_, text) => vec![text.to_string()],
-            Node::Union(parts) => parts.iter().flat_map(|&part| self.samples(part)).collect(),
-            Node::Intersection(a, b) | Node::Difference(a, b) => [self.samples(a), self.samples(b)].concat(),
-            Node::List(_) | Node::Opaque(_) => ["a", "1", "a a", "1 1", ""].map(String::from).into(),
+    /// Offers texts to `best` until one is plain. True if it is proved that there is none to offer.
+    fn explore(&mut self, wanted: TextSet, unwanted: TextSet, best: &mut Best) -> bool {
+        let mut open = Vec::new();
+        for &member in &self.members(wanted).all {
+            let question = Question { member, unwanted };
+            if !self.covers(unwanted, member) {
+                if self.samples(member).into_iter().any(|text| best.offer(self, question, text)) {
+                    return false;
+                }
+                open.push(question);
+            }
         }
+        let mut is_empty = open.len() <= MAX_SEARCHED_MEMBERS;
+        for question in open.into_iter().take(MAX_SEARCHED_MEMBERS) {
+            if question.member == TextSet::BLANK && best.0.is_some() {
+                continue;
+            }
+            let rest = self.difference(question.member, unwanted);
+            let leaves = self.leaves(rest);
+            if self.candidates(&leaves).into_iter().any(|text| best.offer(self, question, text)) {
+                return false;
+            }
+            let searched = self.search(rest, |sets, text| {
+                is_empty = false;
+                best.offer(sets, question, text)
+            });
+            is_empty &= searched.is_some();
+            if matches!(best.0, Some((Oddness::Plain, _))) {
+                return false;
+            }
+        }
+        is_empty
     }
 
     /// Whether `wide` evidently has every text of `member`, which is no union.
@@ -48,9 +117,27 @@ impl TextSets {
             || members.others.iter().any(|&other| match (self.node(other), &narrow) {
                 (Node::Datatype(wide), Node::Datatype(narrow)) => wide.includes(narrow),
                 (Node::Datatype(wide), Node::Value(base, text)) => {
-                    self.checker.includes_value(&wide, *base, text)
+                    self.checker.includes_value(&wide, *base, text) && !quirks::is_disputed(&wide, text)
                 }
+                (Node::List(wide), &Node::List(narrow)) => self.terms.is_covered(narrow, wide),
                 _ => false,
             })
+    }
+
+    /// Whether validators may differ on the text, or on a token of it, for a type in the question.
+    fn is_disputed(&mut self, question: Question, text: &str) -> bool {
+        let leaves = [self.leaves(question.member), self.leaves(question.unwanted)].concat();
+        let leaves: Vec<Node> = leaves.into_iter().map(|leaf| self.node(leaf)).collect();
+        let has_list = leaves.iter().any(|leaf| matches!(leaf, Node::List(_)));
+        WhiteSpace::tokens(text).filter(|_| has_list).chain([text]).any(|text| {
+            // The prefix in a value of the schema is one that examples declare.
+            let is_own_name = |leaf: &Node| matches!(leaf, Node::Value(base, own) if base.is_qualified_name() && **own == *text);
+            !leaves.iter().any(is_own_name)
+                && leaves.iter().any(|leaf| match leaf {
+                    Node::Datatype(datatype) => quirks::is_disputed(datatype, text),
+                    Node::Value(base, value) => quirks::is_disputed_as(*base, value, text),
+                    _ => false,
+                })
+        })
     }
 }

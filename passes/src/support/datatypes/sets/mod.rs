@@ -1,14 +1,19 @@
 //! Sets of strings, built from datatypes, values and lists, and the search for a string that tells them apart.
 
+mod candidates;
 mod find;
+mod formula;
+mod search;
+mod spellings;
 
 use std::rc::Rc;
 
-use indexmap::IndexSet;
+use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::{Answer, Builtin, Checker, Datatype, LiteralSet, WhiteSpace};
-use crate::support::language::{Term, Terms};
+use crate::support::language::{Letter, Term, Terms};
+use crate::support::occurs::Occurs;
 
 /// Equal constructions give equal ids.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -41,6 +46,7 @@ struct Members {
     /// None is a union.
     all: IndexSet<TextSet, FxBuildHasher>,
     values: LiteralSet,
+    first_values: IndexMap<Builtin, TextSet, FxBuildHasher>,
     /// The members that are not values.
     others: Vec<TextSet>,
 }
@@ -51,6 +57,8 @@ pub struct TextSets {
     pub terms: Terms,
     nodes: IndexSet<Node, FxBuildHasher>,
     members: FxHashMap<TextSet, Rc<Members>>,
+    /// Exceptions can share their parts, which would then be asked again and again.
+    differences: FxHashMap<(TextSet, Box<str>, bool), Option<bool>>,
     answers: FxHashMap<(TextSet, TextSet), Answer<Rc<str>>>,
 }
 
@@ -63,6 +71,7 @@ impl Default for TextSets {
             terms: Terms::default(),
             nodes: constants.into_iter().collect(),
             members: FxHashMap::default(),
+            differences: FxHashMap::default(),
             answers: FxHashMap::default(),
         }
     }
@@ -109,9 +118,13 @@ impl TextSets {
         }
     }
 
-    /// The language of one token of `set`.
+    /// The language of one token of `set`. Each member is a letter, but all values share one.
     pub fn item(&mut self, set: TextSet) -> Term {
-        if set == TextSet::NOTHING { Term::NOTHING } else { self.terms.letter(set.0) }
+        let members = self.members(set);
+        let is_value = |&member: &TextSet| matches!(self.node(member), Node::Value(..));
+        let values: Vec<TextSet> = members.all.iter().copied().filter(is_value).collect();
+        let values = (!values.is_empty()).then(|| self.union(&values));
+        self.terms.letters(members.others.iter().chain(&values).map(|item| item.0).collect())
     }
 
     /// The texts whose tokens make a word of `items`.
@@ -121,6 +134,13 @@ impl TextSets {
             Term::EMPTY => TextSet::BLANK,
             _ => self.intern(Node::List(items)),
         }
+    }
+
+    /// The lists of so many tokens of `item`.
+    pub fn list_of(&mut self, item: TextSet, length: Occurs) -> TextSet {
+        let item = self.item(item);
+        let items = counted(&mut self.terms, item, length);
+        self.list(items)
     }
 
     /// A new set that stands for one which is too large to build. No answer relies on what it holds.
@@ -162,7 +182,13 @@ impl TextSets {
                 Some(self.decide(a, text, is_declared)? && self.decide(b, text, is_declared)?)
             }
             Node::Difference(a, b) => {
-                Some(self.decide(a, text, is_declared)? && !self.decide(b, text, is_declared)?)
+                let key = (set, text.into(), is_declared);
+                self.differences.get(&key).copied().unwrap_or_else(|| {
+                    let verdict = self
+                        .decide(a, text, is_declared)
+                        .and_then(|has| Some(has && !self.decide(b, text, is_declared)?));
+                    *self.differences.entry(key).or_insert(verdict)
+                })
             }
             Node::List(items) => {
                 let mut tokens = WhiteSpace::tokens(text);
@@ -185,6 +211,12 @@ impl TextSets {
         Some(self.terms.choice(&ways))
     }
 
+    /// What may follow a token that fits just these items.
+    fn after_items(&mut self, list: Term, items: &[Letter]) -> Term {
+        let ways: Vec<Term> = items.iter().map(|&item| self.terms.derivative(list, item)).collect();
+        self.terms.choice(&ways)
+    }
+
     fn members(&mut self, set: TextSet) -> Rc<Members> {
         let nodes = &self.nodes;
         let members = self.members.entry(set).or_insert_with(|| {
@@ -194,7 +226,10 @@ impl TextSets {
                     Node::Union(parts) if seen.insert(set) => pending.extend(parts.iter().rev()),
                     Node::Union(_) => {}
                     _ if !members.all.insert(set) => {}
-                    Node::Value(base, text) => _ = members.values.insert(*base, text),
+                    Node::Value(base, text) => {
+                        members.values.insert(*base, text);
+                        members.first_values.entry(*base).or_insert(set);
+                    }
                     _ => members.others.push(set),
                 }
             }
@@ -211,3 +246,15 @@ impl TextSets {
         TextSet(self.nodes.insert_full(node).0 as u32)
     }
 }
+
+/// A repetition whose optional rounds nest, as in `(a, a?)?`, so that each derivative has only one way.
+fn counted(terms: &mut Terms, term: Term, Occurs { min, max }: Occurs) -> Term {
+    let Some(max) = max else { return terms.repeat(term, Occurs { min, max }) };
+    (0..max).rev().fold(Term::EMPTY, |rest, round| {
+        let more = terms.then(term, rest);
+        if round < min { more } else { terms.repeat(more, Occurs::OPTIONAL) }
+    })
+}
+
+#[cfg(test)]
+mod tests;

@@ -100,9 +100,31 @@ WRONG_REJECTIONS = [
     WrongRejection(
         "dotnet-blank-uri",
         "dotnet",
-        r"'\s+' is invalid .* not a valid Uri value",
+        r"'\s+' is invalid .* (not a valid Uri value|any of the memberTypes)",
         "xs:anyURI",
         values(r"\s+", respell.trimmed),
+    ),
+    WrongRejection(
+        "dotnet-xml-attribute-below-wildcard",
+        "dotnet",
+        r"namespace:(lang|base|id)' attribute is invalid .* datatype '(\S+:(language|NMTOKEN|anyURI|ID|NCName)|Union)'",
+        "<xs:any ",
+        attributes(r"\{http://www.w3.org/XML/1998/namespace\}(lang|base|id)", lambda _: ["en"]),
+    ),
+    WrongRejection(
+        "dotnet-namespaced-default",
+        "dotnet",
+        "could not be applied as the attribute namespace is not mapped to a prefix",
+        ' default="',
+        lambda _: [],
+        lambda xsd: re.sub(r' default="[^"]*"', "", xsd),
+    ),
+    WrongRejection(
+        "xerces-c-nil-below-wildcard",
+        "xerces_c",
+        "is nil and must be empty",
+        "<xs:any ",
+        attributes(rf"\{{{XSI}\}}nil", lambda _: [None]),
     ),
     WrongRejection(
         "xerces-c-collapses-unions",

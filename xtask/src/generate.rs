@@ -20,6 +20,8 @@ pub enum Group {
 pub struct Generated {
     pub group: Group,
     pub path: PathBuf,
+    /// What it is converted with. `{}` stands for the folder of the output.
+    pub flags: &'static str,
 }
 
 /// Writes each group to a subfolder, which the judge takes as a folder of cases.
@@ -43,12 +45,39 @@ pub fn write_all(folder: &Path) -> Result<Vec<Generated>> {
     ];
     let mut written = Vec::new();
     for (group, name, text) in schemas {
-        let path = folder.join(name);
-        fs::create_dir_all(path.parent().unwrap_or(folder))?;
-        fs::write(&path, text)?;
-        written.push(Generated { group, path });
+        written.push(Generated { group, path: write(folder, name, &text)?, flags: "" });
+    }
+    for (stem, count, flags, schema) in GROWTH_WITH_FLAGS {
+        for count in [count, 10 * count] {
+            let path = write(folder, &format!("growth/{stem}-{count}.rnc"), &schema(count))?;
+            written.push(Generated { group: Group::Growth, path, flags });
+        }
+    }
+    for index in 0..10 * OVERRIDDEN_FILES {
+        write(folder, &format!("growth/parts/part{index}.rnc"), &overridden_part(index))?;
     }
     Ok(written)
+}
+
+const OVERRIDDEN_FILES: usize = 200;
+
+/// A name, the smaller size, the flags, and what makes a schema of some size.
+type Series = (&'static str, usize, &'static str, fn(usize) -> String);
+
+const GROWTH_WITH_FLAGS: [Series; 6] = [
+    ("choices-examples", 100, "--examples {}/examples", attribute_choices),
+    ("choices-report", 100, "--report {}/report.html", attribute_choices),
+    ("losses-examples", 1_200, "--examples {}/examples", lossy_elements),
+    ("losses-report", 1_200, "--report {}/report.html", lossy_elements),
+    ("redefine", OVERRIDDEN_FILES, "--overrides=redefine", overrides),
+    ("namespaces", 500, "--profile=codegen", namespaces),
+];
+
+fn write(folder: &Path, name: &str, text: &str) -> Result<PathBuf> {
+    let path = folder.join(name);
+    fs::create_dir_all(path.parent().unwrap_or(folder))?;
+    fs::write(&path, text)?;
+    Ok(path)
 }
 
 fn joined(count: usize, separator: &str, item: impl Fn(usize) -> String) -> String {
@@ -109,6 +138,37 @@ fn interleave(count: usize, repeats: &[&str]) -> String {
 fn attribute_choices(count: usize) -> String {
     let choice = |index| format!("(attribute a{index} {{ text }} | attribute b{index} {{ text }})");
     format!("element root {{ {} }}\n", joined(count, ",\n  ", choice))
+}
+
+/// Each element has a loss of its own.
+fn lossy_elements(count: usize) -> String {
+    let element = |index| {
+        format!("e{index} = element e{index} {{ (attribute a {{ text }}, attribute b {{ text }})? }}\n")
+    };
+    let names = joined(count, "\n  | ", |index| format!("e{index}"));
+    format!("start = element root {{ ({names})* }}\n{}", joined(count, "", element))
+}
+
+/// Each included file has an attribute group that the includer extends.
+fn overrides(count: usize) -> String {
+    let include = |index| {
+        format!(
+            "include \"parts/part{index}.rnc\" {{ a{index} = attribute id {{ text }}?, attribute role {{ text }}? }}\n"
+        )
+    };
+    let names = joined(count, "\n  | ", |index| format!("e{index}"));
+    format!("start = element root {{ ({names})* }}\n{}", joined(count, "", include))
+}
+
+fn overridden_part(index: usize) -> String {
+    format!("e{index} = element e{index} {{ a{index}, text }}\na{index} = attribute id {{ text }}?\n")
+}
+
+/// An empty element in each namespace.
+fn namespaces(count: usize) -> String {
+    let declarations = joined(count, "", |index| format!("namespace n{index} = \"urn:example:n{index}\"\n"));
+    let elements = joined(count, "\n  | ", |index| format!("element n{index}:e{index} {{ empty }}"));
+    format!("{declarations}element root {{ ({elements})* }}\n")
 }
 
 fn enumeration(count: usize) -> String {

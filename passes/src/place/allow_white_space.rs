@@ -47,7 +47,9 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let keeps_enumerations = is_for_generators && !quirks::rejects_blank_token(session.options.xsd_version);
     let contents = if keeps_enumerations { FxHashSet::default() } else { simple_contents(set, &users) };
 
-    let mut filler = Filler { set, types: FxHashMap::default(), groups: FxHashMap::default() };
+    let elements = set.elements.values().filter(|_| is_for_generators);
+    let element_names = elements.map(|element| element.name.local).collect();
+    let mut filler = Filler { set, element_names, types: FxHashMap::default(), groups: FxHashMap::default() };
     let mut replacements = FxHashMap::default();
     for (id, namespace) in namespaces {
         let is_replaceable = !bases.contains(&TypeRef::Defined(id));
@@ -100,6 +102,8 @@ fn comment(text: &str) -> Annotations {
 /// With what it has made for each namespace.
 struct Filler<'a> {
     set: &'a mut SchemaSet,
+    /// The local names that the element in the group `no-content` must not have.
+    element_names: FxHashSet<Symbol>,
     types: FxHashMap<Symbol, TypeId>,
     groups: FxHashMap<Symbol, GroupId>,
 }
@@ -207,9 +211,8 @@ impl Filler<'_> {
         let set = &mut *self.set;
         *self.groups.entry(namespace).or_insert_with(|| {
             let home = set.principal(namespace);
-            let taken: FxHashSet<Symbol> = set.elements.values().map(|element| element.name.local).collect();
             let mut global = set.invent(Space::Group, home, "no-content");
-            while taken.contains(&global.name) {
+            while self.element_names.contains(&global.name) {
                 global = set.invent(Space::Group, home, "no-content");
             }
             let element = set.elements.alloc(Element {

@@ -49,6 +49,21 @@ pub fn measure<const N: usize>(
     Ok(measurements)
 }
 
+/// How many instructions a command executes. Unlike its time, that does not depend on the machine's load.
+/// None without valgrind.
+pub fn instructions(words: &[OsString]) -> Result<Option<f64>> {
+    let profile = tempfile::NamedTempFile::new()?;
+    let mut valgrind = Command::new("valgrind");
+    valgrind.args(["--tool=cachegrind", "--cache-sim=no"]);
+    valgrind.arg(format!("--cachegrind-out-file={}", profile.path().display())).args(words);
+    if silent(&mut valgrind).is_err() {
+        return Ok(None);
+    }
+    let profile = std::fs::read_to_string(profile.path())?;
+    let total = profile.lines().find_map(|line| line.strip_prefix("summary:")?.trim().parse().ok());
+    Ok(Some(total.ok_or("valgrind has counted no instructions")?))
+}
+
 fn peak_memory(words: &[OsString]) -> Result<f64> {
     let report = tempfile::NamedTempFile::new()?;
     silent(Command::new("time").args(["--quiet", "--format=%M", "--output"]).arg(report.path()).args(words))?;

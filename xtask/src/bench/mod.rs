@@ -7,9 +7,12 @@ use std::path::{Path, PathBuf};
 
 use serde_json::{Map, Value};
 
-use self::measure::{Measurement, measure};
-use crate::generate::{self, Group};
+use self::measure::{Measurement, instructions, measure};
+use crate::generate::{self, Generated, Group};
 use crate::{Result, build_release, files_under};
+
+/// How many times the instructions and the memory a schema of ten times the size may take.
+const MOST_GROWTH: f64 = 15.0;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -19,6 +22,9 @@ pub struct Arguments {
     /// How often each command runs. The median is reported
     #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u16).range(1..))]
     runs: u16,
+    /// Measure this binary, and do not make a release build
+    #[arg(long, value_name = "FILE")]
+    tool: Option<PathBuf>,
     /// Only the schemas whose name contains one of these
     names: Vec<String>,
 }
@@ -31,7 +37,8 @@ struct Bench<'a> {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     let scratch = tempfile::tempdir()?;
-    let bench = Bench { arguments, binary: build_release()?, scratch: scratch.path() };
+    let binary = arguments.tool.clone().map_or_else(build_release, Ok)?;
+    let bench = Bench { arguments, binary, scratch: scratch.path() };
     if let Some(corpus) = &arguments.corpus {
         bench.corpus(corpus)?;
     }
@@ -113,8 +120,12 @@ impl Bench<'_> {
 
     /// rng2xsd would not write a file again that is unchanged.
     fn remove_output(&self, name: &str) -> Result<()> {
-        let folder = self.scratch.join(name).join(self.binary.file_name().unwrap_or_default());
-        Ok(files_under(&folder)?.into_iter().try_for_each(std::fs::remove_file)?)
+        let files = files_under(&self.output_folder(&self.binary, name))?;
+        Ok(files.into_iter().try_for_each(std::fs::remove_file)?)
+    }
+
+    fn output_folder(&self, program: &Path, name: &str) -> PathBuf {
+        self.scratch.join(name).join(program.file_name().unwrap_or_default())
     }
 
     fn conversion(
@@ -124,49 +135,73 @@ impl Bench<'_> {
         input: &[OsString],
         extension: &str,
     ) -> Result<Vec<OsString>> {
-        let folder = self.scratch.join(name).join(program.file_name().unwrap_or_default());
+        let folder = self.output_folder(program, name);
         std::fs::create_dir_all(&folder)?;
         Ok([&[program.into()], input, &[folder.join("entry").with_extension(extension).into()]].concat())
     }
 
     fn generated(&self) -> Result<()> {
-        println!("| Generated schema | rng2xsd | Result |\n|---|--:|---|");
         let schemas = generate::write_all(&self.scratch.join("generated"))?;
-        let (growth, others): (Vec<_>, Vec<_>) =
+        let (growth, mut others): (Vec<_>, Vec<_>) =
             schemas.iter().partition(|schema| schema.group == Group::Growth);
-        for pair in growth.chunks(2) {
-            let Some([small, large]) = self.in_turns([&pair[0].path, &pair[1].path], 0)? else { continue };
-            let (time, memory) = (large.milliseconds / small.milliseconds, large.mebibytes / small.mebibytes);
-            println!("| {} | {small} | converted |", stem(&pair[0].path));
-            println!(
-                "| {} | {large} | {time:.1} times the time, {memory:.1} times the memory |",
-                stem(&pair[1].path)
-            );
-        }
+        others.retain(|schema| self.wants(&stem(&schema.path)));
+        println!("| Generated schema | rng2xsd | Result |\n|---|--:|---|");
         for schema in others {
             let (status, result) =
                 if schema.group == Group::Limits { (1, "an error, as intended") } else { (0, "converted") };
-            if let Some([ours]) = self.in_turns([&schema.path], status)? {
-                println!("| {} | {ours} | {result} |", stem(&schema.path));
-            }
+            let [ours] = self.in_turns([schema], status)?;
+            println!("| {} | {ours} | {result} |", stem(&schema.path));
         }
-        Ok(())
+        self.growth(&growth)
     }
 
-    /// `None` if the schemas are not wanted.
-    fn in_turns<const N: usize>(&self, schemas: [&Path; N], status: i32) -> Result<Option<[Measurement; N]>> {
-        let name = stem(schemas[N - 1]);
-        if !self.wants(&name) {
-            return Ok(None);
+    /// It fails if the cost of some pair of schemas grows faster than their size.
+    fn growth(&self, schemas: &[&Generated]) -> Result<()> {
+        println!(
+            "\n| Generated schema | A tenth of it | All of it | Times the instructions | Times the memory |"
+        );
+        println!("|---|--:|--:|--:|--:|");
+        let mut steep = Vec::new();
+        for pair in schemas.chunks(2).filter(|pair| self.wants(&stem(&pair[1].path))) {
+            let (name, [small, large]) = (stem(&pair[1].path), self.in_turns([pair[0], pair[1]], 0)?);
+            let count = |schema| {
+                self.remove_output(&name)?;
+                instructions(&self.command(schema, &name)?)
+            };
+            let work = count(pair[0])?.zip(count(pair[1])?).map(|(small, large)| large / small);
+            let memory = large.mebibytes / small.mebibytes;
+            let shown_work = work.map_or("needs valgrind".into(), |work| format!("{work:.1}"));
+            println!("| {name} | {small} | {large} | {shown_work} | {memory:.1} |");
+            if work.unwrap_or(0.0).max(memory) > MOST_GROWTH {
+                steep.push(name);
+            }
         }
+        match steep.join(", ") {
+            names if names.is_empty() => Ok(()),
+            names => {
+                Err(format!("ten times the input costs over {MOST_GROWTH} times as much: {names}").into())
+            }
+        }
+    }
+
+    /// The output goes to the folder for `name`.
+    fn command(&self, schema: &Generated, name: &str) -> Result<Vec<OsString>> {
+        let mut words = self.conversion(&self.binary, name, &[schema.path.clone().into()], "xsd")?;
+        let folder = self.output_folder(&self.binary, name).display().to_string();
+        words.extend(schema.flags.split_whitespace().map(|flag| flag.replace("{}", &folder).into()));
+        Ok(words)
+    }
+
+    fn in_turns<const N: usize>(&self, schemas: [&Generated; N], status: i32) -> Result<[Measurement; N]> {
+        let name = stem(&schemas[N - 1].path);
         let mut commands = [const { Vec::new() }; N];
         for (command, schema) in commands.iter_mut().zip(schemas) {
-            *command = self.conversion(&self.binary, &name, &[schema.into()], "xsd")?;
+            *command = self.command(schema, &name)?;
         }
         let measurements = measure(commands, self.arguments.runs, || self.remove_output(&name))?;
         match measurements.iter().find(|measurement| measurement.status.code() != Some(status)) {
             Some(wrong) => Err(format!("rng2xsd ended with {} on {name}", wrong.status).into()),
-            None => Ok(Some(measurements)),
+            None => Ok(measurements),
         }
     }
 }

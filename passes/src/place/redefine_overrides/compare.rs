@@ -1,8 +1,9 @@
 //! Compares an included file, as converted alone, with what it has become in the whole schema.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::derive::{Change, Pair};
+use super::index::{Index, constraints, identity, key};
 use crate::ir::xsd::print::{Printer, title};
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
@@ -19,24 +20,24 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// `taken` holds the unused names of the plans so far. An error says why there is no plan.
+    /// An error says why there is no plan.
     pub fn make(
         set: &SchemaSet,
+        index: &Index,
         original: &SchemaSet,
         includer: FileId,
         reached: &[FileId],
-        taken: &FxHashSet<String>,
         version: XsdVersion,
     ) -> Result<Plan, String> {
-        let mut plan = Plan { files: match_files(set, original, includer, reached)?, ..Plan::default() };
-        let by_key: FxHashMap<String, Component> = set.components().map(|one| (key(set, one), one)).collect();
+        let mut plan =
+            Plan { files: match_files(set, index, original, includer, reached)?, ..Plan::default() };
         let own_namespace = original[original.entry()].namespace;
         let (mut unused, mut redefined) = (Vec::new(), FxHashSet::default());
         for old in original.components() {
             let is_kept = original.name_of(old).namespace == own_namespace;
             let cannot = |what: &str| format!("{} {what}", title(original, old));
             let key = key(original, old);
-            match by_key.get(&key) {
+            match index.components.get(&key) {
                 Some(&new)
                     if Printer::exact(set).component(new) == Printer::exact(original).component(old) =>
                 {
@@ -55,7 +56,9 @@ impl Plan {
                     ));
                     redefined.insert(old);
                 }
-                None if taken.contains(&key) => return Err(cannot("is also in another included file")),
+                None if index.unused_names.contains(&key) => {
+                    return Err(cannot("is also in another included file"));
+                }
                 None => {
                     plan.unused_names.push(key);
                     unused.push(old);
@@ -65,22 +68,19 @@ impl Plan {
         if let Some(&old) = unused.iter().find(|&&old| is_affected(original, old, &redefined)) {
             return Err(format!("{} would stay though it is replaced", title(original, old)));
         }
-        plan.check_constraint_names(set, original, taken)?;
+        plan.check_constraint_names(index, original)?;
         Ok(plan)
     }
 
     /// Identity constraints have one symbol space, wherever they stand.
-    fn check_constraint_names(
-        &mut self,
-        set: &SchemaSet,
-        original: &SchemaSet,
-        taken: &FxHashSet<String>,
-    ) -> Result<(), String> {
+    fn check_constraint_names(&mut self, index: &Index, original: &SchemaSet) -> Result<(), String> {
         let unchanged: FxHashSet<Component> = self.unchanged.iter().copied().collect();
-        let others = constraint_keys(set, |root| !unchanged.contains(&root));
         let own_namespace = original[original.entry()].namespace;
-        let kept = constraint_keys(original, |root| original.name_of(root).namespace == own_namespace);
-        if kept.iter().any(|key| others.contains(key) || taken.contains(key)) {
+        let is_kept = |&(_, root): &(String, Component)| original.name_of(root).namespace == own_namespace;
+        let kept: Vec<String> =
+            constraints(original).into_iter().filter(is_kept).map(|(key, _)| key).collect();
+        let stays_here = |key| index.constraints.get(key).is_some_and(|root| !unchanged.contains(root));
+        if kept.iter().any(|key| stays_here(key) || index.unused_names.contains(key)) {
             return Err("an xs:key or xs:unique would be declared twice".into());
         }
         self.unused_names.extend(kept);
@@ -91,6 +91,7 @@ impl Plan {
 /// The files whose text can be replaced by that of the original's files of the entry's namespace.
 fn match_files(
     set: &SchemaSet,
+    index: &Index,
     original: &SchemaSet,
     includer: FileId,
     reached: &[FileId],
@@ -98,48 +99,25 @@ fn match_files(
     let namespace = set[includer].namespace;
     let files: Vec<FileId> =
         reached.iter().copied().filter(|&file| set[file].namespace == namespace).collect();
-    fn identity<'a>(set: &'a SchemaSet, file: &'a File) -> (&'a str, &'a str) {
-        (&file.name, &set.names[file.namespace])
-    }
     let mut here: Vec<_> = files.iter().map(|&file| (identity(set, &set[file]), set[file].source)).collect();
     let own = original.files.values().filter(|file| file.namespace == original[original.entry()].namespace);
     let mut there: Vec<_> = own.map(|file| (identity(original, file), file.source)).collect();
     here.sort_unstable();
     there.sort_unstable();
-    let principal = |set, section: &SectionId| identity(set, &set[set[*section].file]);
     // The first principal file is the entry, and the others are imported by name.
-    let mut imported = original.principals.values().skip(1).map(|section| principal(original, section));
-    if here != there
-        || !imported.all(|wanted| set.principals.values().any(|section| principal(set, section) == wanted))
-    {
+    let mut imported = original.principals.values().skip(1).map(|&section| &original[original[section].file]);
+    if here != there || !imported.all(|file| index.principals.contains(&identity(original, file))) {
         return Err("on its own it has other namespaces or file names".into());
     }
-    let mut outsiders = set.files.iter().filter(|(id, _)| !files.contains(id));
-    if outsiders.any(|(id, file)| {
-        file.links.iter().any(|link| files.contains(&link.file) && (id, link.file) != (includer, files[0]))
-    }) {
+    let inside: FxHashSet<FileId> = files.iter().copied().collect();
+    let is_linked_from_outside = |&file: &FileId| {
+        let mut linkers = index.linkers(set, file);
+        linkers.any(|(linker, _)| !inside.contains(&linker) && (linker, file) != (includer, files[0]))
+    };
+    if files.iter().any(is_linked_from_outside) {
         return Err("it, or a file that it includes, is also included elsewhere".into());
     }
     Ok(files)
-}
-
-/// Equal for components of two sets that have one name in one symbol space.
-fn key(set: &SchemaSet, component: Component) -> String {
-    format!("{} {}", title(set, component), &set.names[set.name_of(component).namespace])
-}
-
-fn constraint_keys(set: &SchemaSet, is_wanted: impl Fn(Component) -> bool) -> FxHashSet<String> {
-    let mut keys = FxHashSet::default();
-    set.walk_all(|root, node| {
-        if let Node::Component(Component::Element(id)) = node
-            && is_wanted(root)
-        {
-            let namespace = &set.names[set.name_of(root).namespace];
-            let names = set[id].constraints.iter().filter_map(|constraint| constraint.name);
-            keys.extend(names.map(|name| format!("constraint {} {namespace}", &set.names[name])));
-        }
-    });
-    keys
 }
 
 /// Whether a component that nothing uses any more could still matter: by standing in for an abstract

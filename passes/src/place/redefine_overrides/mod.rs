@@ -14,16 +14,18 @@
 
 mod compare;
 mod derive;
+mod index;
 
 use rng2xsd_diagnostics::codes::output::REDEFINE_IMPOSSIBLE;
-use rng2xsd_diagnostics::{Diagnostic, Span};
+use rng2xsd_diagnostics::{Diagnostic, FileId as SourceId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::*;
-use crate::support::collections::distinct;
+use crate::support::collections::{distinct, grouped};
 use crate::support::options::{Examples, Options, Overrides, XsdVersion};
 use crate::support::session::{Input, Session, Syntax};
 use compare::Plan;
+use index::{Index, key};
 
 /// An included file that the driver is to convert alone.
 pub struct WantedOriginal {
@@ -51,9 +53,10 @@ pub fn wanted(set: &SchemaSet, session: &Session) -> Vec<WantedOriginal> {
         .files
         .iter()
         .flat_map(|(includer, file)| file.source_includes.iter().map(move |&included| (includer, included)));
+    let changes = Changes::of(set);
     let changed = inclusions.filter(|&(includer, included)| {
         set[includer].namespace == set[included].namespace
-            && first_change(set, includer, &reach(set, included)).is_some()
+            && changes.first(set, includer, &reach(set, included)).is_some()
     });
     let request = |file: FileId| {
         let mut options = Options {
@@ -79,7 +82,7 @@ pub fn run(set: &mut SchemaSet, originals: &Originals, session: &mut Session) {
     if session.options.overrides != Overrides::Redefine || session.options.bundle {
         return;
     }
-    let mut unused_names = FxHashSet::default();
+    let (mut index, changes) = (Index::of(set), Changes::of(set));
     let mut done = FxHashSet::default();
     for includer in set.file_ids() {
         for included in set[includer].source_includes.clone() {
@@ -87,9 +90,9 @@ pub fn run(set: &mut SchemaSet, originals: &Originals, session: &mut Session) {
                 continue;
             }
             let files = reach(set, included);
-            let Some(change) = first_change(set, includer, &files) else { continue };
+            let Some(change) = changes.first(set, includer, &files) else { continue };
             if let Err(reason) =
-                redefine(set, includer, &files, &mut unused_names, originals, session.options.xsd_version)
+                redefine(set, includer, &files, &mut index, originals, session.options.xsd_version)
             {
                 let name = &set[included].name;
                 session.report(
@@ -118,39 +121,52 @@ fn reach(set: &SchemaSet, file: FileId) -> Vec<FileId> {
     files.into_iter().collect()
 }
 
-/// The first place where the includer overrides or adds to a definition of the files.
-fn first_change(set: &SchemaSet, includer: FileId, files: &[FileId]) -> Option<Span> {
-    let is_inside = |source| files.iter().any(|&file| set[file].source == Some(source));
-    let mut sections =
-        files.iter().chain([&includer]).flat_map(|&file| &set[file].sections).map(|&id| &set[id]);
-    sections.find_map(|section| {
-        let is_shared = section.file != includer || section.parts.iter().any(|span| is_inside(span.file));
-        section.parts.iter().copied().find(|span| is_shared && !is_inside(span.file))
-    })
+/// For each file and each source file, the sections of the one that have a part from the other.
+struct Changes(OrderedMap<(FileId, SourceId), Vec<SectionId>>);
+
+impl Changes {
+    fn of(set: &SchemaSet) -> Changes {
+        let sections =
+            set.files.iter().flat_map(|(id, file)| file.sections.iter().map(move |&one| (id, one)));
+        Changes(grouped(sections.flat_map(|(file, section)| {
+            set[section].parts.iter().map(move |part| ((file, part.file), section))
+        })))
+    }
+
+    /// The first place where the includer overrides or adds to a definition of the files.
+    fn first(&self, set: &SchemaSet, includer: FileId, files: &[FileId]) -> Option<Span> {
+        let sources: FxHashSet<SourceId> = files.iter().filter_map(|&file| set[file].source).collect();
+        let from_outside = |&section: &SectionId| {
+            set[section].parts.iter().copied().find(|part| !sources.contains(&part.file))
+        };
+        let of_includer = sources.iter().filter_map(|&source| self.0.get(&(includer, source))).flatten();
+        let mut own = files.iter().flat_map(|&file| &set[file].sections);
+        own.find_map(from_outside).or_else(|| of_includer.filter_map(from_outside).min())
+    }
 }
 
 fn redefine(
     set: &mut SchemaSet,
     includer: FileId,
     files: &[FileId],
-    unused_names: &mut FxHashSet<String>,
+    index: &mut Index,
     originals: &Originals,
     version: XsdVersion,
 ) -> Result<(), String> {
     let included = files[0];
-    let Some(link) = set[includer]
-        .links
-        .iter()
-        .position(|link| link.file == included && set[included].namespace == set[includer].namespace)
-    else {
+    let link = index.linkers(set, included).find(|&(linker, _)| linker == includer);
+    let Some((_, link)) = link.filter(|_| set[included].namespace == set[includer].namespace) else {
         return Err("it has another target namespace".into());
     };
     let original = originals.get(&included).ok_or("it is not a correct schema on its own")?;
-    let plan = Plan::make(set, &original.set, includer, files, unused_names, version)?;
+    let plan = Plan::make(set, index, &original.set, includer, files, version)?;
     for &file in &plan.files {
         set[file].text = original.texts.get(&set[file].name).cloned();
     }
-    unused_names.extend(plan.unused_names.iter().cloned());
+    index.unused_names.extend(plan.unused_names.iter().cloned());
+    for &component in plan.unchanged.iter().chain(plan.changed.iter().map(|(component, _)| component)) {
+        index.components.remove(&key(set, component));
+    }
     apply(set, plan, includer, link);
     Ok(())
 }

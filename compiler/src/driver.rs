@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 use rng2xsd_diagnostics::{Diagnostic, Severity, SourceMap};
 use rng2xsd_passes::analysis::inventory::Inventory;
 use rng2xsd_passes::emit::Output;
-use rng2xsd_passes::pipeline::{self, Ir, Observer, Pass};
+use rng2xsd_passes::pipeline::{self, Ir, Observer, Pass, Step};
 use rng2xsd_passes::support::options::{Examples, Format, Options};
 use rng2xsd_passes::support::session::{Input, Session};
 use url::Url;
@@ -44,7 +44,7 @@ pub(crate) struct Outcome {
 impl Outcome {
     /// The report, if it was asked for and there is an XSD.
     pub(crate) fn page(&self) -> Option<Page<'_>> {
-        Some(Page { survey: self.survey.as_ref()?, output: self.output.as_ref()?, sources: &self.sources })
+        Some(Page { survey: self.survey.as_ref()?, output: self.output.as_ref()? })
     }
 }
 
@@ -81,8 +81,13 @@ impl Job {
         }
         let mut session = Session::new(&options, files, sources, entry);
         let (dumps, started) = (Dumps::new(&self.dumps), Instant::now());
-        let mut recorder =
-            Recorder { job: self, timings: &mut outcome.timings, dumps, inventory: None, started };
+        let mut recorder = Recorder {
+            job: self,
+            timings: &mut outcome.timings,
+            dumps,
+            inventory: InventoryTaker::default(),
+            started,
+        };
         let result =
             pipeline::run(pipeline::route(options.format, options.strict), &mut session, &mut recorder);
         let Recorder { dumps, inventory, .. } = recorder;
@@ -97,7 +102,7 @@ impl Job {
         }
         (outcome.diagnostics, outcome.accepted) = (session.diagnostics, session.accepted);
 
-        if let Some(inventory) = inventory.filter(|_| outcome.output.is_some()) {
+        if let Some(inventory) = inventory.0.filter(|_| outcome.output.is_some()) {
             let started = Instant::now();
             let standing = |one: &Diagnostic| {
                 if options.allowed.contains(&one.code) { Standing::Hidden } else { Standing::Open }
@@ -106,25 +111,29 @@ impl Job {
             let messages = shown.chain(outcome.accepted.iter().map(|one| (one.clone(), Standing::Accepted)));
             // The files keep their ids, so the places of both conversions can be compared.
             let again = |options: &Options| {
-                let (mut session, mut taker) =
-                    (Session::new(options, files, sources, entry), InventoryTaker(None));
-                pipeline::run(pipeline::route(Format::Xsd, false), &mut session, &mut taker);
-                taker.0
+                let mut session = Session::new(options, files, sources, entry);
+                let mut taker = InventoryTaker::default();
+                pipeline::run(pipeline::route(Format::Xsd, false), &mut session, &mut taker)?;
+                session.diagnostics.append(&mut session.accepted);
+                Some((taker.0?, session.diagnostics))
             };
-            outcome.survey = Some(Survey::new(inventory, messages.collect(), &options, again));
+            let survey = Survey::new(inventory, messages.collect(), &options, again);
+            outcome.survey = Some(survey.with_sources(sources, entry.file));
             outcome.timings.push(("survey", started.elapsed()));
         }
     }
 }
 
-/// Ends a run once its losses are known.
+/// Takes the inventory from which the warnings are made. Until then, a pass may still withdraw a rule.
+#[derive(Default)]
 struct InventoryTaker(Option<Inventory>);
 
 impl Observer for InventoryTaker {
-    fn after(&mut self, _: &'static Pass, ir: &Ir) -> ControlFlow<()> {
-        let Ir::Explained(schema) = ir else { return ControlFlow::Continue(()) };
-        self.0 = Some(Inventory::of(schema));
-        ControlFlow::Break(())
+    fn after(&mut self, pass: &'static Pass, ir: &Ir) -> ControlFlow<()> {
+        if let (Step::Report(_), Ir::Explained(schema)) = (&pass.step, ir) {
+            self.0 = Some(Inventory::of(schema));
+        }
+        ControlFlow::Continue(())
     }
 }
 
@@ -133,7 +142,7 @@ struct Recorder<'a> {
     job: &'a Job,
     timings: &'a mut Vec<(&'static str, Duration)>,
     dumps: Dumps<'a>,
-    inventory: Option<Inventory>,
+    inventory: InventoryTaker,
     started: Instant,
 }
 
@@ -145,8 +154,8 @@ impl Observer for Recorder<'_> {
     fn after(&mut self, pass: &'static Pass, ir: &Ir) -> ControlFlow<()> {
         self.timings.push((pass.name, self.started.elapsed()));
         self.dumps.after(pass.name, ir);
-        if let (true, Ir::Explained(schema)) = (self.job.surveys, ir) {
-            self.inventory.get_or_insert_with(|| Inventory::of(schema));
+        if self.job.surveys {
+            self.inventory.after(pass, ir)?;
         }
         if self.job.stop_after == Some(pass.name) {
             ControlFlow::Break(())

@@ -87,6 +87,11 @@ impl SourceMap {
         Position { line: line + 1, column: column + 1 }
     }
 
+    /// The line, from 1, on which a span starts. Unlike a column, it costs no more on a long line.
+    pub fn line(&self, span: Span) -> usize {
+        self.line_index(span.file, span.range().start) + 1
+    }
+
     pub(crate) fn line_index(&self, file: FileId, offset: usize) -> usize {
         let text = self.file(file).text.as_bytes();
         let offset = offset.min(text.len());

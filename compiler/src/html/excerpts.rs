@@ -1,75 +1,111 @@
-//! Finds the source text of a loss, and the XSD text that it has become.
+//! Finds the source text of a loss, and the XSD text that it has become. The files are indexed once, so that many
+//! losses do not each search them.
 
+use std::collections::{HashMap, HashSet};
 use std::ops::Range;
 
-use rng2xsd_diagnostics::{SourceMap, Span};
+use rng2xsd_diagnostics::{FileId, SourceMap, Span};
 use rng2xsd_passes::emit::{Origin, Output};
 
-use super::listing;
+use super::listing::{Line, Listing};
 
 /// So many lines show what a construct belongs to.
 const LINES_AHEAD: usize = 2;
 
-/// The construct at `place`, whose last pattern ends with `extent`.
-pub(super) fn source(sources: &SourceMap, place: Span, extent: Span) -> String {
-    let file = sources.file(place.file);
-    let mut start = file.text[..place.range().start].rfind('\n').map_or(0, |end| end + 1);
-    let ahead = file.text[..start].split_inclusive('\n').rev().take(LINES_AHEAD);
-    start -= ahead.take_while(|line| !line.trim().is_empty() && !closes(line)).map(str::len).sum::<usize>();
-    let first = sources.position(place.file, start).line;
-    let range = start..with_closing_lines(&file.text, extent.range());
-    listing::figure(&file.name, &file.text, first, range, &[place.range()])
+pub(super) struct Excerpts<'a> {
+    sources: HashMap<FileId, Listing<'a>>,
+    outputs: Vec<Listing<'a>>,
+    /// Sorted by their place in the source.
+    pieces: Vec<Piece<'a>>,
 }
 
-fn closes(line: &str) -> bool {
-    ["</", "}", ")"].iter().any(|closer| line.trim_start().starts_with(closer))
+/// A part of the XSD that was made from a pattern.
+#[derive(Clone, Copy)]
+struct Piece<'a> {
+    span: Span,
+    file: usize,
+    origin: &'a Origin,
+    /// The smallest declaration that it is a part of, or itself if it is one.
+    declaration: Option<&'a Origin>,
 }
 
-/// The end of the range, or of the lines after it that close what it has opened.
-fn with_closing_lines(text: &str, range: Range<usize>) -> usize {
-    let margin = |line: &str| line.len() - line.trim_start().len();
-    let (Some(ahead), Some(rest)) = (text.get(..range.start), text.get(range.end..)) else {
-        return range.end;
-    };
-    let own = margin(&text[ahead.rfind('\n').map_or(0, |end| end + 1)..]);
-    let mut lines = rest.split_inclusive('\n');
-    let mut end = range.end + lines.next().map_or(0, str::len);
-    for line in lines {
-        if !closes(line) || margin(line) < own {
-            break;
+impl<'a> Excerpts<'a> {
+    pub(super) fn new(sources: &'a SourceMap, output: &'a Output) -> Excerpts<'a> {
+        let mut pieces = Vec::new();
+        for (file, origins) in output.origins.iter().enumerate() {
+            // An origin is listed after those inside it, so from the end each declaration precedes its parts.
+            let mut around: Vec<&Origin> = Vec::new();
+            for origin in origins.iter().rev() {
+                while around.pop_if(|outer| !holds(outer, origin)).is_some() {}
+                around.extend(origin.is_declaration.then_some(origin));
+                pieces.extend(origin.span.map(|span| Piece {
+                    span,
+                    file,
+                    origin,
+                    declaration: around.last().copied(),
+                }));
+            }
         }
-        end += line.len();
+        pieces.sort_by_key(|piece| (piece.span, piece.file, piece.origin.range.end));
+        Excerpts {
+            sources: sources.files().map(|(id, file)| (id, Listing::new(&file.name, &file.text))).collect(),
+            outputs: output.files.iter().map(|file| Listing::new(&file.name, &file.text)).collect(),
+            pieces,
+        }
     }
-    end
-}
 
-/// The declaration that holds what was made from the patterns in `extent`, or else that of an element which
-/// uses it. `elements` are the places of that element's patterns.
-pub(super) fn xsd(output: &Output, extent: Span, elements: &[Span]) -> String {
-    let all =
-        || output.origins.iter().enumerate().flat_map(|(file, own)| own.iter().map(move |one| (file, one)));
-    let of_element =
-        all().filter(|(_, one)| one.is_declaration && one.span.is_some_and(|at| elements.contains(&at)));
-    let mut shown: Vec<(usize, &Origin)> = of_element.take(2).collect();
-    let is_made = |one: &Origin| one.span.is_some_and(|at| extent.contains(at) && !elements.contains(&at));
-    let is_shown = |shown: &[(usize, &Origin)], file: usize, one: &Origin| {
-        shown.iter().any(|&(other, outer)| other == file && holds(outer, one))
-    };
-    let made = || all().filter(|(_, one)| is_made(one));
-    if !made().any(|(file, one)| is_shown(&shown, file, one))
-        && let Some((file, first)) = made().min_by_key(|(_, one)| (one.is_declaration, one.span))
-    {
-        let holders = output.origins[file].iter().filter(|one| one.is_declaration && holds(one, first));
-        shown = holders.min_by_key(|one| one.range.len()).map_or(shown, |holder| vec![(file, holder)]);
+    /// The construct at `place`, whose last pattern ends with `extent`, and the lines that close it.
+    pub(super) fn source(&self, place: Span, extent: Span) -> String {
+        let listing = &self.sources[&place.file];
+        let (lines, Range { start, end }) = (listing.lines(), listing.touched_by(&extent.range()));
+        let closes =
+            |line: &Line| ["</", "}", ")"].iter().any(|closer| listing.text_of(line).starts_with(closer));
+        let margin = |line: &Line| line.ink - line.range.start;
+        let ahead = lines[..start].iter().rev().take(LINES_AHEAD);
+        let ahead = ahead.take_while(|line| !listing.text_of(line).is_empty() && !closes(line)).count();
+        let own = lines.get(start).map_or(0, margin);
+        let closing = lines[end..].iter().take_while(|line| closes(line) && margin(line) >= own).count();
+        listing.figure(start - ahead..end + closing, &[place.range()])
     }
-    let figure = |&(index, declaration): &(usize, &Origin)| {
-        let (file, range) = (&output.files[index], declaration.range.clone());
-        let inside = output.origins[index].iter().filter(|one| is_made(one) && holds(declaration, one));
-        let marks: Vec<_> = inside.map(|one| one.range.clone()).collect();
-        let first = file.text[..range.start].matches('\n').count() + 1;
-        listing::figure(&file.name, &file.text, first, range, &marks)
-    };
-    shown.iter().map(figure).collect()
+
+    /// The declaration that holds what was made from the patterns in `extent`, or else that of an element which
+    /// uses it. `elements` are the places of that element's patterns.
+    pub(super) fn xsd(&self, extent: Span, elements: &[Span]) -> String {
+        let is_element: HashSet<&Span> = elements.iter().collect();
+        let mut made: Vec<&Piece> = self.starting_in(extent).iter().collect();
+        made.retain(|piece| extent.contains(piece.span) && !is_element.contains(&piece.span));
+        let of_elements = elements.iter().flat_map(|&element| self.made_from(element));
+        let declarations = of_elements.filter(|piece| piece.origin.is_declaration);
+        let mut shown: Vec<(usize, &Origin)> =
+            declarations.map(|one| (one.file, one.origin)).take(2).collect();
+        let is_in = |piece: &Piece, &(file, outer): &(usize, &Origin)| {
+            piece.file == file && holds(outer, piece.origin)
+        };
+        if !made.iter().any(|piece| shown.iter().any(|outer| is_in(piece, outer)))
+            && let Some(first) = made.iter().min_by_key(|piece| (piece.origin.is_declaration, piece.span))
+            && let Some(declaration) = first.declaration
+        {
+            shown = vec![(first.file, declaration)];
+        }
+        let figure = |outer: &(usize, &Origin)| {
+            let inside = made.iter().filter(|piece| is_in(piece, outer));
+            let marks: Vec<_> = inside.map(|piece| piece.origin.range.clone()).collect();
+            let listing = &self.outputs[outer.0];
+            listing.figure(listing.touched_by(&outer.1.range), &marks)
+        };
+        shown.iter().map(figure).collect()
+    }
+
+    fn starting_in(&self, span: Span) -> &[Piece<'a>] {
+        let index =
+            |offset| self.pieces.partition_point(|one| (one.span.file, one.span.start) < (span.file, offset));
+        &self.pieces[index(span.start)..index(span.end)]
+    }
+
+    fn made_from(&self, span: Span) -> &[Piece<'a>] {
+        let rest = &self.pieces[self.pieces.partition_point(|one| one.span < span)..];
+        &rest[..rest.partition_point(|one| one.span == span)]
+    }
 }
 
 fn holds(outer: &Origin, inner: &Origin) -> bool {

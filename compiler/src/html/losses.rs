@@ -1,10 +1,16 @@
 //! The ranked list of losses. Each opens to its details without JavaScript.
 
+use std::collections::HashMap;
+
+use rng2xsd_diagnostics::Span;
+use rng2xsd_passes::analysis::inventory::ElementType;
+
+use super::Page;
+use super::excerpts::Excerpts;
 use super::markup::{code, counted, prose, text};
 use super::survey::{Gain, Loss, Standing};
-use super::{Page, excerpts};
 
-/// How many of the element types that a loss touches are named. The table has all.
+/// How many of the elements that a loss touches are named.
 const MOST_NAMES: usize = 24;
 /// Among so few, the first can be open without hiding the ranking.
 const FEW_LOSSES: usize = 5;
@@ -14,8 +20,11 @@ impl Page<'_> {
         if self.survey.losses.is_empty() {
             return String::new();
         }
-        let items: String =
-            (1..).zip(&self.survey.losses).map(|(rank, loss)| self.loss(rank, loss)).collect();
+        let excerpts = Excerpts::new(&self.survey.sources, self.output);
+        let merged = self.survey.inventory.types.iter().rev().filter(|one| one.sources.len() > 1);
+        let merged = merged.flat_map(|one| one.sources.iter().map(move |&source| (source, one))).collect();
+        let item = |(rank, loss)| self.loss(rank, loss, &self.texts(loss, &excerpts, &merged));
+        let items: String = (1..).zip(&self.survey.losses).map(item).collect();
         format!(
             "<section id=\"losses\"><h2>Losses</h2>\n\
              <p>Ranked by the element types that they touch. The last columns say whether \
@@ -25,7 +34,7 @@ impl Page<'_> {
         )
     }
 
-    fn loss(&self, rank: usize, loss: &Loss) -> String {
+    fn loss(&self, rank: usize, loss: &Loss, texts: &str) -> String {
         let (warning, (place, name)) = (&loss.warning, loss.cause);
         let gain = |output: &str, gain: Gain| {
             let (class, word) = match gain {
@@ -40,7 +49,7 @@ impl Page<'_> {
             "<details class=\"loss\"{}><summary class=\"row\"><span class=\"rank\">{rank}</span>\
              <span class=\"count\"><span class=\"label\">Element types: </span>{}</span>\
              <span class=\"what\">{}{}<small>{name} · {}</small></span>{}{}</summary>\n\
-             <div class=\"body\" id=\"loss-{rank}\"><dl>{}</dl>{}</div></details>\n",
+             <div class=\"body\" id=\"loss-{rank}\"><dl>{}</dl>{texts}</div></details>\n",
             if rank == 1 && self.survey.losses.len() <= FEW_LOSSES { " open" } else { "" },
             loss.types.len(),
             prose(&warning.message),
@@ -49,23 +58,18 @@ impl Page<'_> {
             gain("XSD 1.1", loss.by_xsd_1_1),
             gain("Schematron", loss.by_schematron),
             self.facts(loss),
-            self.texts(loss),
         )
     }
 
-    /// The source beside the XSD.
-    fn texts(&self, loss: &Loss) -> String {
+    /// The source beside the XSD. `merged` has the shared type of each `element` pattern that has one.
+    fn texts(&self, loss: &Loss, excerpts: &Excerpts, merged: &HashMap<Span, &ElementType>) -> String {
         let (inventory, place) = (&self.survey.inventory, loss.cause.0);
         let extent = inventory.extents.get(&place).copied().unwrap_or(place);
-        let others = loss.warning.labels[1..]
-            .iter()
-            .map(|label| excerpts::source(self.sources, label.span, label.span));
-        let source: String =
-            [excerpts::source(self.sources, place, extent)].into_iter().chain(others).collect();
+        let others = loss.warning.labels[1..].iter().map(|label| excerpts.source(label.span, label.span));
+        let source: String = [excerpts.source(place, extent)].into_iter().chain(others).collect();
         // Merged elements are shown by their shared type, and not by a parent.
-        let merged = inventory.types.iter().find(|one| one.sources.len() > 1 && one.sources.contains(&place));
-        let user = merged.or(loss.types.first().map(|&index| &inventory.types[index]));
-        let xsd = excerpts::xsd(self.output, extent, user.map_or(&[], |one| &one.sources));
+        let user = merged.get(&place).copied().or(loss.types.first().map(|&index| &inventory.types[index]));
+        let xsd = excerpts.xsd(extent, user.map_or(&[], |one| &one.sources));
         let xsd =
             if xsd.is_empty() { "<p>No part of the XSD can be traced to this.</p>".into() } else { xsd };
         format!(
@@ -89,12 +93,30 @@ impl Page<'_> {
                 format!("annotate it with {annotation} in the namespace <code>urn:rng2xsd</code>"),
             ));
         }
-        let types = loss.types.iter().take(MOST_NAMES).map(|&index| self.names(index));
-        let more =
-            loss.types.len().checked_sub(MOST_NAMES + 1).map(|more| counted(more + 1, "other", "others"));
-        let touched = types.chain(more).collect::<Vec<_>>().join(", ");
+        let touched = self.touched(&warning.elements);
         facts.extend((!touched.is_empty()).then_some(("Touches", touched)));
         facts.into_iter().map(|(term, html)| format!("<dt>{term}</dt><dd>{html}</dd>")).collect()
+    }
+
+    /// A warning's elements with the source's prefixes. Two that would look alike keep their namespaces.
+    fn touched(&self, elements: &[String]) -> String {
+        let short = |name: &String| match name.strip_prefix('{').and_then(|rest| rest.rsplit_once('}')) {
+            Some((namespace, local)) => match self.survey.inventory.prefixes.get(namespace) {
+                Some(prefix) => format!("{prefix}:{local}"),
+                None => local.to_owned(),
+            },
+            None => name.clone(),
+        };
+        let listed = &elements[..elements.len().min(MOST_NAMES)];
+        let shorts: Vec<String> = listed.iter().map(short).collect();
+        let names = listed.iter().zip(&shorts).map(|(name, short)| match short.as_str() {
+            "*" => "what a wildcard matches".into(),
+            _ if shorts.iter().filter(|other| *other == short).count() > 1 => code(name),
+            _ => code(short),
+        });
+        let more =
+            (elements.len() > MOST_NAMES).then(|| counted(elements.len() - MOST_NAMES, "other", "others"));
+        names.chain(more).collect::<Vec<_>>().join(", ")
     }
 }
 

@@ -5,9 +5,10 @@ mod excerpts;
 mod listing;
 mod losses;
 mod markup;
+mod paths;
 mod survey;
 
-use rng2xsd_diagnostics::{SourceMap, Span, render};
+use rng2xsd_diagnostics::{Span, render};
 use rng2xsd_passes::emit::Output;
 use rng2xsd_passes::support::options::XsdVersion;
 
@@ -21,7 +22,6 @@ const MOST_FILES: usize = 8;
 pub(crate) struct Page<'a> {
     pub(crate) survey: &'a Survey,
     pub(crate) output: &'a Output,
-    pub(crate) sources: &'a SourceMap,
 }
 
 impl Page<'_> {
@@ -72,7 +72,7 @@ impl Page<'_> {
 
     fn other_messages(&self) -> String {
         let message = |(diagnostic, standing): &(_, Standing)| {
-            let lines = render::human(diagnostic, self.sources, false, None);
+            let lines = render::human(diagnostic, &self.survey.sources, false, None);
             let lines: Vec<String> = lines.trim_end().lines().map(text).collect();
             let (headline, rest) = lines.split_first().map_or(("", &[][..]), |(first, rest)| (first, rest));
             format!(
@@ -90,8 +90,8 @@ impl Page<'_> {
 
     /// `file:line`
     fn place(&self, span: Span) -> String {
-        let line = self.sources.position(span.file, span.range().start).line;
-        format!("{}:{line}", text(&self.sources.file(span.file).name))
+        let sources = &self.survey.sources;
+        format!("{}:{}", text(&sources.file(span.file).name), sources.line(span))
     }
 
     /// Those of one element type.
@@ -101,9 +101,14 @@ impl Page<'_> {
 }
 
 fn file_list(files: &[(String, usize)]) -> String {
+    let entry = files.first().map_or("", |(name, _)| name);
     let list = |files: &[(String, usize)]| {
         let item = |(name, size): &(String, usize)| {
-            format!("<li>{} <small>{:.1} KiB</small></li>", code(name), *size as f64 / 1024.0)
+            format!(
+                "<li>{} <small>{:.1} KiB</small></li>",
+                code(&paths::relative(name, entry)),
+                *size as f64 / 1024.0
+            )
         };
         format!("<ul>{}</ul>", files.iter().map(item).collect::<String>())
     };

@@ -3,9 +3,11 @@
 use std::cmp::Reverse;
 use std::collections::{HashMap, HashSet};
 
-use rng2xsd_diagnostics::{Diagnostic, Span};
+use rng2xsd_diagnostics::{Diagnostic, FileId, SourceMap, Span};
 use rng2xsd_passes::analysis::inventory::{Cause, Inventory};
 use rng2xsd_passes::support::options::{Examples, Options, XsdVersion};
+
+use super::paths;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Standing {
@@ -23,6 +25,8 @@ pub(crate) struct Survey {
     /// The messages that are about no loss.
     pub(super) others: Vec<(Diagnostic, Standing)>,
     pub(super) version: XsdVersion,
+    /// Named from the folder of the input.
+    pub(super) sources: SourceMap,
 }
 
 pub(super) struct Loss {
@@ -47,12 +51,12 @@ pub(super) enum Gain {
 }
 
 impl Survey {
-    /// `convert` converts the same schema again, with other options, as far as its inventory.
+    /// `convert` converts the same schema again, with other options, and gives its inventory and its messages.
     pub(crate) fn new(
         inventory: Inventory,
         messages: Vec<(Diagnostic, Standing)>,
         options: &Options,
-        mut convert: impl FnMut(&Options) -> Option<Inventory>,
+        mut convert: impl FnMut(&Options) -> Option<(Inventory, Vec<Diagnostic>)>,
     ) -> Survey {
         let mut touched: HashMap<Cause, Vec<usize>> =
             inventory.loose.iter().map(|&cause| (cause, Vec::new())).collect();
@@ -64,14 +68,14 @@ impl Survey {
             let options =
                 Options { xsd_version, schematron, embed_schematron: false, examples, ..options.clone() };
             let other = if touched.is_empty() { None } else { convert(&options) };
-            other.map(|other| Trial::new(other, &touched))
+            other.map(|(other, messages)| Trial::new(other, &messages, &touched))
         };
         let trials = [trial(XsdVersion::V1_1, false), trial(XsdVersion::V1_0, true)];
 
         let (mut losses, mut others) = (Vec::new(), Vec::new());
         for (warning, standing) in messages {
-            let cause = warning.span().map(|span| (span, warning.code.name));
-            let Some((&cause, types)) = cause.and_then(|cause| touched.get_key_value(&cause)) else {
+            let Some((&cause, types)) = cause_of(&warning).and_then(|cause| touched.get_key_value(&cause))
+            else {
                 others.push((warning, standing));
                 continue;
             };
@@ -80,37 +84,53 @@ impl Survey {
             });
             losses.push(Loss { warning, cause, standing, types: types.clone(), by_xsd_1_1, by_schematron });
         }
-        losses.sort_by_key(|loss| (Reverse(loss.types.len()), loss.cause));
-        Survey { inventory, losses, others, version: options.xsd_version }
+        losses.sort_by_key(|loss| Reverse(loss.types.len()));
+        Survey { inventory, losses, others, version: options.xsd_version, sources: SourceMap::default() }
     }
+
+    pub(crate) fn with_sources(mut self, sources: &SourceMap, entry: FileId) -> Survey {
+        let entry = &sources.file(entry).name;
+        let warnings = self.losses.iter_mut().map(|loss| &mut loss.warning);
+        let messages = warnings.chain(self.others.iter_mut().map(|(message, _)| message));
+        messages.for_each(|message| paths::rename_in_notes(message, entry));
+        Survey { sources: paths::renamed(sources, entry), ..self }
+    }
+}
+
+fn cause_of(message: &Diagnostic) -> Option<Cause> {
+    Some((message.span()?, message.code.name))
 }
 
 /// What another conversion still loses.
 struct Trial {
-    loose: HashSet<Cause>,
-    /// With the place of an `element` pattern.
+    remaining: HashSet<Cause>,
+    /// Those of elements, with the place of an `element` pattern.
     kept: HashSet<(Span, Cause)>,
     /// The `element` patterns with a loss that the first conversion lacks. It may be the old one in a new form.
     changed: HashSet<Span>,
 }
 
 impl Trial {
-    fn new(other: Inventory, known: &HashMap<Cause, Vec<usize>>) -> Trial {
+    /// Only a loss that the conversion warns about counts, so that the report agrees with a run of it.
+    fn new(other: Inventory, messages: &[Diagnostic], known: &HashMap<Cause, Vec<usize>>) -> Trial {
+        let warned: HashSet<Cause> = messages.iter().filter_map(cause_of).collect();
         let kept: HashSet<(Span, Cause)> = (other.types.iter())
             .flat_map(|one| {
                 one.sources.iter().flat_map(|&at| one.uncovered.iter().map(move |&cause| (at, cause)))
             })
+            .filter(|(_, cause)| warned.contains(cause))
             .collect();
         let changed =
             kept.iter().filter(|(_, cause)| !known.contains_key(cause)).map(|&(at, _)| at).collect();
-        Trial { loose: other.loose.into_iter().collect(), kept, changed }
+        let loose = other.loose.into_iter().filter(|cause| warned.contains(cause));
+        Trial { remaining: kept.iter().map(|&(_, cause)| cause).chain(loose).collect(), kept, changed }
     }
 
     fn gain(&self, cause: Cause, types: &[usize], inventory: &Inventory) -> Gain {
         let is_won = |source: &Span| !self.kept.contains(&(*source, cause)) && !self.changed.contains(source);
         match types.iter().filter(|&&index| inventory.types[index].sources.iter().all(is_won)).count() {
-            won if won == types.len() && !self.loose.contains(&cause) => Gain::All,
-            0 => Gain::Not,
+            won if won == types.len() && !self.remaining.contains(&cause) => Gain::All,
+            won if won == types.len() || won == 0 => Gain::Not,
             won => Gain::Some(won),
         }
     }

@@ -78,7 +78,7 @@ pub(crate) fn path_of(uri: &Url) -> Option<PathBuf> {
 }
 
 /// The way from `folder` to `path`, unless that leads through the root.
-pub(super) fn relative_to(path: &Path, folder: &Path) -> Option<PathBuf> {
+pub(crate) fn relative_to(path: &Path, folder: &Path) -> Option<PathBuf> {
     let (steps_up, common) =
         folder.ancestors().enumerate().find(|(_, ancestor)| path.starts_with(ancestor))?;
     let up: PathBuf = std::iter::repeat_n(Component::ParentDir, steps_up).collect();

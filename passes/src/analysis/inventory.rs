@@ -21,6 +21,8 @@ pub struct Inventory {
     pub loose: Vec<Cause>,
     /// For the place of a loss, the text from there to the last pattern inside it.
     pub extents: FxHashMap<Span, Span>,
+    /// For the namespaces of elements, the prefix that the source gives to each, if any.
+    pub prefixes: FxHashMap<String, String>,
 }
 
 #[derive(Clone)]
@@ -34,6 +36,7 @@ pub struct ElementType {
 }
 
 impl Inventory {
+    /// It needs the rules in their final form, since several passes withdraw some.
     pub fn of(schema: &Explained) -> Inventory {
         let cause = |loss: LossId| (schema[loss].span, schema[loss].kind.code().name);
         let mut names: FxHashMap<TypeId, IndexSet<_>> = FxHashMap::default();
@@ -55,7 +58,11 @@ impl Inventory {
         let types: Vec<ElementType> = schema.reachable().types.into_iter().map(element_type).collect();
         let loose: Vec<Cause> = schema.loose_losses.iter().map(|&loss| cause(loss)).collect();
         let places = types.iter().flat_map(|one| &one.losses).chain(&loose).map(|&(span, _)| span);
-        Inventory { extents: extents(&schema.grammar, places), types, loose }
+        let prefixes = schema.elements.values().filter_map(|element| {
+            let prefix = schema.grammar.shown_prefixes().declared(element.name.namespace)?;
+            Some((schema.names[element.name.namespace].to_owned(), prefix.to_owned()))
+        });
+        Inventory { extents: extents(&schema.grammar, places), prefixes: prefixes.collect(), types, loose }
     }
 }
 

@@ -88,3 +88,26 @@ fn it_is_written_with_the_xsd_or_not_at_all() {
     assert_eq!(folder.listing(), ["a.rnc"]);
     assert!(folder.run("a.rnc a.xsd --report -").succeeds().stdout.starts_with("<!DOCTYPE html>"));
 }
+
+#[test]
+fn a_rule_that_the_binding_withdraws_wins_nothing_back() {
+    let schema = "element r { (attribute k { 'a' }, attribute v { xsd:int }) | (attribute k { 'b' }, attribute v { xsd:date }) }";
+    for (binding, verdict) in [("xslt1", "Schematron: no"), ("xslt2", "Schematron: yes")] {
+        let page = page(schema, &format!("--schematron a.sch --schematron-binding {binding}"));
+        assert_holds(&parts(&page, r#"<summary class="row""#, "</summary>").concat(), verdict);
+    }
+}
+
+#[test]
+fn paths_start_at_the_input_and_names_have_their_prefixes() {
+    let part = "namespace p = 'urn:p'\nelement p:a { (attribute k { text }, attribute l { text })? }";
+    let entry =
+        "start = element r { external 'lib/part.rnc', element d { y }, element e { element d { y, text } } }
+        y = (attribute m { text }, attribute n { text })?";
+    let folder = Folder::with(&[("deep/in/a.rnc", entry), ("deep/in/lib/part.rnc", part)]);
+    folder.run("deep/in/a.rnc deep/out/a.xsd --report a.html").succeeds();
+    let page = folder.read("a.html");
+    assert!(!page.contains("deep/"), "{page}");
+    assert_holds(&page, "included from a.rnc:1");
+    assert_eq!(parts(&page, "<dt>Touches</dt", "</dd>"), ["d", "p:a"]);
+}

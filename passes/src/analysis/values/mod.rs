@@ -144,17 +144,5 @@ pub fn spelling<'a>(grammar: &Grammar, literal: &'a Literal) -> Cow<'a, str> {
 
 /// A prefix that no other namespace gets: the source's, if it has one.
 pub fn prefix_of(grammar: &Grammar, namespace: Symbol) -> Cow<'_, str> {
-    let binding = |prefix: Symbol| grammar.prefixes.iter().find(|&&(other, _)| other == prefix);
-    let mut own =
-        grammar.prefixes.iter().filter(|&&(prefix, bound)| bound == namespace && prefix != Symbol::EMPTY);
-    if namespace == Symbol::XML_NAMESPACE {
-        return "xml".into();
-    } else if let Some(&(prefix, _)) = own.find(|&pair| binding(pair.0) == Some(pair)) {
-        return grammar.names[prefix].into();
-    }
-    let mut invented = format!("ns{}", namespace.index());
-    while grammar.names.get(&invented).and_then(binding).is_some() {
-        invented.push('_');
-    }
-    invented.into()
+    grammar.shown_prefixes().get(namespace).into()
 }

@@ -71,13 +71,10 @@ impl<S: Stage> Schema<S> {
     }
 
     fn show_prefix(&self, namespace: Symbol) -> String {
-        let names = &self.grammar.names;
-        match self.grammar.prefixes.iter().find(|binding| binding.1 == namespace) {
-            _ if namespace == Symbol::EMPTY => String::new(),
-            _ if namespace == Symbol::XML_NAMESPACE => "xml:".into(),
-            Some(&(prefix, _)) if prefix != Symbol::EMPTY => format!("{}:", &names[prefix]),
-            _ => String::new(),
-        }
+        self.grammar
+            .shown_prefixes()
+            .declared(namespace)
+            .map_or_else(String::new, |prefix| format!("{prefix}:"))
     }
 }
 

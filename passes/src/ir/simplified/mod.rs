@@ -1,6 +1,7 @@
 //! Simplified RELAX NG: one scope of definitions with resolved names.
 
 mod checked;
+mod prefixes;
 mod print;
 pub mod scoped;
 mod types;

@@ -3,6 +3,7 @@
 //! Includes, overrides, `combine`, `div`, nested grammars and inherited attributes are gone. Unlike
 //! section 4 of the specification, definitions, files and the shorthand patterns are kept.
 
+use std::cell::OnceCell;
 use std::ops::Index;
 
 use la_arena::{Arena, Idx};
@@ -10,6 +11,7 @@ use rng2xsd_diagnostics::{FileId, Span};
 use rustc_hash::FxHashSet;
 use thin_vec::ThinVec;
 
+use super::prefixes::Prefixes;
 use crate::ir::ast::Operator;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Datatype, Literal};
@@ -34,6 +36,8 @@ pub struct Grammar {
     pub prefixes: Vec<(Symbol, Symbol)>,
     /// The places of the `data` patterns that take any string only because their library is unknown.
     pub unknown_data: FxHashSet<Span>,
+    /// Made when first needed. No pass adds a namespace, so it cannot go stale.
+    pub shown_prefixes: OnceCell<Prefixes>,
 }
 
 /// One source file. A file that is used under two namespaces, or in two grammars, is two modules.
@@ -165,6 +169,10 @@ impl Grammar {
             pattern = self.defines[define].body;
         }
         pattern
+    }
+
+    pub fn shown_prefixes(&self) -> &Prefixes {
+        self.shown_prefixes.get_or_init(|| Prefixes::of(self))
     }
 
     /// The live definitions, module by module in source order.

@@ -15,6 +15,15 @@ before the document element are kept;
 - an annotation attribute that a pattern has twice, once from a `group` or parentheses around only it;
 - an annotation in the namespace `http://www.w3.org/2000/xmlns/`, which XML reserves.";
 
+    RENAMED_PREFIX = "renamed-prefix",
+    "A prefix in the value of an annotation is replaced",
+    "The value or the text of an annotation may use a namespace prefix, as in `path=\"q:tool\"`. The XML syntax \
+can bind `q` to another namespace on each element, but the compact syntax has one meaning for the whole file. \
+So the later meaning gets another prefix, and the value is rewritten to use it. From XML to XML this happens \
+only to an attribute on one of RELAX NG's own elements.
+
+Check the value if what stands before the colon was not meant as a prefix.";
+
     INHERITED_NAMESPACE = "inherited-namespace",
     "The output cannot inherit a namespace in this place",
     "In the XML syntax, `ns` on an `include` or an `nsName` also holds for all inside it. So an override, or \

@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::support::annotations::{XmlAttribute, XmlElement, XmlName, XmlNode};
+use crate::support::annotations::{Binding, XmlAttribute, XmlElement, XmlName, XmlNode};
 use crate::support::datatypes::{self, Builtin};
 use crate::support::names::XML_NAMESPACE;
 use crate::support::options::Layout;
+use crate::support::value_prefixes;
 use crate::support::xml_text::{escape_xml, legal};
 
 /// Past this depth indentation helps no reader, and would make the size quadratic.
@@ -21,8 +22,10 @@ pub struct Writer<'a> {
     open: Vec<Open>,
     /// Whether the last start tag still lacks its `>`.
     in_start_tag: bool,
-    /// The (prefix, namespace) pairs in scope, innermost last.
-    bindings: Vec<(Box<str>, Box<str>)>,
+    /// The namespace of each prefix in scope.
+    scope: FxHashMap<Box<str>, Box<str>>,
+    /// The prefixes that the open elements have bound, innermost last, each with what it meant before.
+    bindings: Vec<(Box<str>, Option<Box<str>>)>,
     ids: FxHashSet<String>,
 }
 
@@ -39,7 +42,7 @@ impl<'a> Writer<'a> {
         let mut text = String::from(r#"<?xml version="1.0" encoding=""#);
         escape_xml(&mut text, &layout.encoding, true);
         text.push_str(r#""?>"#);
-        let bindings = vec![("xml".into(), XML_NAMESPACE.into()), ("".into(), "".into())];
+        let scope = FxHashMap::from_iter([("xml".into(), XML_NAMESPACE.into()), ("".into(), "".into())]);
         let spaces = " ".repeat(MAX_LEVELS * layout.indent);
         Writer {
             layout,
@@ -47,7 +50,8 @@ impl<'a> Writer<'a> {
             spaces,
             open: Vec::new(),
             in_start_tag: false,
-            bindings,
+            scope,
+            bindings: Vec::new(),
             ids: FxHashSet::default(),
         }
     }
@@ -78,7 +82,12 @@ impl<'a> Writer<'a> {
 
     pub fn end(&mut self) {
         let element = self.open.pop().expect("an element is open");
-        self.bindings.truncate(element.outer_bindings);
+        for (prefix, outer) in self.bindings.drain(element.outer_bindings..).rev() {
+            match outer {
+                Some(namespace) => self.scope.insert(prefix, namespace),
+                None => self.scope.remove(&prefix),
+            };
+        }
         if std::mem::take(&mut self.in_start_tag) {
             return self.text.push_str("/>");
         }
@@ -134,15 +143,21 @@ impl<'a> Writer<'a> {
             &if prefix.is_empty() { "xmlns".into() } else { qualified("xmlns", prefix) },
             namespace,
         );
-        self.bindings.push((prefix.into(), namespace.into()));
+        self.bindings.push((prefix.into(), self.scope.insert(prefix.into(), namespace.into())));
     }
 
     pub fn namespace_of(&self, prefix: &str) -> Option<&str> {
-        self.bindings.iter().rev().find(|(bound, _)| **bound == *prefix).map(|(_, namespace)| &**namespace)
+        self.scope.get(prefix).map(|namespace| &**namespace)
     }
 
-    /// An attribute in a namespace. No prefix is bound anew, since values further in may depend on it.
+    /// An attribute in a namespace.
     pub fn qualified_attribute(&mut self, namespace: &str, wanted_prefix: &str, local: &str, value: &str) {
+        let prefix = self.prefix_for(namespace, wanted_prefix);
+        self.attribute(&qualified(&prefix, local), value);
+    }
+
+    /// A prefix for the open start tag. None is bound anew, since values further in may depend on it.
+    fn prefix_for(&mut self, namespace: &str, wanted_prefix: &str) -> String {
         let stem = if wanted_prefix.is_empty() { "ns" } else { wanted_prefix };
         let (mut prefix, mut number) = (stem.to_owned(), 1);
         while self.namespace_of(&prefix).is_some_and(|bound| bound != namespace) {
@@ -154,10 +169,13 @@ impl<'a> Writer<'a> {
         } else if self.namespace_of(&prefix).is_none() {
             self.bind(&prefix, namespace);
         }
-        self.attribute(&qualified(&prefix, local), value);
+        prefix
     }
 
-    pub fn foreign_attribute(&mut self, XmlAttribute { name, value }: &XmlAttribute) {
+    pub fn foreign_attribute(&mut self, XmlAttribute { name, value, bindings }: &XmlAttribute) {
+        let renamed =
+            value_prefixes::renamed(value, bindings, |one| self.prefix_for(&one.namespace, &one.prefix));
+        let value = renamed.as_ref().unwrap_or(value);
         match (&*name.namespace, &*name.local) {
             ("", local) => self.attribute(local, value),
             // An annotation may be written twice, but parsers reject an ID that is.
@@ -169,7 +187,8 @@ impl<'a> Writer<'a> {
     }
 
     /// Indents the children if they are only elements and comments, and else writes them as they are.
-    pub fn foreign_element(&mut self, XmlElement { name, attributes, children }: &XmlElement) {
+    pub fn foreign_element(&mut self, element: &XmlElement) {
+        let XmlElement { name, attributes, children, .. } = element;
         let XmlName { namespace, prefix, local } = name;
         let prefix = match &**namespace {
             "" => "",
@@ -179,6 +198,12 @@ impl<'a> Writer<'a> {
         self.start(&qualified(prefix, local));
         if self.namespace_of(prefix) != Some(namespace) {
             self.bind(prefix, namespace);
+        }
+        // Nothing of the XSD stands inside, so any prefix can have the meaning that it has in the source.
+        for Binding { prefix, namespace } in element.value_bindings() {
+            if self.namespace_of(prefix) != Some(namespace) {
+                self.bind(prefix, namespace);
+            }
         }
         attributes.iter().for_each(|attribute| self.foreign_attribute(attribute));
         // White space that holds a line break is the source's own indentation.

@@ -2,6 +2,10 @@
 
 use std::rc::Rc;
 
+use thin_vec::ThinVec;
+
+pub use super::value_prefixes::Binding;
+
 pub const COMPATIBILITY_NAMESPACE: &str = "http://relaxng.org/ns/compatibility/annotations/1.0";
 /// Of the annotations that steer Trang.
 pub const HINTS_NAMESPACE: &str = "http://www.thaiopensource.com/ns/relaxng/xsd";
@@ -18,6 +22,8 @@ pub struct XmlName {
 pub struct XmlAttribute {
     pub name: XmlName,
     pub value: String,
+    /// Of the prefixes in the value.
+    pub bindings: ThinVec<Binding>,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -25,6 +31,20 @@ pub struct XmlElement {
     pub name: XmlName,
     pub attributes: Vec<XmlAttribute>,
     pub children: Vec<XmlNode>,
+    /// Of the prefixes in its own text.
+    pub bindings: ThinVec<Binding>,
+}
+
+impl XmlElement {
+    /// Those that its text and the values of its attributes rely on. A prefix may come several times.
+    pub fn value_bindings(&self) -> impl Iterator<Item = &Binding> {
+        self.attributes.iter().flat_map(|attribute| &attribute.bindings).chain(&self.bindings)
+    }
+}
+
+/// The text among some nodes, without that of the elements.
+pub fn own_texts(nodes: &[XmlNode]) -> impl Iterator<Item = &str> {
+    nodes.iter().filter_map(|node| if let XmlNode::Text(text) = node { Some(text.as_str()) } else { None })
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -64,7 +84,7 @@ impl Annotations {
 
     pub fn attribute(&self, namespace: &str, local: &str) -> Option<&str> {
         self.iter().find_map(|annotation| match annotation {
-            Annotation::Attribute(XmlAttribute { name, value })
+            Annotation::Attribute(XmlAttribute { name, value, .. })
                 if *name.namespace == *namespace && *name.local == *local =>
             {
                 Some(value.as_str())

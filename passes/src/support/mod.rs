@@ -22,4 +22,5 @@ pub mod quirks;
 pub mod report;
 pub mod session;
 pub mod stack;
+pub mod value_prefixes;
 pub mod xml_text;

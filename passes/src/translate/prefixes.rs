@@ -1,12 +1,17 @@
 //! The prefixes of one output file, which are all declared at its top.
 
+use std::borrow::Cow;
+
 use indexmap::IndexMap;
+use rng2xsd_diagnostics::codes::translation::RENAMED_PREFIX;
+use rng2xsd_diagnostics::{Diagnostic, Span};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::ir::ast::{Ast, Declared, Namespace, RELAX_NG_NAMESPACE, Tree, XSD_LIBRARY};
-use crate::support::annotations::COMPATIBILITY_NAMESPACE;
+use crate::support::annotations::{Binding, COMPATIBILITY_NAMESPACE};
 use crate::support::lexical::word_of;
 use crate::support::names::XML_NAMESPACE;
+use crate::support::value_prefixes;
 
 /// A namespace or a datatype library. None is the inherited namespace.
 pub type Uri<'a> = Option<&'a str>;
@@ -62,6 +67,12 @@ impl<'a> Prefixes<'a> {
         }
     }
 
+    /// Binds the prefix if it is free, and tells whether it stands for `uri`.
+    pub fn claim(&mut self, prefix: &str, uri: Uri<'a>) -> bool {
+        self.bind(prefix, uri);
+        self.bound[prefix] == uri
+    }
+
     /// A prefix for `uri`: `wanted` unless that is empty or stands for something else.
     pub fn get(&mut self, uri: Uri<'a>, wanted: &str) -> &str {
         if !wanted.is_empty() {
@@ -76,6 +87,28 @@ impl<'a> Prefixes<'a> {
 
     pub fn qualified(&mut self, uri: Uri<'a>, wanted: &str, local: &str) -> String {
         [self.get(uri, wanted), ":", local].concat()
+    }
+
+    /// A value of an annotation, in which each prefix keeps its namespace. One that has another meaning in this file
+    /// is replaced, with a warning.
+    pub fn value<'t>(
+        &mut self,
+        text: &'t str,
+        bindings: &'a [Binding],
+        span: Span,
+        diagnostics: &mut Vec<Diagnostic>,
+    ) -> Cow<'t, str> {
+        let prefix_for = |one: &'a Binding| self.get(Some(&one.namespace), &one.prefix).to_owned();
+        let Some(renamed) = value_prefixes::renamed(text, bindings, prefix_for) else { return text.into() };
+        diagnostics.push(
+            Diagnostic::warning(
+                &RENAMED_PREFIX,
+                "a prefix in an annotation has another meaning in the output",
+            )
+            .with_label(span, format!("`{:.60}` becomes `{:.60}`", text.trim(), renamed.trim()))
+            .with_help("give each namespace a prefix of its own"),
+        );
+        renamed.into()
     }
 
     fn invent(&mut self, uri: Uri<'a>, wanted: &str) -> usize {

@@ -52,7 +52,7 @@ pub fn is_element_content(attributes: &[XmlAttribute], children: &[XmlNode]) -> 
         XmlNode::Text(text) => text.is_empty() || (lexical::trim(text).is_empty() && text.contains('\n')),
         _ => true,
     };
-    let preserves = |XmlAttribute { name, value }: &XmlAttribute| {
+    let preserves = |XmlAttribute { name, value, .. }: &XmlAttribute| {
         (&*name.namespace, &*name.local, value.as_str()) == (XML_NAMESPACE, "space", "preserve")
     };
     children.iter().all(is_layout) && !children.iter().all(is_text) && !attributes.iter().any(preserves)

@@ -26,14 +26,17 @@ pub fn fits(attribute: &XmlAttribute, builtin: Builtin) -> bool {
     datatypes::check_value(builtin, &attribute.value).is_ok()
 }
 
-/// The (prefix, namespace) pairs of the outermost names that are written.
+/// The (prefix, namespace) pairs of the outermost names that are written, and of the values beside them.
 pub fn bindings(annotations: &Annotations) -> impl Iterator<Item = (&Rc<str>, &Rc<str>)> {
-    let names = annotations.iter().filter_map(|annotation| match annotation {
-        Annotation::Element(element) => Some(&element.name),
-        Annotation::Attribute(attribute) if is_allowed(attribute) => Some(&attribute.name),
+    let outermost = annotations.iter().filter_map(|annotation| match annotation {
+        Annotation::Element(element) => Some((&element.name, Vec::from_iter(element.value_bindings()))),
+        Annotation::Attribute(one) if is_allowed(one) => Some((&one.name, Vec::from_iter(&one.bindings))),
         _ => None,
     });
-    names
-        .map(|name| (&name.prefix, &name.namespace))
+    outermost
+        .flat_map(|(name, in_values)| {
+            let in_values = in_values.into_iter().map(|one| (&one.prefix, &one.namespace));
+            [(&name.prefix, &name.namespace)].into_iter().chain(in_values)
+        })
         .filter(|(prefix, namespace)| !prefix.is_empty() && !namespace.is_empty())
 }

@@ -8,8 +8,9 @@ use super::Reader;
 use super::tags::{Element, Tag, start_tag};
 use crate::ir::ast::{Declared, Namespace, Note, RELAX_NG_NAMESPACE, Side};
 use crate::parse::builder::{element_annotation, on_side};
-use crate::support::annotations::{Annotation, XmlAttribute, XmlElement, XmlNode};
+use crate::support::annotations::{Annotation, XmlAttribute, XmlElement, XmlNode, own_texts};
 use crate::support::lexical;
+use crate::support::value_prefixes::bindings_in;
 
 pub fn is_relax_ng(node: Node) -> bool {
     node.tag_name().namespace() == Some(RELAX_NG_NAMESPACE)
@@ -156,17 +157,19 @@ impl Reader<'_, '_, '_> {
             _ => "",
         };
         let name = self.builder.xml_name(tag.namespace().unwrap_or_default(), prefix, tag.name());
-        let attributes = node.attributes().map(|attribute| self.foreign_attribute(attribute)).collect();
+        let attributes = node.attributes().map(|attribute| self.foreign_attribute(node, attribute)).collect();
         let children = node.children().filter_map(|child| match child.node_type() {
             NodeType::Element => Some(XmlNode::Element(self.foreign_element(child))),
             NodeType::Text => Some(XmlNode::Text(child.text()?.into())),
             NodeType::Comment => Some(XmlNode::Comment(child.text()?.into())),
             NodeType::Root | NodeType::PI => None,
         });
-        XmlElement { name, attributes, children: children.collect() }
+        let children: Vec<XmlNode> = children.collect();
+        let bindings = bindings_in(own_texts(&children), |prefix| node.lookup_namespace_uri(Some(prefix)));
+        XmlElement { name, attributes, children, bindings }
     }
 
-    pub(super) fn foreign_attribute(&mut self, attribute: Attribute) -> XmlAttribute {
+    pub(super) fn foreign_attribute(&mut self, owner: Node, attribute: Attribute) -> XmlAttribute {
         let namespace = attribute.namespace();
         let prefix = namespace.and_then(|_| lexical::split_qname(&self.text[attribute.range()]).0);
         let name = self.builder.xml_name(
@@ -174,6 +177,7 @@ impl Reader<'_, '_, '_> {
             prefix.unwrap_or_default(),
             attribute.name(),
         );
-        XmlAttribute { name, value: attribute.value().into() }
+        let bindings = bindings_in([attribute.value()], |prefix| owner.lookup_namespace_uri(Some(prefix)));
+        XmlAttribute { name, value: attribute.value().into(), bindings }
     }
 }

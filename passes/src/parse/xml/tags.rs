@@ -151,7 +151,7 @@ impl Reader<'_, '_, '_> {
                 _ => element.notes.push(Note {
                     side: Side::Inside,
                     span: self.span(attribute.range()),
-                    annotation: Annotation::Attribute(self.foreign_attribute(attribute)),
+                    annotation: Annotation::Attribute(self.foreign_attribute(node, attribute)),
                 }),
             }
         }

@@ -2,6 +2,8 @@
 
 use std::mem::take;
 
+use rng2xsd_diagnostics::Span;
+
 use super::Printer;
 use super::piece::{Comment, Piece, Position, Shape, stacked};
 use super::tokens::{identifier, literal, long_literal, marked};
@@ -114,7 +116,8 @@ impl<'a> Printer<'a> {
             doc += page.gap(is_apart);
         }
         let attributes = placed.attributes(&mut self.diagnostics);
-        let mut items: Vec<Doc> = attributes.into_iter().map(|(one, _)| self.attribute(one)).collect();
+        let mut items: Vec<Doc> =
+            attributes.into_iter().map(|(one, span)| self.attribute(one, span)).collect();
         items.extend(bracketed.iter().map(|note| self.note(*note)));
         if items.is_empty() {
             return doc + subject;
@@ -144,11 +147,11 @@ impl<'a> Printer<'a> {
     pub(super) fn note(&mut self, note: Note<'a>) -> Doc<'a> {
         match note.annotation {
             Annotation::Comment(text) => self.inner_comment(text),
-            Annotation::Attribute(attribute) => self.attribute(attribute),
-            Annotation::Element(element) => self.element(element, false),
+            Annotation::Attribute(attribute) => self.attribute(attribute, note.span),
+            Annotation::Element(element) => self.element(element, false, note.span),
             Annotation::Documentation { attributes, content } => {
                 let name = self.prefixes.qualified(Some(COMPATIBILITY_NAMESPACE), "", "documentation");
-                self.markup(name, attributes, content, false)
+                self.markup(name, attributes, content, &[], false, note.span)
             }
         }
     }
@@ -165,13 +168,15 @@ impl<'a> Printer<'a> {
         }
     }
 
-    fn attribute(&mut self, attribute: &'a XmlAttribute) -> Doc<'a> {
-        self.page.text(self.foreign_name(&attribute.name) + " = " + &literal(&attribute.value))
+    fn attribute(&mut self, attribute: &'a XmlAttribute, span: Span) -> Doc<'a> {
+        let name = self.foreign_name(&attribute.name);
+        let value = self.prefixes.value(&attribute.value, &attribute.bindings, span, &mut self.diagnostics);
+        self.page.text(name + " = " + &literal(&value))
     }
 
-    fn element(&mut self, element: &'a XmlElement, is_in_text: bool) -> Doc<'a> {
+    fn element(&mut self, element: &'a XmlElement, is_in_text: bool, span: Span) -> Doc<'a> {
         let name = identifier(&self.foreign_name(&element.name)).into_owned();
-        self.markup(name, &element.attributes, &element.children, is_in_text)
+        self.markup(name, &element.attributes, &element.children, &element.bindings, is_in_text, span)
     }
 
     fn markup(
@@ -179,20 +184,24 @@ impl<'a> Printer<'a> {
         name: String,
         attributes: &'a [XmlAttribute],
         children: &'a [XmlNode],
+        bindings: &'a [Binding],
         is_in_text: bool,
+        span: Span,
     ) -> Doc<'a> {
         let page = self.page;
         let keeps_text = is_in_text || !prose::is_element_content(attributes, children);
-        let mut items: Vec<Doc> = attributes.iter().map(|attribute| self.attribute(attribute)).collect();
+        let mut items: Vec<Doc> =
+            attributes.iter().map(|attribute| self.attribute(attribute, span)).collect();
         for child in children {
             match child {
                 XmlNode::Text(text) if keeps_text && !text.is_empty() => {
-                    let text = long_literal(text);
+                    let text =
+                        long_literal(&self.prefixes.value(text, bindings, span, &mut self.diagnostics));
                     items.push(if text.contains('\n') { page.force_break() + text } else { page.text(text) });
                 }
                 XmlNode::Text(_) => {}
                 XmlNode::Comment(text) => items.push(self.inner_comment(text)),
-                XmlNode::Element(child) => items.push(recurse(|| self.element(child, keeps_text))),
+                XmlNode::Element(child) => items.push(recurse(|| self.element(child, keeps_text, span))),
             }
         }
         if items.is_empty() {

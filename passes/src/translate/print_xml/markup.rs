@@ -9,7 +9,9 @@ use super::Printer;
 use super::elements::{Lines, attribute, end_tag};
 use super::names::can_declare;
 use crate::ir::ast::RELAX_NG_NAMESPACE;
-use crate::support::annotations::{Annotation, COMPATIBILITY_NAMESPACE, XmlAttribute, XmlElement, XmlNode};
+use crate::support::annotations::{
+    Annotation, COMPATIBILITY_NAMESPACE, XmlAttribute, XmlElement, XmlName, XmlNode,
+};
 use crate::support::stack::recurse;
 use crate::support::xml_text::escape_xml;
 use crate::translate::page::Doc;
@@ -25,9 +27,19 @@ struct Foreign<'a> {
     children: &'a [XmlNode],
     /// Whether its children can go on lines of their own.
     is_block: bool,
-    /// What `xmlns` says inside it.
-    default_namespace: &'a str,
+    inner: Scope<'a>,
 }
+
+/// The namespaces inside a foreign element.
+#[derive(Clone)]
+struct Scope<'a> {
+    /// What `xmlns` says.
+    default_namespace: &'a str,
+    /// The prefixes that foreign elements have bound otherwise than the document element does, innermost last.
+    rebound: Vec<(&'a str, &'a str)>,
+}
+
+const OUTERMOST: Scope = Scope { default_namespace: RELAX_NG_NAMESPACE, rebound: Vec::new() };
 
 impl<'a> Printer<'a> {
     /// None after a warning.
@@ -35,10 +47,12 @@ impl<'a> Printer<'a> {
         let element = match annotation {
             Annotation::Comment(text) => return Some(self.comment(text, span)),
             Annotation::Attribute(_) => return None,
-            Annotation::Element(element) => self.open(element, RELAX_NG_NAMESPACE, span)?,
+            Annotation::Element(element) => self.open(element, &OUTERMOST, span)?,
             Annotation::Documentation { attributes, content } => {
                 let name = self.prefixes.qualified(Some(COMPATIBILITY_NAMESPACE), "", "documentation");
-                self.foreign(name, attributes, content, RELAX_NG_NAMESPACE, span)
+                let written = attributes.iter().filter_map(|one| self.foreign_attribute(one, span)).collect();
+                let is_block = self.is_block(attributes, content);
+                Foreign { name, attributes: written, children: content, is_block, inner: OUTERMOST }
             }
         };
         Some(self.block(element, span))
@@ -89,48 +103,51 @@ impl<'a> Printer<'a> {
         can
     }
 
+    /// An attribute on an element that can bind no prefix anew, since names in the schema may depend on it.
     pub(super) fn foreign_attribute(&mut self, foreign: &'a XmlAttribute, span: Span) -> Option<String> {
-        let XmlAttribute { name, value } = foreign;
-        self.can_name(&name.namespace, span).then(|| match &*name.namespace {
-            "" => attribute(&name.local, value),
-            uri => attribute(&self.prefixes.qualified(Some(uri), &name.prefix, &name.local), value),
+        let XmlAttribute { name, value, bindings } = foreign;
+        self.can_name(&name.namespace, span).then(|| {
+            let name = match &*name.namespace {
+                "" => name.local.to_string(),
+                uri => self.prefixes.qualified(Some(uri), &name.prefix, &name.local),
+            };
+            attribute(&name, &self.prefixes.value(value, bindings, span, &mut self.diagnostics))
         })
     }
 
-    fn open(
-        &mut self,
-        element: &'a XmlElement,
-        default_namespace: &'a str,
-        span: Span,
-    ) -> Option<Foreign<'a>> {
-        let XmlElement { name, attributes, children } = element;
+    /// A foreign element keeps the source's prefixes, and binds those that mean something else around it.
+    fn open(&mut self, element: &'a XmlElement, outer: &Scope<'a>, span: Span) -> Option<Foreign<'a>> {
+        let XmlElement { name, attributes, children, .. } = element;
         if !self.can_name(&name.namespace, span) {
             return None;
         }
-        if !name.prefix.is_empty() {
-            let name = self.prefixes.qualified(Some(&name.namespace), &name.prefix, &name.local);
-            return Some(self.foreign(name, attributes, children, default_namespace, span));
+        let (mut inner, mut written) = (outer.clone(), Vec::new());
+        if name.prefix.is_empty() && *name.namespace != *outer.default_namespace {
+            inner.default_namespace = &name.namespace;
+            written.push(attribute("xmlns", &name.namespace));
         }
-        let mut foreign = self.foreign(name.local.to_string(), attributes, children, &name.namespace, span);
-        if *name.namespace != *default_namespace {
-            foreign.attributes.insert(0, attribute("xmlns", &name.namespace));
+        let kept: Vec<_> = attributes.iter().filter(|one| self.can_name(&one.name.namespace, span)).collect();
+        let names = [name].into_iter().chain(kept.iter().map(|one| &one.name));
+        let in_values = element.value_bindings().map(|one| (&*one.prefix, &*one.namespace));
+        for (prefix, namespace) in names.map(|one| (&*one.prefix, &*one.namespace)).chain(in_values) {
+            let is_bound = match inner.rebound.iter().rfind(|(rebound, _)| *rebound == prefix) {
+                Some(&(_, bound)) => bound == namespace,
+                None => prefix.is_empty() || self.prefixes.claim(prefix, Some(namespace)),
+            };
+            if !is_bound {
+                inner.rebound.push((prefix, namespace));
+                written.push(attribute(&format!("xmlns:{prefix}"), namespace));
+            }
         }
-        Some(foreign)
+        written.extend(kept.iter().map(|one| attribute(&as_in_source(&one.name), &one.value)));
+        let is_block = self.is_block(attributes, children);
+        Some(Foreign { name: as_in_source(name), attributes: written, children, is_block, inner })
     }
 
-    fn foreign(
-        &mut self,
-        name: String,
-        attributes: &'a [XmlAttribute],
-        children: &'a [XmlNode],
-        default_namespace: &'a str,
-        span: Span,
-    ) -> Foreign<'a> {
-        // In XML that has no white space between its tags, adding some could change what it says.
-        let is_block = prose::is_element_content(attributes, children)
-            && (!self.file.is_from_xml() || children.iter().any(prose::is_text));
-        let attributes = attributes.iter().filter_map(|one| self.foreign_attribute(one, span)).collect();
-        Foreign { name, attributes, children, is_block, default_namespace }
+    /// In XML that has no white space between its tags, adding some could change what it says.
+    fn is_block(&self, attributes: &[XmlAttribute], children: &[XmlNode]) -> bool {
+        prose::is_element_content(attributes, children)
+            && (!self.file.is_from_xml() || children.iter().any(prose::is_text))
     }
 
     fn block(&mut self, mut element: Foreign<'a>, span: Span) -> Doc<'a> {
@@ -146,7 +163,7 @@ impl<'a> Printer<'a> {
                 XmlNode::Text(_) => {}
                 XmlNode::Comment(text) => lines.push(self.comment(text, span)),
                 XmlNode::Element(child) => {
-                    if let Some(child) = self.open(child, element.default_namespace, span) {
+                    if let Some(child) = self.open(child, &element.inner, span) {
                         lines.push(recurse(|| self.block(child, span)));
                     }
                 }
@@ -170,7 +187,7 @@ impl<'a> Printer<'a> {
                     out.extend(["<!-- ", &text, " -->"]);
                 }
                 XmlNode::Element(child) => {
-                    let Some(child) = self.open(child, element.default_namespace, span) else { continue };
+                    let Some(child) = self.open(child, &element.inner, span) else { continue };
                     out.extend(["<", &child.name]);
                     child.attributes.iter().for_each(|attribute| out.extend([" ", attribute]));
                     recurse(|| self.inline_content(&child, span, out));
@@ -179,4 +196,8 @@ impl<'a> Printer<'a> {
         }
         out.push_str(&end_tag(&element.name));
     }
+}
+
+fn as_in_source(XmlName { prefix, local, .. }: &XmlName) -> String {
+    if prefix.is_empty() { local.to_string() } else { format!("{prefix}:{local}") }
 }

@@ -3,6 +3,8 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
+use thin_vec::ThinVec;
+
 use super::ids::Ids;
 use super::{Block, Schematron};
 use crate::ir::rules::message::{Message, Piece, Wording};
@@ -138,11 +140,15 @@ fn element(local: &str, attributes: &[(&str, &str)], children: Vec<XmlNode>) -> 
         prefix: prefix.into(),
         local: local.into(),
     };
-    let attribute =
-        |&(local, value): &(&str, &str)| XmlAttribute { name: name("", "", local), value: value.into() };
+    let attribute = |&(local, value): &(&str, &str)| XmlAttribute {
+        name: name("", "", local),
+        value: value.into(),
+        bindings: ThinVec::new(),
+    };
     XmlElement {
         name: name(NAMESPACE, "sch", local),
         attributes: attributes.iter().map(attribute).collect(),
         children,
+        bindings: ThinVec::new(),
     }
 }

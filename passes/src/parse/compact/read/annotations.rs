@@ -3,6 +3,7 @@
 use rng2xsd_diagnostics::codes::grammar::INVALID_ANNOTATION;
 use rng2xsd_diagnostics::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
+use thin_vec::ThinVec;
 
 use super::Reader;
 use super::comments::Run;
@@ -10,10 +11,13 @@ use crate::ir::ast::{Namespace, Note, RELAX_NG_NAMESPACE, Side, XMLNS_NAMESPACE}
 use crate::parse::builder::{element_annotation, on_side};
 use crate::parse::compact::lexer::Kind;
 use crate::parse::compact::tree::Node;
-use crate::support::annotations::{Annotation, XmlAttribute, XmlElement, XmlName, XmlNode};
+use crate::support::annotations::{
+    Annotation, Binding, XmlAttribute, XmlElement, XmlName, XmlNode, own_texts,
+};
 use crate::support::lexical;
 use crate::support::names::Symbol;
 use crate::support::options::Format;
+use crate::support::value_prefixes;
 
 const OWN_NAMESPACE: &str = "declare a namespace of your own, and give the annotation its prefix";
 
@@ -84,7 +88,16 @@ impl Reader<'_, '_, '_> {
             }
         }
         self.inner_comments(node.end, &mut children);
-        Some(XmlElement { name: name?, attributes, children })
+        let bindings = self.bindings_in(own_texts(&children));
+        Some(XmlElement { name: name?, attributes, children, bindings })
+    }
+
+    fn bindings_in<'t>(&self, texts: impl IntoIterator<Item = &'t str>) -> ThinVec<Binding> {
+        value_prefixes::bindings_in(texts, |prefix| match self.declarations.namespace(prefix)? {
+            Namespace::Known(namespace) => Some(&self.builder.ast.names[namespace])
+                .filter(|uri| uri.trim_end_matches('/') != XMLNS_NAMESPACE),
+            Namespace::Inherited => None,
+        })
     }
 
     /// In an XSD, a comment in an annotation stands before the component with the other comments.
@@ -133,8 +146,9 @@ impl Reader<'_, '_, '_> {
                     .with_help("remove one of them"),
                 );
             }
-            attributes
-                .push((XmlAttribute { name, value: node.literal().unwrap_or_default() }, self.span(node)));
+            let value = node.literal().unwrap_or_default();
+            let bindings = self.bindings_in([value.as_str()]);
+            attributes.push((XmlAttribute { name, value, bindings }, self.span(node)));
         }
         attributes
     }

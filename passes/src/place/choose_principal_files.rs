@@ -9,7 +9,7 @@
 //! a.xsd and b.xsd are in urn:p           p.xsd includes a.xsd, b.xsd
 //! ```
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
@@ -37,18 +37,12 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         }
         let section = set.principal(namespace);
         let principal = set[section].file;
-        for root in roots.into_iter().filter(|&root| root != principal) {
-            set[principal].link(root, &Annotations::NONE);
-        }
+        set[principal].link_plainly(roots.into_iter().filter(|&root| root != principal));
     }
-    for (&file, links) in files.iter().zip(originals) {
-        for link in links {
-            let namespace = set[link.file].namespace;
-            if namespace != set[file].namespace {
-                let principal = set[set.principals[&namespace]].file;
-                set[file].link(principal, &link.annotations);
-            }
-        }
+    for (&file, mut links) in files.iter().zip(originals) {
+        links.retain(|link| set[link.file].namespace != set[file].namespace);
+        links.iter_mut().for_each(|link| link.file = set[set.principals[&set[link.file].namespace]].file);
+        set[file].link(links);
     }
 }
 
@@ -85,11 +79,21 @@ impl SchemaSet {
 }
 
 impl File {
-    /// Includes or imports a file, unless it does so already.
-    pub fn link(&mut self, file: FileId, annotations: &Annotations) {
-        match self.links.iter_mut().find(|link| link.file == file) {
-            Some(link) => link.annotations.absorb(annotations),
-            None => self.links.push(Link::to(file, annotations.clone())),
+    /// Includes or imports files. Where it does so already, the old link takes the annotations of the new one.
+    pub fn link(&mut self, links: impl IntoIterator<Item = Link>) {
+        let mut positions: FxHashMap<FileId, usize> =
+            self.links.iter().map(|link| link.file).zip(0..).collect();
+        for link in links {
+            let position = *positions.entry(link.file).or_insert(self.links.len());
+            match self.links.get_mut(position) {
+                Some(old) => old.annotations.absorb(&link.annotations),
+                None => self.links.push(link),
+            }
         }
+    }
+
+    /// The same without annotations.
+    pub fn link_plainly(&mut self, files: impl IntoIterator<Item = FileId>) {
+        self.link(files.into_iter().map(|file| Link::to(file, Annotations::NONE)));
     }
 }

@@ -30,7 +30,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         roots.entry(file.namespace).or_default().extend(set.components_of(id));
     }
     let mut spread = None;
-    let mut originals = Vec::new();
+    let (mut originals, mut independent) = (Vec::new(), FxHashSet::default());
     for (namespace, roots) in roots {
         let (users, needs_more) = users_of_simple_types(set, &roots, home);
         if needs_more {
@@ -50,8 +50,9 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         let mut copier = Copier::new(set, home, section);
         users.into_iter().for_each(|user| copier.redirect(user));
         originals.extend(copier.originals());
-        drop_imports_of_entry(set, namespace);
+        independent.insert(namespace);
     }
+    drop_imports_of_entry(set, &independent);
     drop_unused_inventions(set, originals);
 }
 
@@ -162,9 +163,9 @@ impl Copier<'_> {
 }
 
 /// The source's includes have left these, but the files need nothing from the entry.
-fn drop_imports_of_entry(set: &mut SchemaSet, namespace: Symbol) {
+fn drop_imports_of_entry(set: &mut SchemaSet, namespaces: &FxHashSet<Symbol>) {
     let entry = set.entry();
-    for file in set.files.values_mut().filter(|file| file.namespace == namespace) {
+    for file in set.files.values_mut().filter(|file| namespaces.contains(&file.namespace)) {
         for link in file.links.extract_if(.., |link| link.file == entry) {
             file.annotations.absorb(&link.annotations);
         }

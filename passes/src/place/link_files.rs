@@ -151,12 +151,9 @@ fn import(set: &mut SchemaSet, file: FileId, referred: &Namespaces) {
     } else {
         referred.iter().map(|namespace| set.principals[namespace]).collect()
     };
-    for section in imported {
-        if set.namespace_of(section) != set[file].namespace {
-            let principal = set[section].file;
-            set[file].link(principal, &Annotations::NONE);
-        }
-    }
+    let foreign = imported.into_iter().filter(|&section| set.namespace_of(section) != set[file].namespace);
+    let principals: Vec<FileId> = foreign.map(|section| set[section].file).collect();
+    set[file].link_plainly(principals);
 }
 
 fn put_imports_before_redefine(set: &mut SchemaSet, file: FileId) {

@@ -20,7 +20,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use crate::ir::xsd::naming::Space;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
-use crate::support::annotations::{Annotation, Annotations};
+use crate::support::annotations::Annotation;
 use crate::support::graphs::components;
 use crate::support::names::{QName, Symbol};
 use crate::support::quirks::structures as quirks;
@@ -35,8 +35,9 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     for cycle in components(&imports).into_iter().rev().filter(|cycle| cycle.len() > 1) {
         let cycle: Vec<Symbol> =
             cycle.iter().filter_map(|&index| Some(*set.principals.get_index(index)?.0)).collect();
+        let members: FxHashSet<Symbol> = cycle.iter().copied().collect();
         let is_in_cycle = |&&(user, group): &&(Symbol, GroupId)| {
-            cycle.contains(&user) && cycle.contains(&set.name_of(Component::Group(group)).namespace)
+            members.contains(&user) && members.contains(&set.name_of(Component::Group(group)).namespace)
         };
         let mut groups: IndexSet<GroupId, FxBuildHasher> =
             foreign_groups.iter().filter(is_in_cycle).map(|&(_, group)| group).collect();
@@ -122,7 +123,7 @@ fn read_first(set: &mut SchemaSet, cycle: Vec<Symbol>) -> FileId {
     let mut file = set.entry();
     for principal in cycle.iter().map(|namespace| set[set.principals[namespace]].file).collect::<Vec<_>>() {
         if principal != set.entry() {
-            set[file].link(principal, &Annotations::NONE);
+            set[file].link_plainly([principal]);
             set[file].links.sort_by_key(|link| link.file != principal);
             file = principal;
         }

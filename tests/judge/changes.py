@@ -20,7 +20,8 @@ WILDCARD = "*"
 class Change(NamedTuple):
     element: str  # the one that was changed; all names are `{uri}local` or `local`
     suspects: list[str]  # the elements whose loosening can let the change pass
-    beside_wildcards: list[str]  # ancestors that stand beside a wildcard, which may have taken their place
+    # Each element on the way there whose place a widened wildcard may have taken, and its parent.
+    beside_wildcards: list[tuple[str, str]]
 
 
 def clark(name: Name) -> str:
@@ -79,8 +80,9 @@ class Changes:
         beside_wildcards = []
         siblings = frozenset(self.schema.refs(self.schema.start))
         for step in path_to(node, root):
+            if steps and siblings & self.wildcards:
+                beside_wildcards.append((clark(step.name), clark(steps[-1][0].name)))
             steps.append((step, self.named(siblings, step.name)))
-            beside_wildcards += [clark(step.name)] * bool(siblings & self.wildcards)
             siblings = self.children(steps[-1][1])
         # The nearest element that can have only one definition is invalid whatever stands around it.
         top = next((step for step in reversed(steps) if len(step[1]) == 1), steps[0])

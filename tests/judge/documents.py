@@ -11,8 +11,10 @@ from typing import NamedTuple
 
 from changes import Change, Changes
 from datatypes import LITERALS, QUALIFIED_TYPES, WORDS
+from mending import tokens, with_one_mended
 from nodes import XSD, XSI, Node, marked
 from patterns import NEVER, Name, Pattern, Schema
+from respellings import TRAILING_ZEROS, without_trailing_zeros
 
 ODD_VALUES = ["zzz", "-7", "1", "two words", "1 2 3", ""]
 # Validators act on these, so not every value that a schema allows will do.
@@ -195,8 +197,21 @@ class Generator(Schema):
                 if xml not in made:
                     made[xml] = Document(xml, False, origin, change=changes.at(node, root, children))
         labels = dict(zip(made, self.oracle.label(list(made)), strict=True))
+        if self.excepts_digits():
+            made = {xml: d for xml, d in made.items() if not labels[xml] or not self.needs_trailing_zeros(xml)}
         kept = [d._replace(is_valid=labels[xml]) for xml, d in made.items() if labels[origins[d.origin]]]
         return [d for d in kept if not d.is_valid or d.xml == origins[d.origin] or not self.may_be_nil_by_chance(d.xml)]
+
+    def excepts_digits(self) -> bool:
+        def counts_digits(p: Pattern) -> bool:
+            params = p.value[1] if p.kind == "data" else ()
+            return any(name.endswith("Digits") for name, _ in params) or any(map(counts_digits, p.parts))
+
+        return any(counts_digits(part) for p in self.interned.values() if p.kind == "data" for part in p.parts)
+
+    def needs_trailing_zeros(self, xml: str) -> bool:
+        """Jing counts trailing zeros, so it wrongly lets `1.50` pass an `except` of numbers with two digits."""
+        return not all(self.oracle.label(with_one_mended(tokens(TRAILING_ZEROS, without_trailing_zeros))(xml)))
 
     def may_be_nil_by_chance(self, xml: str) -> bool:
         """A near miss can move xsi:nil under `attribute *`, which by the manual makes only some elements nillable."""

@@ -29,11 +29,14 @@ class Admissions:
         losses = [m for m in messages if m.is_loss and not m.is_covered and m.code != "wildcard-root"]
         self.listed = {name for loss in losses for name in loss.elements}
         self.overlapped = {name for loss in losses if loss.code == "wildcard-overlap" for name in loss.elements}
+        self.with_wider_wildcard = {name for loss in losses if loss.code == "wildcard-names" for name in loss.elements}
         self.unchecks_entities = any(m.code == "unchecked-id" and "entity" in m.headline for m in messages)
         self.jing = jing
 
     def lists(self, change: Change) -> bool:
-        return not self.listed.isdisjoint(change.suspects) or not self.overlapped.isdisjoint(change.beside_wildcards)
+        return not self.listed.isdisjoint(change.suspects) or any(
+            child in self.overlapped or parent in self.with_wider_wildcard for child, parent in change.beside_wildcards
+        )
 
     def admits(self, document: Document) -> bool:
         return self.lists(change_in(document)) or self.is_outside_control(document.xml)

@@ -38,7 +38,7 @@ DATES = "duration|dateTime|time|date|gYear|gMonth|gDay"
 UNBOUNDED_NUMBERS = r"xs:(decimal|\w*[iI]nteger)"
 SIZED_INTEGERS = "xs:(long|int|short|byte|unsigned)"
 UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
-BASE64_WITH_PATTERN = r'base="xs:base64Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:pattern'
+BINARY_WITH_PATTERN = r'base="xs:(base64|hex)Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:pattern'
 LONG_NUMBER = r"[-+]?(?=[\d.]{25})\d*\.?\d*"
 OTHER_XSI = rf"\{{{XSI}\}}(?!(type|nil|schemaLocation|noNamespaceSchemaLocation)$).*"
 BOOLEANS = {"0": ["false"], "1": ["true"]}
@@ -181,10 +181,10 @@ WRONG_ACCEPTANCES = [
         with_one_mended(tokens(r"-?\d{9,}\S*", respell.with_short_year)),
     ),
     WrongAcceptance(
-        "jing-keeps-space-in-base64",
+        "jing-keeps-space-in-binary",
         MEASURING,
-        "base64",
-        BASE64_WITH_PATTERN,
+        "base64|hexadecimal",
+        BINARY_WITH_PATTERN,
         with_one_mended(values(".*", respell.collapsed)),
     ),
     WrongAcceptance(
@@ -199,7 +199,7 @@ WRONG_ACCEPTANCES = [
         MEASURING,
         "digit",
         "Digits",
-        with_one_mended(tokens(r"[-+]?\d*\.\d*0", respell.without_trailing_zeros)),
+        with_one_mended(tokens(respell.TRAILING_ZEROS, respell.without_trailing_zeros)),
     ),
     WrongAcceptance(
         "xsd-1.1-has-more-values",

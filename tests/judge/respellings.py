@@ -2,9 +2,10 @@
 
 import re
 from datetime import UTC, datetime
-from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 ZONED_MOMENT = r"(?<![\d-])\d{4}-\d\d-\d\dT(?:[01]\d|2[0-3]):\d\d:[0-5]\d(?:\.\d+)?(?:Z|[-+]\d\d:\d\d)"
+TRAILING_ZEROS = r"[-+]?\d*\.\d*0"
 DURATION = r"(-?)P(?=.)(?:(\d+)Y)?(?:(\d+)M)?(?:(\d+)D)?(?:T(?:(\d+)H)?(?:(\d+)M)?(?:(\d+)S)?)?"
 
 
@@ -25,9 +26,10 @@ def without_loose_space(value: str) -> list[str]:
 
 def with_fewer_digits(number: str) -> list[str]:
     """The neighbours of a long fraction, or the largest number of the same sign that every validator reads."""
-    if abs(Decimal(number)) >= 10**10:
+    if abs(Decimal(number)) >= 10**23:
         return [re.sub(r"[\d.]+", "9" * 23, number)]
-    return [f"{Decimal(number).quantize(Decimal('1e-12'), way):f}" for way in (ROUND_FLOOR, ROUND_CEILING)]
+    digits = 24 + min(0, Decimal(number).adjusted())  # leading zeros count too
+    return [f"{Context(max(1, digits), way).create_decimal(number):f}" for way in (ROUND_FLOOR, ROUND_CEILING)]
 
 
 def without_trailing_zeros(number: str) -> list[str]:

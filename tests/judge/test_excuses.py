@@ -68,7 +68,7 @@ class ExcusesTest(unittest.TestCase):
             ("jing-nine-digit-year", "xerces", datatype("gYear"), "2147483647"),
             ("jing-day-is-not-24-hours", "xerces", datatype("duration", enumeration="P2D"), "PT48H"),
             ("jing-counts-trailing-zeros", "xerces", datatype("decimal", totalDigits="1"), "2.00"),
-            ("jing-keeps-space-in-base64", "xerces", datatype("base64Binary", pattern=".{4}"), " YWJj "),
+            ("jing-keeps-space-in-binary", "xerces", datatype("base64Binary", pattern=".{4}"), " YWJj "),
             ("xsd-1.1-has-more-values", "xmlschema", datatype("float"), "+INF"),
             ("xsd-1.1-has-more-values", "xmlschema", datatype("anyURI"), "see this: x"),
             ("xmlschema-unchecked-entity", "xmlschema", datatype("ENTITY"), "picture"),

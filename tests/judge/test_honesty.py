@@ -80,6 +80,13 @@ class HonestyTest(unittest.TestCase):
         self.assertEqual(self.faults(source, xsd, loss("r", "*", code="wildcard-content")), set())
         self.assertEqual(self.faults(source, xsd, loss("r", "*", code="wildcard-root")), {"silent in xerces"})
 
+    def test_a_wildcard_that_forgets_a_name_answers_for_the_element_of_that_name(self) -> None:
+        source = "element r { (element a { xsd:int } | element * - a { empty })* }"
+        xsd = element("r", '<xs:sequence><xs:any processContents="skip" minOccurs="0" maxOccurs="9"/></xs:sequence>')
+        content = loss("r", "*", code="wildcard-content")
+        self.assertEqual(self.faults(source, xsd, content, loss("r", code="wildcard-names")), set())
+        self.assertEqual(self.faults(source, xsd, content), {"silent in xerces"})
+
     def test_only_a_budget_may_leave_the_example_out(self) -> None:
         self.assertEqual(self.faults(EITHER, element("r", BOTH), loss("r", notes=())), {"no example"})
 

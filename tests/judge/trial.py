@@ -29,7 +29,17 @@ from validators import FOR_XSD_10, FOR_XSD_11, FOR_XSLT_1, FOR_XSLT_2, Validator
 from verdict import Verdict
 
 HERE = Path(__file__).resolve().parent
-GENERATOR_MODULES = ("patterns", "documents", "changes", "nodes", "values", "datatypes", "reference")
+GENERATOR_MODULES = (
+    "patterns",
+    "documents",
+    "changes",
+    "nodes",
+    "values",
+    "datatypes",
+    "reference",
+    "mending",
+    "respellings",
+)
 GENERATOR = b"".join((HERE / f"{name}.py").read_bytes() for name in GENERATOR_MODULES)
 
 

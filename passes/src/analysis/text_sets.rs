@@ -130,10 +130,7 @@ impl Texts {
             }
             SimpleTypeKind::List { item, length, pattern } => {
                 let item = self.of_simple_type(schema, *item);
-                let list = self.sets.list_of(item, *length);
-                let facets = pattern.iter().map(|pattern| Facet::new(FacetKind::Pattern, pattern)).collect();
-                let matching = self.sets.datatype(&Datatype { base: Builtin::Token, facets });
-                vec![self.sets.intersection(list, matching)]
+                vec![self.of_list_type(item, *length, pattern.as_deref())]
             }
             SimpleTypeKind::Union(_) | SimpleTypeKind::Ref(_) => schema
                 .simple_branches(id)
@@ -144,6 +141,14 @@ impl Texts {
         let set = self.sets.union(&parts);
         self.simple_types.insert(id, set);
         set
+    }
+
+    /// What a list type accepts.
+    pub fn of_list_type(&mut self, item: TextSet, length: Occurs, pattern: Option<&str>) -> TextSet {
+        let list = self.sets.list_of(item, length);
+        let facets = pattern.iter().map(|pattern| Facet::new(FacetKind::Pattern, pattern)).collect();
+        let matching = self.sets.datatype(&Datatype { base: Builtin::Token, facets });
+        self.sets.intersection(list, matching)
     }
 
     fn of_literal(&mut self, grammar: &Grammar, literal: &Literal) -> TextSet {

@@ -14,6 +14,7 @@ pub(crate) mod drop_unknown_exceptions;
 mod forms;
 pub(crate) mod hoist_grammars;
 pub(crate) mod prune_elements;
+pub(crate) mod prune_empty_data;
 pub(crate) mod prune_endless_elements;
 pub(crate) mod prune_not_allowed;
 pub(crate) mod read_allowances;

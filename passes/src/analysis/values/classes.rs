@@ -6,10 +6,10 @@ use std::rc::Rc;
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{Items, Leaves, Values, literal_of, spelling};
-use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
+use super::{Leaves, Values, literal_of};
+use crate::ir::simplified::{CheckedGrammar, PatternId};
 use crate::support::budgets::MAX_SAMPLED_BRANCHES;
-use crate::support::datatypes::{Builtin, Value, WhiteSpace};
+use crate::support::datatypes::{Builtin, TextSet, WhiteSpace};
 use crate::support::language::{Letter, Letters};
 
 /// A kind of string, told from others by the patterns that accept it.
@@ -111,8 +111,13 @@ impl Values {
             for leaf in leaves.iter() {
                 let (mut members, mut others) =
                     (Letters::single(owner as Letter), enumerations.candidates(grammar, leaf));
+                let set = match leaf {
+                    Leaf::Any => TextSet::ANY,
+                    Leaf::Blank => TextSet::BLANK,
+                    Leaf::Pattern(pattern) => self.texts.of_data(grammar, pattern),
+                };
                 others.retain(|&index| {
-                    let holds = index == owner || self.holds(grammar, &all[index], leaf);
+                    let holds = index == owner || self.has_all(grammar, patterns[index], set);
                     if holds {
                         members.insert(index as Letter);
                     }
@@ -137,92 +142,12 @@ impl Values {
         if grammar.resolve(wide) == grammar.resolve(narrow) {
             return true;
         }
-        let wide = self.leaves(grammar, wide);
-        self.leaves(grammar, narrow).iter().all(|leaf| self.holds(grammar, &wide, leaf))
+        let narrow = self.texts.of_pattern(grammar, narrow);
+        self.has_all(grammar, wide, narrow)
     }
 
-    fn holds(&mut self, grammar: &CheckedGrammar, leaves: &Leaves, leaf: Leaf) -> bool {
-        match leaf {
-            _ if leaves.any => true,
-            Leaf::Any => false,
-            Leaf::Blank => self.holds_value(grammar, leaves, Builtin::Token, ""),
-            Leaf::Pattern(leaf) => match literal_of(grammar, leaf) {
-                Some(literal) => self.holds_value(grammar, leaves, literal.base, &spelling(grammar, literal)),
-                None => {
-                    leaves.others.iter().any(|&wide| wide == leaf || self.leaf_includes(grammar, wide, leaf))
-                }
-            },
-        }
-    }
-
-    /// Whether `leaves` accept every spelling of a value.
-    fn holds_value(&mut self, grammar: &CheckedGrammar, leaves: &Leaves, base: Builtin, text: &str) -> bool {
-        leaves.blank && WhiteSpace::is_blank(text)
-            || leaves.literals.includes(base, text)
-            || leaves.others.iter().any(|&leaf| match &grammar[leaf].kind {
-                PatternKind::Data { datatype, except } => {
-                    self.checker.includes_value(datatype, base, text)
-                        && except.is_none_or(|except| self.avoids_value(grammar, except, base, text))
-                }
-                _ => base.is_textual() && self.leaf_accepts(grammar, leaf, text),
-            })
-    }
-
-    /// Whether `pattern` accepts no spelling of a value.
-    fn avoids_value(
-        &mut self,
-        grammar: &CheckedGrammar,
-        pattern: PatternId,
-        base: Builtin,
-        text: &str,
-    ) -> bool {
-        let leaves = self.leaves(grammar, pattern);
-        let avoids = |&leaf: &PatternId| match &grammar[leaf].kind {
-            PatternKind::Value(other) if other.base.reads_alike(base) => true,
-            PatternKind::Value(other) => {
-                let value = |text: &str| Value::parse(base, text);
-                base.reads_alike(other.base) && value(&other.text) != value(text)
-            }
-            PatternKind::Data { datatype, except } => {
-                base.is_textual() && datatype.base.reads_alike(base) && except.is_none()
-            }
-            _ => false,
-        };
-        !self.accepts(grammar, pattern, text) && leaves.values.iter().chain(&leaves.others).all(avoids)
-    }
-
-    /// For two `data` or `list` patterns.
-    fn leaf_includes(&mut self, grammar: &CheckedGrammar, wide: PatternId, narrow: PatternId) -> bool {
-        use PatternKind::{Data, List};
-        match (&grammar[wide].kind, &grammar[narrow].kind) {
-            (Data { datatype, except }, Data { datatype: narrow_type, except: narrow_except }) => {
-                datatype.includes(narrow_type)
-                    && except.is_none_or(|except| match *narrow_except {
-                        Some(more) if self.includes(grammar, more, except) => true,
-                        _ => self.misses(grammar, narrow, except),
-                    })
-            }
-            (List(_), List(_)) => {
-                let mut items = Items::default();
-                let Some(pair) = items.term(grammar, wide).zip(items.term(grammar, narrow)) else {
-                    return false;
-                };
-                let classes = items.classes(grammar, self);
-                let (wide, narrow) =
-                    (items.over_classes(pair.0, &classes), items.over_classes(pair.1, &classes));
-                items.terms.is_covered(narrow, wide)
-            }
-            _ => false,
-        }
-    }
-
-    /// Whether `values` is a choice of values of which `pattern` accepts none.
-    fn misses(&mut self, grammar: &CheckedGrammar, pattern: PatternId, values: PatternId) -> bool {
-        let leaves = self.leaves(grammar, values);
-        let mut literals = leaves.values.iter().filter_map(|&value| literal_of(grammar, value));
-        !leaves.any
-            && leaves.others.is_empty()
-            && literals
-                .all(|literal| self.avoids_value(grammar, pattern, literal.base, &spelling(grammar, literal)))
+    fn has_all(&mut self, grammar: &CheckedGrammar, wide: PatternId, narrow: TextSet) -> bool {
+        let wide = self.texts.of_pattern(grammar, wide);
+        self.texts.sets.includes(wide, narrow)
     }
 }

@@ -3,11 +3,11 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use super::{ValueClass, Values};
+use super::Values;
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, PatternId, PatternKind};
 use crate::support::budgets::MAX_LIST_PATTERNS;
 use crate::support::datatypes::WhiteSpace;
-use crate::support::language::{Letter, Letters, Term, Terms};
+use crate::support::language::{Letter, Term, Terms};
 use crate::support::occurs::Occurs;
 
 #[derive(Default)]
@@ -81,29 +81,9 @@ impl Items {
         self.terms.is_nullable(rest)
     }
 
-    /// The kinds of token that the atoms tell apart.
-    pub fn classes(&self, grammar: &CheckedGrammar, values: &mut Values) -> Vec<ValueClass> {
-        values.classes(grammar, &Vec::from_iter(self.atoms.iter().copied()))
-    }
-
-    /// The same language with the indices of `classes` for letters.
-    pub fn over_classes(&mut self, term: Term, classes: &[ValueClass]) -> Term {
-        self.terms.substitute(term, &mut |terms, atoms| {
-            let mut letters = Letters::default();
-            for (letter, class) in classes.iter().enumerate() {
-                if atoms.iter().any(|atom| class.members[atom as usize]) {
-                    letters.insert(letter as Letter);
-                }
-            }
-            terms.letters(letters)
-        })
-    }
-
-    /// The words as long as those of `term`, made of any of the first `count` letters.
-    pub fn of_same_length(&mut self, term: Term, count: usize) -> Term {
-        let mut letters = Letters::default();
-        (0..count).for_each(|letter| letters.insert(letter as Letter));
-        let any = self.terms.letters(letters);
+    /// The words as long as those of `term`, made of the first letter.
+    pub fn lengths(&mut self, term: Term) -> Term {
+        let any = self.terms.letter(0);
         self.terms.substitute(term, &mut |_, _| any)
     }
 }

@@ -14,6 +14,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 pub use classes::ValueClass;
 pub(crate) use items::Items;
 
+use super::text_sets::Texts;
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, Grammar, PatternId, PatternKind};
 use crate::support::datatypes::{Checker, Literal, LiteralSet, WhiteSpace};
 use crate::support::names::Symbol;
@@ -21,6 +22,7 @@ use crate::support::names::Symbol;
 #[derive(Default)]
 pub struct Values {
     pub checker: Checker,
+    texts: Texts,
     leaves: FxHashMap<PatternId, Rc<Leaves>>,
     samples: FxHashMap<PatternId, Rc<[String]>>,
     samples_of_any: Option<Rc<[String]>>,

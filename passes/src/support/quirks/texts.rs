@@ -26,19 +26,21 @@ pub fn is_disputed(datatype: &Datatype, text: &str) -> bool {
 /// Whether validators may differ on how `text` compares with `value`.
 pub fn is_disputed_as(base: Builtin, value: &str, text: &str) -> bool {
     let Some(own) = Value::parse(base, text) else { return false };
-    is_odd_spelling(base, text)
+    let is_equal = Value::parse(base, value).as_ref() == Some(&own);
+    (is_equal || base.is_qualified_name()) && is_odd_spelling(base, text)
         || text != value
             && match base {
                 // Jing does not take `PT24H` for `P1D`.
-                Builtin::Duration => {
-                    Value::parse(base, value) == Some(own) && text.replace("P0", "P") != value
-                }
-                // Xerces-J wraps a time around that its zone moves past midnight.
-                Builtin::Time => text.contains(['+', '-']) && !text.ends_with("00:00"),
+                Builtin::Duration => is_equal && text.replace("P0", "P") != value,
                 // Xerces-J has two zeros.
                 Builtin::Float | Builtin::Double => text.starts_with('-') && own == Value::Float(0),
                 _ => false,
             }
+}
+
+/// Whether XSD validators may misjudge `text` against a bound or a value of the type, though Jing does not.
+pub fn is_misordered(base: Builtin, text: &str) -> bool {
+    base == Builtin::Time && text.contains(['+', '-']) && Value::parse(base, text).is_some()
 }
 
 /// Whether some validator refuses this valid spelling, or needs a declaration for it.

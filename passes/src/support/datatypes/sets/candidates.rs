@@ -55,15 +55,16 @@ impl TextSets {
                 Node::Datatype(datatype) => {
                     let base = datatype.base;
                     points.extend(plain(base).iter().take(1).map(|&text| (base, text.to_owned())));
-                    for facet in &datatype.facets {
-                        if facet.kind.is_bound() {
-                            points.push((base, facet.value.to_string()));
-                        } else if let Some(length) =
-                            facet.count().filter(|_| facet.kind == FacetKind::MaxLength)
-                        {
-                            let facets = [Facet::new(FacetKind::Length, length.saturating_add(1))].into();
-                            texts.extend(self.checker.samples(&Datatype { base, facets }));
-                        }
+                    let bounds = datatype.facets.iter().filter(|facet| facet.kind.is_bound());
+                    points.extend(bounds.map(|bound| (base, bound.value.to_string())));
+                    let counts = datatype.facets.iter().filter(|_| base.has_facet(FacetKind::Length));
+                    for length in
+                        counts.filter(|facet| facet.kind != FacetKind::Pattern).filter_map(Facet::count)
+                    {
+                        let longer = Facet::new(FacetKind::Length, length.saturating_add(1));
+                        texts.extend(self.checker.samples(&Datatype { base, facets: [longer].into() }));
+                        // A number of any length, for a float beside a string.
+                        texts.extend((length < LONGEST_POINT).then(|| "0".repeat(length) + "1"));
                     }
                 }
                 Node::Value(base, text) => points.push((base, text.to_string())),
@@ -162,7 +163,9 @@ fn respellings(base: Builtin, text: &str) -> Vec<String> {
         _ if base.is_moment() => {
             let has_offset = matches!(text.as_bytes(), [.., b'+' | b'-', _, _, b':', _, _]);
             let local = if has_offset { &text[..text.len() - 6] } else { text.trim_end_matches('Z') };
-            ["", "Z", "+00:00", "+01:00", "-01:00", ".0", ".5"].map(|end| format!("{local}{end}")).into()
+            ["", "Z", "+00:00", "+01:00", "-01:00", "+12:00", "-12:00", ".0", ".5"]
+                .map(|end| format!("{local}{end}"))
+                .into()
         }
         _ => Vec::new(),
     }

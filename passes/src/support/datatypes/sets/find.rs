@@ -74,6 +74,19 @@ impl TextSets {
         answer
     }
 
+    /// Whether `wide` provably has every text of `narrow`. It is quicker than `find`, as any text refutes it.
+    pub fn includes(&mut self, wide: TextSet, narrow: TextSet) -> bool {
+        let is_included = |sets: &mut TextSets, member: TextSet| {
+            sets.covers(wide, member)
+                || sets
+                    .samples(member)
+                    .iter()
+                    .all(|text| !sets.contains(member, text) || sets.contains(wide, text))
+                    && sets.find(member, &[wide]) == Answer::None
+        };
+        wide == narrow || self.members(narrow).all.iter().all(|&member| is_included(self, member))
+    }
+
     /// Offers texts to `best` until one is plain. True if it is proved that there is none to offer.
     fn explore(&mut self, wanted: TextSet, unwanted: TextSet, best: &mut Best) -> bool {
         let mut open = Vec::new();
@@ -126,13 +139,18 @@ impl TextSets {
 
     /// Whether validators may differ on the text, or on a token of it, for a type in the question.
     fn is_disputed(&mut self, question: Question, text: &str) -> bool {
-        let leaves = [self.leaves(question.member), self.leaves(question.unwanted)].concat();
-        let leaves: Vec<Node> = leaves.into_iter().map(|leaf| self.node(leaf)).collect();
+        let [wanted, unwanted] = [question.member, question.unwanted].map(|set| self.leaves(set));
+        let leaves: Vec<Node> = wanted.iter().chain(&unwanted).map(|&leaf| self.node(leaf)).collect();
         let has_list = leaves.iter().any(|leaf| matches!(leaf, Node::List(_)));
         WhiteSpace::tokens(text).filter(|_| has_list).chain([text]).any(|text| {
             // The prefix in a value of the schema is one that examples declare.
             let is_own_name = |leaf: &Node| matches!(leaf, Node::Value(base, own) if base.is_qualified_name() && **own == *text);
-            !leaves.iter().any(is_own_name)
+            let is_misordered = |leaf: &Node| match leaf {
+                Node::Datatype(datatype) => datatype.facets.iter().any(|facet| facet.kind.is_bound()) && quirks::is_misordered(datatype.base, text),
+                Node::Value(base, own) => **own != *text && quirks::is_misordered(*base, text),
+                _ => false,
+            };
+            leaves[..wanted.len()].iter().any(is_misordered) || !leaves.iter().any(is_own_name)
                 && leaves.iter().any(|leaf| match leaf {
                     Node::Datatype(datatype) => quirks::is_disputed(datatype, text),
                     Node::Value(base, value) => quirks::is_disputed_as(*base, value, text),

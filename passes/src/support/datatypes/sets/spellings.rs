@@ -1,5 +1,7 @@
 //! The formulas for the spellings of datatypes and values.
 
+use std::cmp::Ordering;
+
 use super::formula::{EQUAL, Formula, Tables};
 use crate::support::budgets::MAX_TRACKED_COUNT;
 use crate::support::datatypes::decimal::Decimal;
@@ -167,8 +169,23 @@ impl Tables {
         self.matches_after(base.white_space(), format!(r"({unit}){{{count}}}[\s\S]*"))
     }
 
+    /// Of the order of floats, only the signs show in their spellings.
+    fn compare_floats(&mut self, base: Builtin, kind: FacetKind, bound: &str) -> Formula {
+        let fact = self.order(base, kind, bound);
+        let order = Value::parse(base, bound).and_then(|bound| Value::Float(0).compare(&bound));
+        let (has_other_sign, order) = match order {
+            Some(Ordering::Less) => (self.matches("-.*"), Ordering::Less),
+            Some(Ordering::Greater) => (!self.matches("-.*|NaN"), Ordering::Greater),
+            _ => return fact,
+        };
+        if kind.allows(order) { has_other_sign.or(fact) } else { (!has_other_sign).and(fact) }
+    }
+
     /// Whether the value of the text passes a facet of this kind with the value `bound`.
     fn compare(&mut self, base: Builtin, kind: FacetKind, bound: &str) -> Formula {
+        if matches!(base, Builtin::Float | Builtin::Double) {
+            return self.compare_floats(base, kind, bound);
+        }
         let is_regular = base.primitive() == Builtin::Decimal && bound.len() <= MAX_TRACKED_COUNT;
         let Some(number) = Decimal::parse(bound).filter(|_| is_regular).map(|number| number.to_string())
         else {

@@ -3,18 +3,21 @@
 //! `list { xsd:int, xsd:int, xsd:int? }` has a length of 2 to 3. `list { xsd:int, ("mm" | "pt") }` has
 //! items of either type, a length of 2, and the pattern `[+\-]?[0-9]+ (mm|pt)`.
 
+use std::rc::Rc;
+
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::list_patterns::{ANY_TOKEN, list_pattern, token_patterns};
 use super::{DataCache, alloc, annotated, blank, lose, lower_simple_type, union};
-use crate::analysis::values::{Items, Values};
-use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind, Witness};
+use crate::analysis::values::Items;
+use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind};
 use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
+use crate::support::answer::Answer;
 use crate::support::budgets::MAX_LIST_LENGTHS;
-use crate::support::datatypes::{Builtin, WhiteSpace};
-use crate::support::language::{Letter, OverBudget, Term, Terms};
+use crate::support::datatypes::{Builtin, TextSet};
+use crate::support::language::{OverBudget, Term, Terms};
 use crate::support::occurs::Occurs;
 
 /// `list` is a `list` pattern, or a definition's body that only a list can use.
@@ -25,21 +28,20 @@ pub fn lower(schema: &mut Schema, cache: &mut DataCache, list: PatternId) -> Sim
     let (item, facets) = match term {
         Some(Term::EMPTY) => return blank(schema, span),
         Some(term) => {
-            let facets = facets(&schema.grammar, &mut cache.values, &mut items, term);
+            let facets = facets(&schema.grammar, cache, &mut items, list, term);
             (item_type(schema, cache, &items, list), facets)
         }
         None => (alloc(schema, SimpleTypeKind::Restriction(Builtin::Token.into()), span), Err(OverBudget)),
     };
-    let ListFacets { length, pattern, excess } = facets.unwrap_or(ListFacets {
+    let ListFacets { length, pattern, excess, over_budget } = facets.unwrap_or(ListFacets {
         length: Occurs::ZERO_OR_MORE,
         pattern: None,
-        excess: Some(Excess { text: None, over_budget: true }),
+        excess: Answer::Unknown,
+        over_budget: true,
     });
     let lowered =
         alloc(schema, SimpleTypeKind::List { item, length, pattern: pattern.map(Into::into) }, span);
-    let Some(Excess { text, over_budget }) = excess else { return lowered };
-    let witness = text.map(|text| Witness { text: Some(text.into()), ..Witness::default() });
-    lose(schema, lowered, Loss { witness, over_budget, ..Loss::new(LossKind::ListItems, span, vec![list]) })
+    lose(schema, lowered, Loss { over_budget, ..Loss::new(LossKind::ListItems, span, vec![list]) }, excess)
 }
 
 fn item_type(schema: &mut Schema, cache: &mut DataCache, items: &Items, list: PatternId) -> SimpleTypeId {
@@ -65,35 +67,40 @@ fn inner_annotations(grammar: &CheckedGrammar, items: &Items, pattern: PatternId
 struct ListFacets {
     length: Occurs,
     pattern: Option<String>,
-    /// What the length and the pattern wrongly let through.
-    excess: Option<Excess>,
-}
-
-struct Excess {
-    text: Option<String>,
+    /// A list that the length and the pattern wrongly let through.
+    excess: Answer<Rc<str>>,
     over_budget: bool,
 }
 
 fn facets(
     grammar: &CheckedGrammar,
-    values: &mut Values,
+    cache: &mut DataCache,
     items: &mut Items,
+    list: PatternId,
     term: Term,
 ) -> Result<ListFacets, OverBudget> {
-    let lengths = items.of_same_length(term, 1);
+    let lengths = items.lengths(term);
     let (length, has_gaps) = measure(&mut items.terms, lengths)?;
-    let mut excess = misplaced_items(grammar, values, items, term);
-    if excess.is_some()
-        && let Some(tokens) = token_patterns(grammar, values, items)
+    let pattern = has_gaps.then(|| list_pattern(&items.terms, lengths, &[ANY_TOKEN.into()])).flatten();
+    let over_budget = has_gaps && pattern.is_none();
+    let excess = if items.atoms.len() == 1 && !over_budget {
+        Answer::None
+    } else {
+        // Each atom is taken as the source has it, since what its own type lets through is its own loss.
+        let texts = &mut cache.texts;
+        let atoms: Vec<TextSet> = items.atoms.iter().map(|&atom| texts.of_data(grammar, atom)).collect();
+        let item = texts.sets.union(&atoms);
+        let (written, source) =
+            (texts.of_list_type(item, length, pattern.as_deref()), texts.of_list(grammar, list));
+        texts.sets.find(written, &[source])
+    };
+    if excess != Answer::None
+        && let Some(tokens) = token_patterns(grammar, &mut cache.values, items)
         && let Some(pattern) = list_pattern(&items.terms, term, &tokens)
     {
-        return Ok(ListFacets { length, pattern: Some(pattern), excess: None });
+        return Ok(ListFacets { length, pattern: Some(pattern), excess: Answer::None, over_budget: false });
     }
-    let pattern = has_gaps.then(|| list_pattern(&items.terms, lengths, &[ANY_TOKEN.into()])).flatten();
-    if has_gaps && pattern.is_none() {
-        excess = excess.or(Some(Excess { text: None, over_budget: true }));
-    }
-    Ok(ListFacets { length, pattern, excess })
+    Ok(ListFacets { length, pattern, excess, over_budget })
 }
 
 /// The range of the lengths of a language over one letter, and whether some within it are missing.
@@ -114,26 +121,4 @@ fn measure(terms: &mut Terms, mut term: Term) -> Result<(Occurs, bool), OverBudg
     }
     let cycle = states.get_index_of(&term).unwrap_or(0);
     Ok((Occurs { min: least as u32, max: None }, allowed[least.min(cycle)..].contains(&false)))
-}
-
-/// A list of an allowed length whose items have the wrong types for their places, if there may be one.
-fn misplaced_items(
-    grammar: &CheckedGrammar,
-    values: &mut Values,
-    items: &mut Items,
-    term: Term,
-) -> Option<Excess> {
-    if items.atoms.len() == 1 {
-        return None;
-    }
-    let classes = items.classes(grammar, values);
-    let (wide, narrow) = (items.of_same_length(term, classes.len()), items.over_classes(term, &classes));
-    let Ok(word) = items.terms.excess(wide, narrow) else {
-        return Some(Excess { text: None, over_budget: true });
-    };
-    let token = |class: Letter| {
-        classes[class as usize].sample.as_deref().filter(|text| WhiteSpace::tokens(text).count() == 1)
-    };
-    let text = word?.into_iter().map(token).collect::<Option<Vec<_>>>().map(|tokens| tokens.join(" "));
-    Some(Excess { text, over_budget: false })
 }

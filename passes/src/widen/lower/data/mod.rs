@@ -7,15 +7,19 @@ mod lists;
 mod restrictions;
 mod times;
 
+use std::rc::Rc;
+
 use indexmap::IndexMap;
 use rng2xsd_diagnostics::Span;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use crate::analysis::text_sets::Texts;
 use crate::analysis::values::Values;
 use crate::analysis::xsi::is_nil_branch;
-use crate::ir::intermediate::{Enumerated, Loss, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
+use crate::ir::intermediate::{Enumerated, Loss, Schema, SimpleType, SimpleTypeId, SimpleTypeKind, Witness};
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
+use crate::support::answer::Answer;
 use crate::support::datatypes::{Builtin, Literal, Value, WhiteSpace};
 use crate::support::options::XsdVersion;
 use crate::support::quirks::datatypes as quirks;
@@ -25,6 +29,7 @@ use crate::support::quirks::datatypes as quirks;
 pub struct DataCache {
     types: FxHashMap<PatternId, SimpleTypeId>,
     values: Values,
+    texts: Texts,
     /// Decides which validators must be able to read the literals.
     pub version: XsdVersion,
 }
@@ -74,9 +79,14 @@ pub(crate) fn annotated(schema: &mut Schema, id: SimpleTypeId, annotations: &Ann
     schema.simple_types.alloc(SimpleType { annotations, ..schema[id].clone() })
 }
 
-/// Records that the new node `id` accepts more than its pattern.
-fn lose(schema: &mut Schema, id: SimpleTypeId, loss: Loss) -> SimpleTypeId {
-    schema.simple_types[id].loss = Some(schema.losses.alloc(loss));
+/// Records that the new node `id` accepts more than its pattern, unless it is proved to have no `excess`.
+fn lose(schema: &mut Schema, id: SimpleTypeId, loss: Loss, excess: Answer<Rc<str>>) -> SimpleTypeId {
+    let witness = match excess {
+        Answer::None => return id,
+        Answer::Found(text) => Some(Witness { text: Some((*text).into()), ..Witness::default() }),
+        Answer::Unknown => None,
+    };
+    schema.simple_types[id].loss = Some(schema.losses.alloc(Loss { witness, ..loss }));
     id
 }
 

@@ -4,8 +4,9 @@
 
 use super::{DataCache, alloc, lose, times, union};
 use crate::analysis::values::{Values, literal_of};
-use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind, Witness};
-use crate::ir::simplified::{CheckedGrammar, PatternId, PatternKind};
+use crate::ir::intermediate::{Loss, LossKind, Schema, SimpleTypeId, SimpleTypeKind};
+use crate::ir::simplified::{CheckedGrammar, PatternId};
+use crate::support::answer::Answer;
 use crate::support::budgets::MAX_EXCEPTED_NUMBERS;
 use crate::support::datatypes::regex::complement;
 use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, Literal, Value, WhiteSpace};
@@ -23,7 +24,7 @@ pub fn lower(
     let version = cache.version;
     let source = quirks::misorders_offsets(version, datatype.base).then(|| datatype.clone());
     let lost_facet = loosen_unreadable_facets(&mut datatype, version);
-    let mut rest = Remainder { datatype, version, gaps: Vec::new(), unchecked: Vec::new() };
+    let mut rest = Remainder { datatype, version, gaps: Vec::new(), is_partial: false };
     if let Some(except) = except {
         rest.subtract(&schema.grammar, &mut cache.values, except);
     }
@@ -31,17 +32,9 @@ pub fn lower(
         .as_ref()
         .filter(|source| times::may_have_offset(source))
         .and_then(|_| times::with_any_offset(&rest.datatype));
-    let loss = if !rest.unchecked.is_empty() {
-        let witness = rest.witness(&schema.grammar, &mut cache.values);
-        Some(Loss { witness, ..Loss::new(LossKind::DataExcept, span, vec![pattern]) })
-    } else if lost_facet || offsets.is_some() {
-        let written = offsets.as_ref().unwrap_or(&rest.datatype);
-        let text = source.and_then(|source| times::surplus_time(&mut cache.values.checker, &source, written));
-        let witness = text.map(|text| Witness { text: Some(text), ..Witness::default() });
-        Some(Loss { witness, ..Loss::new(LossKind::Datatype, span, vec![pattern]) })
-    } else {
-        None
-    };
+    let is_wider = lost_facet || offsets.is_some();
+    let kind =
+        if rest.is_partial { Some(LossKind::DataExcept) } else { is_wider.then_some(LossKind::Datatype) };
     let ranges = rest
         .ranges()
         .into_iter()
@@ -49,7 +42,10 @@ pub fn lower(
         .map(|range| alloc(schema, SimpleTypeKind::Restriction(range), span))
         .collect();
     let lowered = union(schema, ranges, span);
-    loss.map_or(lowered, |loss| lose(schema, lowered, loss))
+    let Some(kind) = kind else { return lowered };
+    let texts = &mut cache.texts;
+    let (written, source) = (texts.of_simple_type(schema, lowered), texts.of_data(&schema.grammar, pattern));
+    lose(schema, lowered, Loss::new(kind, span, vec![pattern]), texts.sets.find(written, &[source]))
 }
 
 /// Respells the bounds for the validators. True if a facet had to move or go.
@@ -73,7 +69,7 @@ fn loosen_unreadable_facets(datatype: &mut Datatype, version: XsdVersion) -> boo
 pub fn any_token(schema: &mut Schema, pattern: PatternId) -> SimpleTypeId {
     let span = schema.grammar[pattern].span;
     let lowered = alloc(schema, SimpleTypeKind::Restriction(Builtin::Token.into()), span);
-    lose(schema, lowered, Loss::new(LossKind::Datatype, span, vec![pattern]))
+    lose(schema, lowered, Loss::new(LossKind::Datatype, span, vec![pattern]), Answer::Unknown)
 }
 
 /// A datatype without the strings of an `except`.
@@ -82,46 +78,37 @@ struct Remainder {
     version: XsdVersion,
     /// Excluded numbers, with their text.
     gaps: Vec<(Value, Box<str>)>,
-    /// The branches of the `except` that it still accepts.
-    unchecked: Vec<PatternId>,
+    /// Whether a branch of the `except` has not been subtracted.
+    is_partial: bool,
 }
 
 impl Remainder {
     fn subtract(&mut self, grammar: &CheckedGrammar, values: &mut Values, except: PatternId) {
         let leaves = values.leaves(grammar, except);
-        let takes_all = |&leaf: &PatternId| match &grammar[leaf].kind {
-            PatternKind::Data { datatype, except: None } => datatype.includes(&self.datatype),
-            _ => false,
-        };
-        if leaves.any || leaves.others.iter().any(takes_all) {
-            return self.datatype.facets.push(Facet::new(FacetKind::Pattern, quirks::NOTHING));
-        }
-        self.unchecked.extend(&leaves.others);
-        let mut words: Vec<(PatternId, &Literal)> = Vec::new();
-        for (leaf, literal) in
-            leaves.values.iter().filter_map(|&leaf| Some((leaf, literal_of(grammar, leaf)?)))
-        {
+        self.is_partial |= leaves.any || !leaves.others.is_empty();
+        let mut words: Vec<&Literal> = Vec::new();
+        for literal in leaves.values.iter().filter_map(|&leaf| literal_of(grammar, leaf)) {
             let has_one_verdict = self.datatype.base.reads_alike(literal.base)
                 && (literal.base.is_textual() || self.datatype.patterns().next().is_none());
             if has_one_verdict && values.checker.decide(&self.datatype, &literal.text) == Some(false) {
                 continue;
             } else if literal.base.needs_declaration() && literal.base != self.datatype.base {
-                self.unchecked.push(leaf);
+                self.is_partial = true;
             } else if literal.base == Builtin::Boolean && self.datatype.base == Builtin::Boolean {
                 let other = if matches!(literal.text.trim(), "true" | "1") { "false" } else { "true" };
                 let spellings = Value::spellings(Builtin::Boolean, other);
                 self.datatype.facets.extend(spellings.map(|pattern| Facet::new(FacetKind::Pattern, pattern)));
             } else if literal.base.is_textual() {
-                words.push((leaf, literal));
+                words.push(literal);
             } else if !self.add_gap(values, literal) {
-                self.unchecked.push(leaf);
+                self.is_partial = true;
             }
         }
         self.subtract_words(&words);
     }
 
-    fn subtract_words(&mut self, words: &[(PatternId, &Literal)]) {
-        let white_space = |(_, literal): &(PatternId, &Literal)| literal.base.white_space();
+    fn subtract_words(&mut self, words: &[&Literal]) {
+        let white_space = |literal: &&Literal| literal.base.white_space();
         if self.datatype.is_any_string() {
             // These three accept the same strings, so take the one that sees what the values see.
             self.datatype.base = match words.iter().map(white_space).min() {
@@ -132,15 +119,12 @@ impl Remainder {
             };
         }
         for ignored in [WhiteSpace::Collapse, WhiteSpace::Replace, WhiteSpace::Preserve] {
-            let (leaves, texts): (Vec<PatternId>, Vec<&str>) = words
-                .iter()
-                .filter(|word| white_space(word) == ignored)
-                .map(|&(leaf, word)| (leaf, &*word.text))
-                .unzip();
+            let texts: Vec<&str> =
+                words.iter().filter(|word| white_space(word) == ignored).map(|word| &*word.text).collect();
             match complement(&texts, ignored, self.datatype.base.white_space()).filter(|_| !texts.is_empty())
             {
                 Some(pattern) => self.datatype.facets.push(Facet::new(FacetKind::Pattern, pattern)),
-                None => self.unchecked.extend(leaves),
+                None => self.is_partial |= !texts.is_empty(),
             }
         }
     }
@@ -171,15 +155,5 @@ impl Remainder {
             range
         };
         (0..=self.gaps.len()).map(range).collect()
-    }
-
-    fn witness(&self, grammar: &CheckedGrammar, values: &mut Values) -> Option<Witness> {
-        let text = self.unchecked.iter().take(8).find_map(|&leaf| {
-            values
-                .samples(grammar, leaf)
-                .into_iter()
-                .find(|text| values.checker.accepts(&self.datatype, text))
-        })?;
-        Some(Witness { text: Some(text.into()), ..Witness::default() })
     }
 }

@@ -3,7 +3,7 @@
 //! `xsd:time { maxInclusive = "17:00:00" }` allows `02:00:00+01:00`, and libxml2 rejects that. So such times get
 //! a member of their own in a union, without the bounds.
 
-use crate::support::datatypes::{Checker, Datatype, Facet, FacetKind};
+use crate::support::datatypes::{Datatype, Facet, FacetKind};
 use crate::support::quirks::datatypes as quirks;
 
 /// Whether some time with an offset may fit. None does between two bounds without a zone, since it would have to
@@ -25,11 +25,4 @@ pub fn with_any_offset(datatype: &Datatype) -> Option<Datatype> {
         unbounded.facets.push(Facet::new(FacetKind::Pattern, quirks::WITH_OFFSET));
         unbounded
     })
-}
-
-/// A time that `written` accepts and `source` does not.
-pub fn surplus_time(checker: &mut Checker, source: &Datatype, written: &Datatype) -> Option<Box<str>> {
-    let times = ["23:00:00-12:00", "00:00:00+12:00", "23:59:59-12:59", "00:00:00+13:59"];
-    let is_surplus = |time: &&str| !checker.accepts(source, time) && checker.accepts(written, time);
-    times.into_iter().find(is_surplus).map(Box::from)
 }

@@ -64,8 +64,9 @@ impl Check<'_> {
             PatternKind::Attribute { name, .. } => {
                 names.extend(name.single().filter(|name| self.names.contains(name)))
             }
-            PatternKind::Choice(parts) => names = self.settled_in_choice(parts),
-            &PatternKind::Optional(inner) => names = self.settled_in_choice(&[inner, grammar.empty]),
+            PatternKind::Choice(_) | PatternKind::Optional(_) => {
+                names = self.settled_in_choice(&branches(grammar, id))
+            }
             &PatternKind::ZeroOrMore(inner) => names = self.repeatable(inner),
             // In `(a | b)+` the author must pick one. A default for `b` would add it to every pick of `a`.
             &PatternKind::OneOrMore(inner) if can_be_left_out(grammar, inner) => {
@@ -142,7 +143,7 @@ impl Check<'_> {
         *self.supplied.entry(id).or_insert(is_supplied)
     }
 
-    /// Whether two patterns are built alike, and `wide` allows all the values of `narrow`.
+    /// Whether `wide` evidently matches all that `narrow` does, since it is built alike or has it as a branch.
     fn includes(&mut self, wide: PatternId, narrow: PatternId) -> bool {
         use PatternKind::*;
         let grammar = self.grammar;
@@ -159,6 +160,11 @@ impl Check<'_> {
             _ if is_value(wide) && is_value(narrow) => {
                 let is_data = |id: PatternId| grammar.flags[id] == Flags::DATA;
                 is_data(wide) && is_data(narrow) && self.values.includes(grammar, wide, narrow)
+            }
+            (_, Choice(parts)) => parts.iter().all(|&part| self.includes(wide, part)),
+            (Optional(inner), Optional(other)) => self.includes(*inner, *other),
+            (Choice(_) | Optional(_), _) => {
+                grammar[wide].kind.children().iter().any(|&part| self.includes(part, narrow))
             }
             // References to different definitions are not followed, since elements can hold themselves.
             (Ref(_), _) => false,
@@ -178,13 +184,24 @@ impl Check<'_> {
 
 /// Whether a pattern is optional, or a choice with a branch that is.
 fn can_be_left_out(grammar: &CheckedGrammar, id: PatternId) -> bool {
-    match &grammar[grammar.resolve(id)].kind {
-        PatternKind::Empty | PatternKind::Text | PatternKind::Optional(_) | PatternKind::ZeroOrMore(_) => {
-            true
+    use PatternKind::*;
+    branches(grammar, id)
+        .into_iter()
+        .any(|branch| matches!(grammar[branch].kind, Empty | Text | ZeroOrMore(_)))
+}
+
+/// The patterns of which this one is a choice. Nested choices count as one, since a default can lead across them.
+fn branches(grammar: &CheckedGrammar, root: PatternId) -> Vec<PatternId> {
+    let (mut found, mut pending, mut seen) = (Vec::new(), vec![root], FxHashSet::default());
+    while let Some(id) = pending.pop().map(|id| grammar.resolve(id)) {
+        match &grammar[id].kind {
+            _ if !seen.insert(id) => {}
+            PatternKind::Choice(parts) => pending.extend(parts),
+            &PatternKind::Optional(inner) => pending.extend([inner, grammar.empty]),
+            _ => found.push(id),
         }
-        PatternKind::Choice(parts) => parts.iter().any(|&part| can_be_left_out(grammar, part)),
-        _ => false,
     }
+    found
 }
 
 fn has_content(grammar: &CheckedGrammar, id: PatternId) -> bool {

@@ -159,10 +159,7 @@ pub fn schematron(schema: &Explained) -> Option<XmlElement> {
 /// The prefix by which the source knows a namespace.
 fn source_prefix(grammar: &Grammar, namespace: Symbol) -> Option<&str> {
     match namespace {
-        Symbol::XML_NAMESPACE => Some("xml"),
         Symbol::XSD_NAMESPACE => Some("xs"),
-        _ => (grammar.prefixes.iter())
-            .find(|&&(prefix, bound)| bound == namespace && prefix != Symbol::EMPTY)
-            .map(|&(prefix, _)| &grammar.names[prefix]),
+        _ => grammar.shown_prefixes().declared(namespace),
     }
 }

@@ -1,7 +1,7 @@
 //! The rules in ISO Schematron.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use thin_vec::ThinVec;
 
@@ -23,8 +23,8 @@ const NAMESPACE: &str = "http://purl.oclc.org/dsdl/schematron";
 
 impl Schematron {
     pub fn to_xml(&self, grammar: &Grammar) -> XmlElement {
-        let mut bound: IndexMap<Symbol, String, FxBuildHasher> = IndexMap::default();
-        let mut prefixes = |namespace: Symbol| bind(&mut bound, grammar, namespace);
+        let mut bound = Bound::default();
+        let mut prefixes = |namespace: Symbol| bound.prefix(grammar, namespace);
         let printer = Printer::for_schematron(&grammar.names, &mut prefixes, self.binding);
         let mut writer = Writer { grammar, printer, ids: Ids::default() };
         let restricts = |names: &&NameClass| !minus(&all_but([]), names).is_empty();
@@ -33,7 +33,7 @@ impl Schematron {
         if patterns.is_empty() || !self.blocks.is_empty() {
             patterns.push(writer.content(self));
         }
-        let namespaces = bound.iter().filter(|(namespace, _)| **namespace != Symbol::XML_NAMESPACE);
+        let namespaces = bound.prefixes.iter().filter(|(namespace, _)| **namespace != Symbol::XML_NAMESPACE);
         let namespaces = namespaces
             .map(|(&uri, prefix)| node("ns", &[("prefix", prefix), ("uri", &grammar.names[uri])], vec![]));
         // The standard's name for the binding to XSLT 1.0 has no number.
@@ -114,20 +114,30 @@ impl Writer<'_> {
     }
 }
 
-/// The source's prefix if it is free, also of those that a Schematron processor needs for itself.
-fn bind(bound: &mut IndexMap<Symbol, String, FxBuildHasher>, grammar: &Grammar, namespace: Symbol) -> String {
-    const RESERVED: [&str; 6] = ["sch", "xsl", "axsl", "svrl", "iso", "xs"];
-    if let Some(prefix) = bound.get(&namespace) {
-        return prefix.clone();
+/// The namespaces that the rules use.
+#[derive(Default)]
+struct Bound {
+    prefixes: IndexMap<Symbol, String, FxBuildHasher>,
+    taken: FxHashSet<String>,
+    /// The last number in an invented prefix.
+    number: usize,
+}
+
+impl Bound {
+    /// The source's prefix if it is free, also of those that a Schematron processor needs for itself.
+    fn prefix(&mut self, grammar: &Grammar, namespace: Symbol) -> String {
+        const RESERVED: [&str; 6] = ["sch", "xsl", "axsl", "svrl", "iso", "xs"];
+        let choose = || {
+            let mut prefix = source_prefix(grammar, namespace).unwrap_or_default().to_owned();
+            let mut claim = |prefix: &str| !RESERVED.contains(&prefix) && self.taken.insert(prefix.into());
+            while namespace != Symbol::XSD_NAMESPACE && (prefix.is_empty() || !claim(&prefix)) {
+                self.number += 1;
+                prefix = format!("ns{}", self.number);
+            }
+            prefix
+        };
+        self.prefixes.entry(namespace).or_insert_with(choose).clone()
     }
-    let is_free =
-        |prefix: &String| !RESERVED.contains(&prefix.as_str()) && !bound.values().any(|old| old == prefix);
-    let wanted = source_prefix(grammar, namespace).map(String::from).into_iter();
-    let prefix = match namespace {
-        Symbol::XSD_NAMESPACE => "xs".into(),
-        _ => wanted.chain((1..).map(|number| format!("ns{number}"))).find(is_free).unwrap_or_default(),
-    };
-    bound.entry(namespace).or_insert(prefix).clone()
 }
 
 fn node(local: &str, attributes: &[(&str, &str)], children: Vec<XmlNode>) -> XmlNode {

@@ -41,7 +41,7 @@ UNION_WITH_STRING = r"(?s)^(?=.*<xs:union)(?=.*xs:(string|normalizedString))"
 BINARY_WITH_PATTERN = r'base="xs:(base64|hex)Binary">(\s*<xs:\w+ [^>]*>)*?\s*<xs:pattern'
 LONG_NUMBER = r"[-+]?(?=[\d.]{25})\d*\.?\d*"
 OTHER_XSI = rf"\{{{XSI}\}}(?!(type|nil|schemaLocation|noNamespaceSchemaLocation)$).*"
-BOOLEANS = {"0": ["false"], "1": ["true"]}
+BOOLEANS: dict[str, list[str | None]] = {"0": [None], "1": ["true"]}
 
 
 def value(pattern: str) -> str:
@@ -82,7 +82,8 @@ WRONG_REJECTIONS = [
     token("plus-before-unsigned", "xmllint dotnet", r"\+\d+", "xs:unsigned", lambda n: [n[1:], "0" + n[1:]]),
     token("libxml2-24-digits", "xmllint", LONG_NUMBER, UNBOUNDED_NUMBERS, respell.with_fewer_digits),
     token("dotnet-29-digits", "dotnet", r"[-+]?\d{29,}\.?\d*", UNBOUNDED_NUMBERS, respell.with_fewer_digits),
-    token("dotnet-long-year", "dotnet", r"-?\d{5,}\S*", "xs:(gYear|date)", respell.with_short_year),
+    token("dotnet-long-year", "dotnet", r"-?\d{5,}\S*", "xs:(gYear|date)", respell.with_year_of_our_era),
+    token("dotnet-huge-exponent", "dotnet", r"[-+]?[\d.]+[eE]\+?\d{3,}", "xs:(float|double)", respell.as_infinity),
     token("libxml2-uri-port", LIBXML2, r"[\w.+-]+://[^/]*:/\S*", "xs:anyURI", respell.with_longer_host),
     padded("libxml2-space-around-integer", "xmllint", r"[-+]?\d+", SIZED_INTEGERS),
     padded("libxml2-space-around-date", LIBXML2, r"[-P\d][-+:.\dA-Z]+", f"xs:({DATES})"),
@@ -105,6 +106,13 @@ WRONG_REJECTIONS = [
         values(r"\s+", respell.trimmed),
     ),
     WrongRejection(
+        "dotnet-blank-token-in-xsi-type",
+        "dotnet",
+        r"element is invalid - The value '\s+' .* - line-feed",
+        "",
+        attributes(rf"\{{{XSI}\}}type", lambda name: [None] * name.endswith(":token")),
+    ),
+    WrongRejection(
         "dotnet-xml-attribute-below-wildcard",
         "dotnet",
         r"namespace:(lang|base|id)' attribute is invalid .* datatype '(\S+:(language|NMTOKEN|anyURI|ID|NCName)|Union)'",
@@ -120,10 +128,10 @@ WRONG_REJECTIONS = [
         lambda xsd: re.sub(r' default="[^"]*"', "", xsd),
     ),
     WrongRejection(
-        "xerces-c-nil-below-wildcard",
+        "xerces-c-nil-on-next-element",
         "xerces_c",
-        "is nil and must be empty",
-        "<xs:any ",
+        "is nil and must be empty|'xsi:nil' specified for non-nillable",
+        "<xs:any |nillable",
         attributes(rf"\{{{XSI}\}}nil", lambda _: [None]),
     ),
     WrongRejection(

@@ -42,6 +42,14 @@ def with_short_year(date: str) -> list[str]:
     return [re.sub(r"\d{5,}", year, date, count=1) for year in ("9999", "9996")]
 
 
+def with_year_of_our_era(date: str) -> list[str]:
+    return with_short_year(date.removeprefix("-"))
+
+
+def as_infinity(number: str) -> list[str]:
+    return ["-INF" if number.startswith("-") else "INF"]
+
+
 def in_utc(text: str) -> str:
     """The text with each moment that has an offset moved to the offset +00:00."""
 

@@ -143,7 +143,16 @@ class Grammars:
         def awkward_values() -> list[Tree]:
             return [child("a", data("time")), child("b", data("token")), child("c", Tree("value", text="m²"))]
 
-        shape = rng.choice([optional_branches, united_key_field, below_wildcard, awkward_values])
+        def optional_all() -> list[Tree]:
+            return [Tree("optional", [Tree("interleave", [child("q:b"), child("k")])]), self.attribute()]
+
+        def shared_empty_list() -> list[Tree]:
+            names = Tree("list", [Tree("zeroOrMore", [data("NMTOKEN")])])
+            return [named("attribute", "x y", names), Tree("empty")]
+
+        shape = rng.choice(
+            [optional_branches, united_key_field, below_wildcard, awkward_values, optional_all, shared_empty_list]
+        )
         return child(rng.choice(ELEMENTS), Tree("group", shape()))
 
     def body(self, depth: int) -> Tree:

@@ -200,6 +200,8 @@ pub static PASSES: &[Pass] = &[
         "With the profile and JAXB bindings, give each child of an interleave a property"),
     Pass::new("put-qnames-last", Xsd(place::put_qnames_last::run),
         "Order the members of a union so that libxml2 tries them all"),
+    Pass::new("enclose-empty-lists", Xsd(place::enclose_empty_lists::run),
+        "Enclose the named lists of attributes that Xerces-C would not let be empty"),
     Pass::new("name-constraints", Xsd(place::name_constraints::run),
         "Give each xs:key and xs:unique a name of its own")
         .ensures(OfComponents(xsd::verify::constraints_are_named)),

@@ -15,13 +15,14 @@ use smallvec::SmallVec;
 
 use crate::ir::xsd::*;
 use crate::support::names::{QName, Symbol};
-use crate::support::options::Globals;
+use crate::support::options::{Globals, Options, XsdVersion};
+use crate::support::quirks::structures::misreads_optional_reference_to_all;
 use crate::support::session::Session;
 
 type Elements = SmallVec<[ElementId; 4]>;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    let mut globals = choose(set, session.options.globals);
+    let mut globals = choose(set, session.options);
     globals.sort_by_cached_key(|equal| set[equal[0]].span);
     let mut replacements = ArenaMap::default();
     for equal in globals {
@@ -55,7 +56,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
 }
 
 /// For each global element, its equal declarations. The one that stays comes first.
-fn choose(set: &SchemaSet, globals: Globals) -> Vec<Elements> {
+fn choose(set: &SchemaSet, options: &Options) -> Vec<Elements> {
     let start: ArenaMap<ElementId, ()> = set.start.iter().map(|&id| (id, ())).collect();
     let whole: ArenaMap<ElementId, ()> =
         set.groups.iter().filter_map(|(group, _)| Some((set.sole_element(group)?, ()))).collect();
@@ -63,7 +64,7 @@ fn choose(set: &SchemaSet, globals: Globals) -> Vec<Elements> {
     for (id, element) in set.elements.iter() {
         by_name.entry(element.name).or_default().push(id);
     }
-    let needed = across_namespaces(set);
+    let needed = members_of_immovable_alls(set, options.xsd_version);
     let has = |equal: &[ElementId], wanted: &ArenaMap<_, ()>| equal.iter().any(|&id| wanted.contains_idx(id));
     let mut chosen = Vec::new();
     for (name, declarations) in by_name {
@@ -71,7 +72,7 @@ fn choose(set: &SchemaSet, globals: Globals) -> Vec<Elements> {
         if variants.iter().any(|equal| has(equal, &start)) {
             variants.retain(|equal| has(equal, &start));
             variants.truncate(1);
-        } else if globals == Globals::Start && !needed.contains(&name) {
+        } else if options.globals == Globals::Start && !needed.contains(&name) {
             continue;
         } else if variants.len() > 1 {
             variants.retain(|equal| has(equal, &whole));
@@ -100,12 +101,18 @@ fn by_typing(set: &SchemaSet, declarations: Elements) -> SmallVec<[Elements; 1]>
 }
 
 /// The members of each `xs:all` that spans namespaces. No one file can declare them, and no group can
-/// stand in for one.
-fn across_namespaces(set: &SchemaSet) -> FxHashSet<QName> {
+/// stand in for one. An optional `xs:all` cannot move into a group either, if a validator misreads the reference.
+fn members_of_immovable_alls(set: &SchemaSet, version: XsdVersion) -> FxHashSet<QName> {
     let mut names = FxHashSet::default();
+    let of_elements =
+        set.elements.values().map(|element| element.name.namespace).filter(|&one| one != Symbol::EMPTY);
+    let may_move = of_elements
+        .chain(set.files.values().map(|file| file.namespace))
+        .any(|one| one != set[set.entry()].namespace);
     for particle in set.particles.values() {
         let members: Vec<QName> = set.qualified_members(particle).map(|member| set[member].name).collect();
-        if members.iter().any(|name| name.namespace != members[0].namespace) {
+        let is_misread = may_move && particle.occurs.min == 0 && misreads_optional_reference_to_all(version);
+        if is_misread || members.iter().any(|name| name.namespace != members[0].namespace) {
             names.extend(members);
         }
     }

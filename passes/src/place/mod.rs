@@ -15,6 +15,7 @@ pub(crate) mod choose_principal_files;
 pub(crate) mod copy_simple_types;
 pub(crate) mod declare_components;
 pub(crate) mod define_xsi_types;
+pub(crate) mod enclose_empty_lists;
 pub(crate) mod enclose_repetitions;
 pub(crate) mod flatten_deep_models;
 pub(crate) mod hoist_optional_branches;

@@ -7,7 +7,7 @@ use super::{Declarer, Origin};
 use crate::ir::legal as source;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
-use crate::support::datatypes::Builtin;
+use crate::support::datatypes::{Builtin, WhiteSpace};
 
 impl Declarer<'_> {
     /// Also returns the annotations that no attribute took.
@@ -60,7 +60,16 @@ impl Declarer<'_> {
             Some(id) => self.simple_type(id, Origin { home, owner: Some(name.local) }, annotations),
             None => TypeRef::Builtin(Builtin::String),
         };
+        let default = default.map(|text| self.normalized(&text, simple_type));
         let attribute = self.set.attributes.alloc(Attribute { name, global: None, type_ref });
         AttributeUseKind::Attribute { attribute, required, default }
+    }
+
+    /// Xerces-C refuses to load a reference to an attribute if its default has white space that the type ignores.
+    fn normalized(&self, default: &str, simple_type: Option<source::SimpleTypeId>) -> Box<str> {
+        let branches = simple_type.into_iter().flat_map(|id| self.schema.simple_branches(id));
+        let ignored =
+            branches.map(|id| self.schema[id].kind.base().map_or(WhiteSpace::Collapse, Builtin::white_space));
+        ignored.min().unwrap_or(WhiteSpace::Preserve).normalize(default).into()
     }
 }

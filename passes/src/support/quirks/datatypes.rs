@@ -45,6 +45,11 @@ pub fn rejects_blank_token(version: XsdVersion) -> bool {
     version == XsdVersion::V1_0
 }
 
+/// Xerces-C rejects an empty attribute whose type is a named list of these items.
+pub fn rejects_empty_named_list(version: XsdVersion, item: Builtin) -> bool {
+    version == XsdVersion::V1_0 && matches!(item, Builtin::NmToken | Builtin::IdRef | Builtin::Entity)
+}
+
 /// A pattern that keeps xmlschema from taking `1 2` for the decimal 12.
 pub fn decimal_guard(version: XsdVersion) -> Option<Facet> {
     (version == XsdVersion::V1_1).then(|| Facet::new(FacetKind::Pattern, r"\S+"))

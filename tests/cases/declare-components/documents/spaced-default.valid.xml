@@ -1,0 +1,1 @@
+<r xmlns:q="urn:q"/>

@@ -1,0 +1,1 @@
+<r xmlns:p="urn:p" p:class=""/>

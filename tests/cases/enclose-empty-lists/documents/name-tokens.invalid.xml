@@ -1,0 +1,1 @@
+<r class="a,b"><all/></r>

@@ -85,6 +85,8 @@ def print_summary(verdicts: list[Verdict]) -> None:
     exact = sum(not verdict.warnings and not verdict.faults for verdict in legal)
     if examples := sum(verdict.examples for verdict in verdicts):
         print(f"example documents checked: {examples}")
+    if unshown := {verdict.name: verdict.over_budget for verdict in verdicts if verdict.over_budget}:
+        print(f"no example within the budget: {sum(unshown.values())} warnings ({' '.join(list(unshown)[:12])})")
     if unproven := [verdict.name for verdict in legal if verdict.warnings and not verdict.leaked]:
         print(f"warned, though no near miss leaked: {len(unproven)} ({' '.join(unproven[:12])})")
     for name in dict.fromkeys(name for verdict in verdicts for name in verdict.load_seconds):

@@ -37,6 +37,7 @@ class Hearing:
     def run(self, panel: list[str], rules_panel: list[str]) -> None:
         """The first of each panel measures the leak."""
         self.verdict.examples = len(self.examples.paths)
+        self.verdict.over_budget = sum(not loss.example and loss.blames_budget for loss in self.examples.losses)
         self.enter(self.examples.omissions())
         if self.jing:
             self.enter(self.examples.faults_in_jing(self.jing))

@@ -53,8 +53,9 @@ class Message:
 
     @property
     def shows_in(self) -> set[str]:
-        """The validators that a note such as "the loss shows in Xerces-J only" names."""
-        claims = " ".join(claim for note in self.notes for claim in re.findall("shows (?:only )?in ([^:;]*)", note))
+        """The validators that a note such as "only Xerces-J and the JDK accept this" names."""
+        clauses = (clause for note in self.notes for clause in re.split("[:;]", note))
+        claims = " ".join(clause for clause in clauses if re.search(r"\bonly\b|\bshows in\b", clause))
         return {name for spelling, names in VALIDATORS.items() if spelling in claims for name in names}
 
 

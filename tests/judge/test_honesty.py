@@ -98,9 +98,9 @@ class HonestyTest(unittest.TestCase):
 
     def test_a_loss_shows_in_just_the_validators_that_its_warning_names(self) -> None:
         both, plain, keyed = '<r x="1" y="1"/>', element("r", BOTH), element("r", BOTH, KEY)
-        self.assertEqual(self.faults(EITHER, keyed, self.shown_by(both, "the loss shows in Xerces-J only")), set())
+        self.assertEqual(self.faults(EITHER, keyed, self.shown_by(both, "only Xerces-J and the JDK accept it")), set())
         for xsd, names in ((keyed, "libxml2"), (keyed, "Xerces-J and .NET"), (plain, "Xerces-J")):
-            message = self.shown_by(both, f"the loss shows in {names} only")
+            message = self.shown_by(both, f"only {names} accept it")
             self.assertEqual(self.faults(EITHER, xsd, message), {"false example"}, names)
 
     def test_the_example_of_a_rejection_is_valid_for_jing_alone(self) -> None:

@@ -18,6 +18,7 @@ class Verdict:
     plain: int = 0  # those that a plain sound XSD 1.0 would accept
     ideal: int = 0  # those that it would accept even with every order of children exact
     examples: int = 0  # documents from the converter's warnings that were checked
+    over_budget: int = 0  # warnings that have no example, and say that a budget is the reason
     seconds: float = 0
     size: int = 0
     rules_size: int = 0

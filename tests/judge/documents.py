@@ -183,6 +183,7 @@ class Generator(Schema):
             twins.setdefault(self.elements[name].value, []).append(name)
         made: dict[str, Document] = {}
         origins: dict[int, str] = {}
+        bases: dict[str, str] = {}  # of each near miss; that can be an earlier near miss, and invalid itself
         changes = Changes(self)
         for index, name in enumerate(itertools.islice(itertools.cycle(targets), count)):
             node = self.element(name, self.rng.choice([0.1, 0.3, 0.5, 0.7]))
@@ -195,8 +196,10 @@ class Generator(Schema):
             children = node.elements()
             for xml in self.near_misses(node, root, twins[self.elements[name].value]):
                 if xml not in made:
+                    bases[xml] = base
                     made[xml] = Document(xml, False, origin, change=changes.at(node, root, children))
         labels = dict(zip(made, self.oracle.label(list(made)), strict=True))
+        made = {xml: d for xml, d in made.items() if labels[xml] or xml in bases and labels[bases[xml]]}
         if self.excepts_digits():
             made = {xml: d for xml, d in made.items() if not labels[xml] or not self.needs_trailing_zeros(xml)}
         kept = [d._replace(is_valid=labels[xml]) for xml, d in made.items() if labels[origins[d.origin]]]

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from errors import without_echoes, without_id_errors
 from known_faults import PARSER_FAULTS, WRONG_ACCEPTANCES, WRONG_REJECTIONS, WrongRejection
-from mending import Edits, edited, places
+from mending import Edits, Place, edited, places
 from oracle import Oracle
 from validators import Validators
 
@@ -29,6 +29,15 @@ class Retrial(NamedTuple):
 
 
 XsdMends = tuple[Callable[[str], str], ...]
+
+
+def other_values(place: Place, faults: list[WrongRejection]) -> list[str | None]:
+    """One value can meet several faults, as ` +3` does. Those with the most mends come first."""
+    others: list[str | None] = []
+    for fault in faults:
+        twice = [again for other in others if other for again in fault.mend(place._replace(value=other))]
+        others = [*twice, *others, *fault.mend(place)]
+    return others
 
 
 class Excuses:
@@ -92,7 +101,7 @@ class Excuses:
         valid: Edits = {}
         faithful: Edits = {}
         for place in places(xml):
-            if others := [other for fault in faults for other in fault.mend(place)]:
+            if others := other_values(place, faults):
                 labels = self.jing.label([edited(xml, valid | {place: other}) for other in others]) if self.jing else []
                 if True in labels:
                     valid[place] = others[labels.index(True)]

@@ -38,8 +38,8 @@ class Hearing:
         """The first of each panel measures the leak."""
         self.verdict.examples = len(self.examples.paths)
         self.verdict.over_budget = sum(not loss.example and loss.blames_budget for loss in self.examples.losses)
-        self.enter(self.examples.omissions())
-        if self.jing:
+        if self.jing:  # it loads no library, which has no `start` and so no documents
+            self.enter(self.examples.omissions())
             self.enter(self.examples.faults_in_jing(self.jing))
         with tempfile.TemporaryDirectory(prefix="judge-") as scratch:
             self.paths = [Path(f"{scratch}/{index}.xml") for index in range(len(self.documents))]

@@ -105,6 +105,11 @@ class ExcusesTest(unittest.TestCase):
                 self.assertTrue(self.excuses_rejection(excuses, validator, f'<r a="{value}" b="true"/>'))
                 self.assertEqual(excuses.used, {fault})
 
+    def test_one_value_can_meet_two_faults(self) -> None:
+        excuses = self.load_attributes(*datatype("unsignedInt"), *datatype("string"))
+        self.assertTrue(self.excuses_rejection(excuses, "xmllint", '<r a=" +3"/>'))
+        self.assertEqual(excuses.used, {"plus-before-unsigned", "libxml2-space-around-integer"})
+
     def test_a_wrong_bound_behind_the_fault_is_not_excused(self) -> None:
         excuses = self.load_attributes("xsd:unsignedInt", restricted("unsignedInt", maxInclusive="2"), "text", "")
         self.assertFalse(self.excuses_rejection(excuses, "xmllint", '<r a="+3"/>'))

@@ -10,7 +10,9 @@ from nodes import XSI
 from oracle import Oracle
 from reference import parse
 
-without_one_xsi_type = with_one_mended(attributes(rf"\{{{XSI}\}}type", lambda _: [None]))
+# XSD allows these attributes on every element.
+INSTRUCTIONS = rf"\{{{XSI}\}}(type|schemaLocation|noNamespaceSchemaLocation)"
+without_one_instruction = with_one_mended(attributes(INSTRUCTIONS, lambda _: [None]))
 
 
 def change_in(document: Document) -> Change:
@@ -42,6 +44,6 @@ class Admissions:
         return self.lists(change_in(document)) or self.is_outside_control(document.xml)
 
     def is_outside_control(self, xml: str) -> bool:
-        """Whether all that is wrong is an xsi:type, which XSD allows anywhere, or an entity that a note gave up."""
-        mended = without_one_xsi_type(xml) + (with_entities_declared(xml) if self.unchecks_entities else [])
+        """Whether all that is wrong is one xsi:type or schema location, or an entity that a note gave up."""
+        mended = without_one_instruction(xml) + (with_entities_declared(xml) if self.unchecks_entities else [])
         return bool(self.jing and any(self.jing.label(mended)))

@@ -9,6 +9,7 @@
 //! type t = { (a, (b, c)) }    =>   type t = { (a, b, c) }
 //! ```
 
+use rustc_hash::FxHashSet;
 use thin_vec::ThinVec;
 
 use crate::ir::xsd::walk::Node;
@@ -88,11 +89,13 @@ fn count_neighbours(set: &mut SchemaSet, id: ParticleId) {
         return;
     };
     let mut parts = parts.clone();
+    let uncountable = runs_before_their_element(set, &parts);
     parts.dedup_by(|&mut next, &mut kept| {
         let is_same = match (&set[kept].term, &set[next].term) {
             (&ParticleTerm::Element(a), &ParticleTerm::Element(b)) => a == b && !set[a].typing.is_abstract(),
             _ => false,
         };
+        let is_same = is_same && !uncountable.contains(&next);
         if is_same {
             let Particle { occurs, annotations, .. } = set[next].clone();
             set[kept].occurs = set[kept].occurs.plus(occurs);
@@ -101,4 +104,35 @@ fn count_neighbours(set: &mut SchemaSet, id: ParticleId) {
         is_same
     });
     set[id].term = ParticleTerm::Model(Compositor::Sequence, parts);
+}
+
+/// The members of each run of one element after which that element may come again. The JDK and
+/// libxml2 2.14 take `a{2}, (b | a)` for ambiguous.
+fn runs_before_their_element(set: &SchemaSet, parts: &[ParticleId]) -> FxHashSet<ParticleId> {
+    let element_of = |id: ParticleId| match set[id].term {
+        ParticleTerm::Element(element) => Some(element),
+        _ => None,
+    };
+    let (mut found, mut rest) = (FxHashSet::default(), parts);
+    for run in parts.chunk_by(|&a, &b| element_of(a) == element_of(b)) {
+        rest = &rest[run.len()..];
+        let Some(element) = element_of(run[0]).filter(|_| run.len() > 1) else { continue };
+        let is_barrier =
+            |&id: &ParticleId| set[id].occurs.min > 0 && element_of(id).is_some_and(|other| other != element);
+        let mut pending: Vec<ParticleId> = rest.iter().copied().take_while(|id| !is_barrier(id)).collect();
+        let mut seen = FxHashSet::default();
+        while let Some(id) = pending.pop() {
+            match &set[id].term {
+                &ParticleTerm::Element(other) if set[other].name == set[element].name => {
+                    found.extend(run);
+                    break;
+                }
+                &ParticleTerm::Group(group) => {
+                    pending.extend(seen.insert(group).then_some(set[group].particle))
+                }
+                term => pending.extend(term.parts()),
+            }
+        }
+    }
+    found
 }

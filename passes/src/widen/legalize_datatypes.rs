@@ -33,7 +33,9 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
             }
             SimpleTypeKind::Enumeration(..) => spell_out_values(schema, id, version),
             SimpleTypeKind::List { pattern, .. } => {
-                *pattern = pattern.as_deref().map(|pattern| regex::portable(pattern).into());
+                *pattern = pattern
+                    .as_deref()
+                    .map(|pattern| quirks::list_pattern(version, &regex::portable(pattern)).into());
                 items.apply_inside(schema, id)
             }
             SimpleTypeKind::Union(_) => drop_empty_members(schema, id),

@@ -50,6 +50,21 @@ pub fn rejects_empty_named_list(version: XsdVersion, item: Builtin) -> bool {
     version == XsdVersion::V1_0 && matches!(item, Builtin::NmToken | Builtin::IdRef | Builtin::Entity)
 }
 
+/// .NET does not collapse the white space between the items of a list before it tries a pattern. So each space
+/// outside brackets becomes `\s+`.
+pub fn list_pattern(version: XsdVersion, pattern: &str) -> String {
+    let (mut written, mut depth, mut is_escaped) = (String::new(), 0, false);
+    for c in pattern.chars() {
+        match c {
+            ' ' if depth == 0 && version == XsdVersion::V1_0 => written += r"\s+",
+            _ => written.push(c),
+        }
+        depth += if is_escaped { 0 } else { i32::from(c == '[') - i32::from(c == ']') };
+        is_escaped = c == '\\' && !is_escaped;
+    }
+    written
+}
+
 /// A pattern that keeps xmlschema from taking `1 2` for the decimal 12.
 pub fn decimal_guard(version: XsdVersion) -> Option<Facet> {
     (version == XsdVersion::V1_1).then(|| Facet::new(FacetKind::Pattern, r"\S+"))

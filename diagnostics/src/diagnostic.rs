@@ -25,13 +25,22 @@ pub struct Label {
     pub message: String,
 }
 
-/// XML that the XSD accepts and the source schema does not.
+/// XML on which the XSD and the source schema disagree.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Example {
     /// The offending element alone, on one line.
     pub fragment: String,
     /// A whole document around it, if one was asked for and could be made.
     pub document: Option<String>,
+    /// Whether it is valid and the XSD rejects it. Mostly it is the other way round.
+    pub is_rejected: bool,
+}
+
+impl Example {
+    /// What the XSD does with it, as the start of a sentence.
+    pub fn verdict(&self) -> &'static str {
+        if self.is_rejected { "the XSD rejects" } else { "the XSD also accepts" }
+    }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -47,6 +56,8 @@ pub struct Diagnostic {
     pub example: Option<Example>,
     /// For a loss, the elements that it loosens, sorted: `{uri}local`, `local`, or `*` for a wildcard.
     pub elements: Vec<String>,
+    /// Of the messages of one pass, the gravest come first. It is 0 for most.
+    pub gravity: u8,
 }
 
 impl Diagnostic {
@@ -61,6 +72,7 @@ impl Diagnostic {
             help: None,
             example: None,
             elements: Vec::new(),
+            gravity: 0,
         }
     }
 

@@ -24,7 +24,7 @@ fn options_change_the_conversion() {
     let convert = |converter: Converter| converter.convert_path(root().join("examples/recipe.rnc"));
     assert!(convert(Converter::new().xsd_version(XsdVersion::V1_1)).diagnostics().is_empty());
     assert_eq!(convert(Converter::new().output_name("b.xsd")).files()[0].name(), "b.xsd");
-    assert!(convert(Converter::new().schematron(true)).schematron().unwrap().contains("grams"));
+    assert!(convert(Converter::new().schematron(true)).schematron().unwrap().contains("amount"));
     let with_documents = convert(Converter::new().example_documents(true));
     assert!(with_documents.diagnostics()[0].example_document().unwrap().contains("<recipe"));
     assert!(Converter::new().input_encoding("klingon").is_err());

@@ -91,7 +91,8 @@ impl Diagnostic {
         self.inner.help.as_deref()
     }
 
-    /// A fragment of XML that the XSD accepts and the schema does not.
+    /// A fragment of XML that the XSD accepts and the schema does not. For the few warnings whose headline says that
+    /// the XSD rejects something, it is a valid fragment that the XSD rejects.
     pub fn example(&self) -> Option<&str> {
         Some(&self.inner.example.as_ref()?.fragment)
     }

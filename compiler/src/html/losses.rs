@@ -82,7 +82,10 @@ impl Page<'_> {
         let warning = &loss.warning;
         let mut facts = vec![("Cause", prose(&warning.labels[0].message))];
         facts.extend(warning.example.iter().map(|example| {
-            ("The XSD also accepts", format!("<code class=\"example\">{}</code>", text(&example.fragment)))
+            (
+                if example.is_rejected { "The XSD rejects" } else { "The XSD also accepts" },
+                format!("<code class=\"example\">{}</code>", text(&example.fragment)),
+            )
         }));
         facts.extend(warning.notes.iter().map(|note| ("Note", prose(note))));
         facts.extend(warning.help.iter().map(|help| ("Remedy", prose(help))));

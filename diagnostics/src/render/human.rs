@@ -41,7 +41,7 @@ pub fn human(
 
 fn footnotes(diagnostic: &Diagnostic, example_file: Option<&str>) -> Vec<String> {
     let example =
-        diagnostic.example.iter().map(|example| format!("the XSD also accepts: {}", example.fragment));
+        diagnostic.example.iter().map(|example| format!("{}: {}", example.verdict(), example.fragment));
     let document = example_file.map(|file| format!("in a whole document: {file}"));
     let notes = diagnostic.notes.iter().map(|note| format!("note: {note}"));
     let help = diagnostic.help.iter().map(|help| format!("help: {help}"));

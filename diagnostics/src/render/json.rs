@@ -16,7 +16,7 @@ pub fn json(diagnostic: &Diagnostic, sources: &SourceMap, example_file: Option<&
         "labels": labels,
         "notes": diagnostic.notes,
         "help": diagnostic.help,
-        "example": example.map(|example| json!({ "fragment": example.fragment, "file": example_file })),
+        "example": example.map(|example| json!({ "fragment": example.fragment, "file": example_file, "rejected": example.is_rejected })),
         "elements": diagnostic.elements,
     });
     let mut line = String::new();

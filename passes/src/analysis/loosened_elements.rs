@@ -10,7 +10,7 @@ use std::rc::Rc;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::legal::{Children, Loss, LossId, LossKind, Schema, TypeId};
-use crate::ir::simplified::{Flags, PatternKind};
+use crate::ir::simplified::{Flags, PatternKind, content_of};
 use crate::support::names::{QName, Symbol};
 
 /// The name that stands for every element whose name is a wildcard.
@@ -42,8 +42,9 @@ impl<'a> LoosenedElements<'a> {
         for (loss, type_id) in listed {
             let loss = &schema[loss];
             names.extend(self.names_by_type.get(&type_id).into_iter().flatten());
-            if loss.kind == LossKind::WildcardOverlap {
+            if widens_element_wildcard(schema, loss) {
                 names.extend(&loss.names);
+                names.extend(taken_over(schema, type_id));
             }
             let children = self.merged_children(type_id, decides_on_children(schema, loss));
             let is_concerned = |name| !loss.is_about_child(&schema[type_id]) || loss.names.contains(name);
@@ -90,6 +91,23 @@ fn decides_on_children(schema: &Schema, loss: &Loss) -> bool {
     use LossKind::*;
     matches!(loss.kind, MergedElements | AttributeChoice | AttributeOrContent)
         && loss.original.iter().any(|&pattern| schema.grammar.flags[pattern].has(Flags::ELEMENT))
+}
+
+fn widens_element_wildcard(schema: &Schema, loss: &Loss) -> bool {
+    let is_element = |&pattern: &_| matches!(schema.grammar[pattern].kind, PatternKind::Element { .. });
+    loss.kind == LossKind::WildcardOverlap
+        || loss.kind == LossKind::WildcardNames && loss.original.iter().all(is_element)
+}
+
+/// The children that the source of a type names and that its XSD leaves to a wildcard.
+fn taken_over(schema: &Schema, type_id: TypeId) -> Vec<QName> {
+    let (grammar, written) = (&schema.grammar, Children::of_type(schema, type_id));
+    let contents = Vec::from_iter(schema[type_id].sources.iter().map(|&source| content_of(grammar, source)));
+    let names = grammar.patterns_of_content(&contents).flat_map(|pattern| match &grammar[pattern].kind {
+        PatternKind::Element { name, .. } => &name.names[..],
+        _ => &[],
+    });
+    names.copied().filter(|name| !written.declared.contains_key(name)).collect()
 }
 
 /// Whether an element whose name is a wildcard allows more than it did.

@@ -1,6 +1,7 @@
 //! What is computed from a level and kept beside it. Nothing here changes a schema.
 
 pub mod child_counts;
+pub mod comparison;
 pub mod defaults;
 pub mod enforced;
 pub mod equal_contents;

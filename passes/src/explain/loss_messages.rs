@@ -3,33 +3,51 @@
 use rng2xsd_diagnostics::Diagnostic;
 
 use crate::ir::legal::{Loss, LossId, LossKind, Schema};
+use crate::ir::rules::findings::{Finding, Shows};
 use crate::ir::simplified::PatternKind;
 use crate::support::datatypes::Builtin;
 
-/// How many names a message spells out, and how many further places it labels.
+/// How many names a message spells out.
 const MOST_MENTIONS: usize = 3;
 
-pub fn describe(schema: &Schema, id: LossId) -> Diagnostic {
+/// The warning for a loss. If there is an example, the headline says what that shows, and the label says why.
+pub fn describe(schema: &Schema, id: LossId, finding: Option<&Finding>) -> Diagnostic {
+    use LossKind::*;
     let loss = &schema[id];
-    let (message, label, help) = words(schema, loss);
+    let (general, label, help) = words(schema, loss);
+    let is_about_structure = loss.kind.is_about_order()
+        || matches!(
+            loss.kind,
+            AttributeChoice | AttributeOrContent | MergedElements | MixedContent | WildcardOverlap
+        );
+    let message = match finding {
+        Some(Finding { fault, shows: Shows::AcceptedByXerces, .. }) => {
+            format!("in Xerces-J, the XSD allows {fault}")
+        }
+        Some(Finding { fault, .. }) if is_about_structure => format!("the XSD allows {fault}"),
+        _ => general,
+    };
+    let label = match finding {
+        Some(Finding { shows: Shows::AcceptedByXerces, .. }) => {
+            "it overlooks the second attribute of the key for this choice"
+        }
+        _ => label,
+    };
     let mut diagnostic =
         Diagnostic::warning(loss.kind.code(), message).with_label(loss.span, label).with_help(help);
-    if loss.kind == LossKind::MergedElements {
-        let others = loss
-            .original
-            .iter()
-            .map(|&element| schema.grammar[element].span)
-            .filter(|&span| span != loss.span);
-        diagnostic =
-            others.take(MOST_MENTIONS).fold(diagnostic, |all, span| all.with_label(span, "and this one"));
+    for &place in &loss.places(&schema.grammar)[1..] {
+        diagnostic = diagnostic.with_label(place, "and this one");
     }
+    // What only one validator overlooks comes last.
+    let is_only_xerces = finding.is_some_and(|finding| finding.shows == Shows::AcceptedByXerces);
+    diagnostic.gravity = if is_only_xerces { 0 } else { loss.kind.gravity() };
     if loss.over_budget {
         diagnostic = diagnostic.with_note("the search for an exact form exceeded its budget");
     }
     diagnostic
 }
 
-/// The message, the label and the hint.
+/// The message for want of an example, the label and the hint.
 fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
     let names = mention(schema, loss);
     let with_names = |without: &str, before: &str, after: &str| {
@@ -96,7 +114,7 @@ fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
                 "the XSD cannot tell these ",
                 " elements apart",
             ),
-            "one type has to allow the content of this one",
+            "the XSD cannot tell these elements apart: one type serves this one",
             "give them different names, or different parents",
         ),
         LossKind::WildcardNames => (
@@ -120,7 +138,7 @@ fn words(schema: &Schema, loss: &Loss) -> (String, &'static str, &'static str) {
         ),
         LossKind::WildcardOverlap => (
             with_names("overlapping wildcards become one", "a wildcard takes the place of ", ""),
-            "a child could match a wildcard and something else here, which XSD forbids",
+            "a wildcard takes the place of what it overlaps here, since XSD forbids that",
             "exclude the namespace of the others from the wildcard",
         ),
         LossKind::WildcardRoot => (

@@ -1,9 +1,9 @@
 //! From the losses to rules, warnings and examples. These passes only read the schema.
 
 pub(crate) mod check_allowances;
-mod examples;
 pub(crate) mod keep_to_xpath1;
 mod loss_messages;
+pub(crate) mod measure_losses;
 pub(crate) mod move_rules_down;
 pub(crate) mod place_rules;
 pub(crate) mod report_losses;

@@ -22,7 +22,7 @@ use crate::support::collections::grouped;
 use crate::support::names::QName;
 use crate::support::session::Session;
 
-pub fn run(Explained { schema, constraints }: &mut Explained, _: &mut Session) {
+pub fn run(Explained { schema, constraints, .. }: &mut Explained, _: &mut Session) {
     if constraints.binding().is_some() && !constraints.rules.is_empty() {
         let hierarchy = Hierarchy::of(schema);
         let unreached = hierarchy.matched_by_wildcard(schema).1;

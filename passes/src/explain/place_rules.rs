@@ -19,7 +19,7 @@ use crate::ir::rules::test::Test;
 use crate::support::collections::grouped;
 use crate::support::session::Session;
 
-pub fn run(Explained { schema, constraints }: &mut Explained, _: &mut Session) {
+pub fn run(Explained { schema, constraints, .. }: &mut Explained, _: &mut Session) {
     let Some(schematron) = constraints.schematron.as_mut().filter(|_| !constraints.as_assertions) else {
         return;
     };

@@ -19,7 +19,7 @@ use crate::support::session::Session;
 /// So many names or values read better than what they leave out.
 const FEW: usize = 4;
 
-pub fn run(Explained { schema, constraints }: &mut Explained, _: &mut Session) {
+pub fn run(Explained { schema, constraints, .. }: &mut Explained, _: &mut Session) {
     let types = Types::of(schema);
     constraints.rewrite(|type_id, test| [shorten(test, &types.facts(type_id), &types.nothing_known())]);
 }

@@ -12,7 +12,7 @@ use crate::analysis::facts::Types;
 use crate::ir::rules::Explained;
 use crate::support::session::Session;
 
-pub fn run(Explained { schema, constraints }: &mut Explained, _: &mut Session) {
+pub fn run(Explained { schema, constraints, .. }: &mut Explained, _: &mut Session) {
     let types = Types::of(schema);
     constraints.rewrite(|type_id, test| [types.facts(type_id).simplify(test)]);
 }

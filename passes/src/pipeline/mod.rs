@@ -137,6 +137,8 @@ pub static PASSES: &[Pass] = &[
         "Find the Schematron context of each type's rules"),
     Pass::new("share-rules", Rules(explain::share_rules::run),
         "Write each Schematron rule once"),
+    Pass::new("measure-losses", Rules(explain::measure_losses::run),
+        "Find an example of each loss, and drop those that no document can show"),
     Pass::new("report-losses", Report(explain::report_losses::run),
         "Warn about each loss, with an example"),
 

@@ -17,16 +17,19 @@ pub struct Allowance {
 }
 
 impl Allowance {
-    pub fn covers(&self, diagnostic: &Diagnostic) -> bool {
-        let is_inside = |span: Span| span == self.span || self.extent.iter().any(|part| part.contains(span));
-        diagnostic.code.name == self.code.name
-            && diagnostic.severity != Severity::Error
-            && diagnostic.labels.iter().any(|label| is_inside(label.span))
+    pub fn covers(&self, code: &Code, places: &[Span]) -> bool {
+        let is_inside =
+            |&span: &Span| span == self.span || self.extent.iter().any(|part| part.contains(span));
+        code.name == self.code.name && places.iter().any(is_inside)
     }
 }
 
 /// Whether any of them accepts the diagnostic. All that do are used from now on.
 pub fn accept(allowances: &mut [Allowance], diagnostic: &Diagnostic) -> bool {
-    let covering = allowances.iter_mut().filter(|allowance| allowance.covers(diagnostic));
+    let places: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).collect();
+    let covers = |allowance: &&mut Allowance| {
+        diagnostic.severity != Severity::Error && allowance.covers(diagnostic.code, &places)
+    };
+    let covering = allowances.iter_mut().filter(covers);
     covering.map(|allowance| allowance.is_used = true).count() > 0
 }

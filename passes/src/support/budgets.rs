@@ -164,23 +164,29 @@ budgets! {
         MAX_RULE_REGEX_SIZE: usize = 1500;
     }
     "Examples" {
-        /// Making one batch of candidates, and again checking it.
-        MAX_EXAMPLE_STEPS: usize = 30_000;
-        /// The same with `--examples`.
-        MAX_EXAMPLE_DOCUMENT_STEPS: usize = 200_000;
-        /// The nodes of one instance of a pattern.
+        /// The patterns of a schema in which the warnings that are counted and not shown get a search too.
+        MAX_FULLY_MEASURED_PATTERNS: usize = 2000;
+        /// One search for an example.
+        MAX_EXAMPLE_STEPS: usize = 200_000;
+        /// All searches in one type.
+        MAX_EXAMPLE_STEPS_PER_TYPE: usize = 1_000_000;
+        /// The types of one warning in which a search may run out before the others are not tried.
+        MAX_UNDECIDED_TYPES: usize = 4;
+        /// The elements, attributes and texts of one instance of a pattern.
         MAX_EXAMPLE_NODES: usize = 300;
-        /// The leaves of a pattern that are varied.
-        MAX_VARIED_LEAVES: usize = 24;
-        /// The values that each gets.
-        MAX_VARIED_VALUES: usize = 3;
-        /// The matches of a pattern that are mixed with each other.
-        MAX_MIXED_MATCHES: usize = 16;
-        /// The levels of children in which two same-named elements are searched for a difference.
+        /// The levels of children in which a quick search looks for a difference between two same-named elements.
         MAX_TELLING_DEPTH: usize = 2;
-        /// The instances of one variant of a merged element that are tried in the place of another.
-        MAX_STAND_INS: usize = 80;
-        /// The ways in which one pattern can take the attributes of a candidate.
-        MAX_ATTRIBUTE_ASSIGNMENTS: usize = 512;
+        /// The same for the exhaustive search after it.
+        MAX_COMPARISON_DEPTH: usize = 12;
+        /// The children, or the values of an attribute, that are tried first where there are many.
+        MAX_LIKE_CHILDREN: usize = 6;
+        /// The candidates with the same derivatives that are tried once an assertion has refused one.
+        MAX_WAYS_TO_A_STATE: usize = 8;
+        /// The pairs of attributes under one key with which an example for Xerces-J is tried.
+        MAX_OVERLOOKED_PAIRS: usize = 6;
+        /// The ancestors of an example in a whole document. libxml2 reads no more than 256 levels.
+        MAX_EXAMPLE_DEPTH: usize = 200;
+        /// The parents, the other examples and the places for an ID that are tried for a whole document.
+        MAX_DOCUMENT_ATTEMPTS: usize = 8;
     }
 }

@@ -7,6 +7,7 @@ pub mod budgets;
 pub mod bytes;
 pub mod collections;
 pub mod datatypes;
+pub mod document;
 pub mod file_names;
 pub mod graphs;
 pub mod id_set;

@@ -3,7 +3,7 @@
 use std::any::Any;
 use std::rc::Rc;
 
-use rng2xsd_diagnostics::{Diagnostic, FileId, Severity, SourceMap, Span};
+use rng2xsd_diagnostics::{Code, Diagnostic, FileId, Severity, SourceMap, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::support::allowances::{self, Allowance};
@@ -97,13 +97,13 @@ impl<'a> Session<'a> {
         self.diagnostics.push(diagnostic);
     }
 
-    /// Of the diagnostics from index `first` on, sorts by place, drops the repeats that come from a file being
+    /// Of the diagnostics from index `first` on, sorts by gravity and place, drops the repeats that come from a file being
     /// used in several ways, tells those in included files how the file was reached, and sets
     /// the accepted ones aside.
     pub(crate) fn complete_diagnostics(&mut self, first: usize) {
         let mut seen = FxHashSet::default();
         let mut reported = self.diagnostics.split_off(first.min(self.diagnostics.len()));
-        reported.sort_by_key(Diagnostic::span);
+        reported.sort_by_key(|diagnostic| (std::cmp::Reverse(diagnostic.gravity), diagnostic.span()));
         for mut diagnostic in reported {
             let spans: Vec<Span> = diagnostic.labels.iter().map(|label| label.span).collect();
             if seen.insert((diagnostic.code.name, diagnostic.message.clone(), spans)) {
@@ -114,10 +114,10 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// Whether an annotation or `--allow` will keep the diagnostic from being shown.
-    pub fn is_silenced(&self, diagnostic: &Diagnostic) -> bool {
-        self.options.allowed.contains(&diagnostic.code)
-            || self.allowances.iter().any(|allowance| allowance.covers(diagnostic))
+    /// Whether an annotation or `--allow` will keep a warning about these places from being shown.
+    pub fn is_silenced(&self, code: &Code, places: &[Span]) -> bool {
+        self.options.allowed.contains(&code)
+            || self.allowances.iter().any(|allowance| allowance.covers(code, places))
     }
 
     fn chain_of_includes(&self, file: FileId) -> Option<String> {

@@ -4,6 +4,9 @@
 //! key from the last attribute fails if the two differ. Needs the final types, since an element that can hold its
 //! own kind may have no such reference.
 //!
+//! A reference with the two fields `@href` and `@id` to an empty table would catch equal values too. It is not used,
+//! since xmlschema then rejects every element that has just one of them.
+//!
 //! ```text
 //! type #1 = @href?, @id?                       type #1 = @href?, @id?
 //!     exactly one of @href, @id        =>          exactly one of @href, @id, confirmed

@@ -9,15 +9,10 @@
 //! type #2 = @xml:space: "default" | "preserve"   type #2 = @xml:space: ("default" | "preserve")
 //! ```
 
-use rng2xsd_diagnostics::Span;
-use rustc_hash::FxHashMap;
-
 use super::lower::data::alloc;
 use super::merge_enumerations::includes;
 use super::simple_types::{Used, Variants};
-use crate::analysis::values::Values;
 use crate::ir::intermediate::*;
-use crate::ir::simplified::{PatternId, PatternKind};
 use crate::support::budgets::MAX_XML_ATTRIBUTE_TYPES;
 use crate::support::collections::grouped;
 use crate::support::datatypes::Builtin;
@@ -73,10 +68,14 @@ fn unite(schema: &mut Schema, name: QName, uses: &[AttributeUseId]) {
     members.extend(mixed_ids.map(|own| own.declared));
     let shared = schema.union(&members, schema[uses[0]].span);
 
-    let mut losses = Losses::new(schema, name);
     for (&id, own) in uses.iter().zip(&types) {
         if !widest.iter().all(|other| includes(schema, own.strings, other.strings)) {
-            let (span, loss) = (schema[id].span, Some(losses.at(schema, id)));
+            let span = schema[id].span;
+            let loss =
+                Some(schema.losses.alloc(Loss {
+                    names: vec![name],
+                    ..Loss::new(LossKind::XmlAttribute, span, Vec::new())
+                }));
             // A node has one loss, so a type that has its own goes inside a union.
             let kind = match schema[shared].loss {
                 Some(_) => SimpleTypeKind::Union(vec![shared, own.declared]),
@@ -110,45 +109,4 @@ fn widest(schema: &Schema, types: &[Own]) -> Vec<Own> {
         }
     }
     widest
-}
-
-/// Makes the losses of one attribute, each with a value that only another use allows.
-struct Losses {
-    name: QName,
-    /// The content of each `attribute` pattern with this name, by the pattern's place.
-    contents: FxHashMap<Span, PatternId>,
-    samples: Vec<String>,
-    values: Values,
-}
-
-impl Losses {
-    fn new(schema: &Schema, name: QName) -> Losses {
-        let (grammar, mut values) = (&schema.grammar, Values::default());
-        let (mut contents, mut samples) = (FxHashMap::default(), Vec::new());
-        for (id, _) in grammar.flags.iter() {
-            if let PatternKind::Attribute { name: class, content } = &grammar[id].kind
-                && class.names.contains(&name)
-            {
-                contents.insert(grammar[id].span, *content);
-                if contents.len() <= MAX_XML_ATTRIBUTE_TYPES {
-                    samples.extend(values.samples(grammar, *content));
-                }
-            }
-        }
-        Losses { name, contents, samples, values }
-    }
-
-    fn at(&mut self, schema: &mut Schema, attribute: AttributeUseId) -> LossId {
-        let span = schema[attribute].span;
-        let content = self.contents.get(&span).copied();
-        let is_new =
-            |text: &&String| content.is_some_and(|own| !self.values.accepts(&schema.grammar, own, text));
-        let text = self.samples.iter().find(is_new).map(|text| text.as_str().into());
-        let loss = Loss::new(LossKind::XmlAttribute, span, content.into_iter().collect());
-        schema.losses.alloc(Loss {
-            names: vec![self.name],
-            witness: Some(Witness { text, ..Witness::default() }),
-            ..loss
-        })
-    }
 }

@@ -29,7 +29,7 @@ fn losses_are_ranked_and_say_what_wins_them_back() {
     let rows = parts(&page, r#"<summary class="row""#, "</summary>");
     assert_eq!(
         rows[0],
-        "1 Element types: 2 the XSD allows more combinations of href and key attribute-choice · a.rnc:5 \
+        "1 Element types: 2 in Xerces-J, the XSD allows b with both href and key attribute-choice · a.rnc:5 \
          XSD 1.1: yes Schematron: yes"
     );
     assert_holds(rows.iter().find(|row| row.contains("wildcard-content")).unwrap(), "hidden by --allow");
@@ -64,8 +64,10 @@ fn an_exact_schema_has_only_files_and_elements() {
 
 #[test]
 fn text_from_the_schema_stays_text() {
-    let page =
-        page("element a { attribute b { '<i>`<i>`' } | attribute c { '</pre><i>' } } # <i>\u{202E}", "");
+    let page = page(
+        "element a { attribute b { '<i>`<i>`' } | (attribute c { '</pre><i>' }, attribute d { text }) } # <i>\u{202E}",
+        "",
+    );
     assert_holds(&page, "&lt;/pre&gt;&lt;i&gt;");
     assert!(!page.contains("<i>") && !page.contains('\u{202E}'));
 }

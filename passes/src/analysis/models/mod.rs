@@ -2,8 +2,6 @@
 
 mod words;
 
-pub use words::order_witness;
-
 use std::cell::OnceCell;
 
 use indexmap::IndexSet;

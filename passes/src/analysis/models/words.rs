@@ -1,10 +1,8 @@
 //! Comparing content models whose wildcards and names may overlap.
 
 use super::Models;
-use crate::ir::intermediate::{ChildKey, ElementId, ParticleId, ParticleKind, Schema, Stage, TypeId};
-use crate::support::language::{Count, Letter, Letters, Term};
+use crate::support::language::{Letter, Letters, Term};
 use crate::support::names::{QName, Symbol, Wildcard};
-use crate::support::options::XsdVersion;
 
 /// Letters for the kinds of child that only wildcards match are numbered from here.
 const FIRST_PROBE: Letter = 1 << 30;
@@ -52,53 +50,5 @@ impl Models {
             })
         });
         terms.is_covered(wide, narrow)
-    }
-}
-
-/// A short run of children that a type's particle and keys accept and its sources do not, if one without
-/// wildcards is found.
-pub fn order_witness(
-    schema: &Schema<impl Stage>,
-    type_id: TypeId,
-    version: XsdVersion,
-) -> Option<Vec<ElementId>> {
-    let particle = schema[type_id].content.particle()?;
-    let mut models = Models::default();
-    let (written, source) = (models.term(schema, particle), models.of_sources(schema, type_id, version));
-    let names = models.alphabet.names.len() as Letter;
-    let named = models.terms.substitute(written, &mut |terms, letters| {
-        terms.letters(letters.iter().take_while(|&letter| letter < names).collect())
-    });
-    let count = |key: &ChildKey| Count {
-        letters: key.children.iter().map(|&name| models.alphabet.name_letter(name)).collect(),
-        required: key.required,
-    };
-    let counts: Vec<Count> = schema[type_id].keys.iter().map(count).collect();
-    let uncounted = models.terms.uncounted(source, &counts);
-    let mut word = models.terms.excess(named, uncounted).ok()??;
-    for count in counts.iter().filter(|count| count.required) {
-        if !word.iter().any(|&letter| count.letters.contains(letter)) {
-            let letter = count.letters.iter().next()?;
-            let mut longer = (0..=word.len()).map(|at| [&word[..at], &[letter], &word[at..]].concat());
-            word = longer.find(|longer| models.terms.has_word(named, longer.iter().copied()))?;
-        }
-    }
-    word.into_iter().map(|letter| models.element_with(schema, particle, letter)).collect()
-}
-
-impl Models {
-    fn element_with(
-        &mut self,
-        schema: &Schema<impl Stage>,
-        particle: ParticleId,
-        letter: Letter,
-    ) -> Option<ElementId> {
-        let term = self.term(schema, particle);
-        match &schema[particle].kind {
-            _ if !self.terms.alphabet(term).contains(letter) => None,
-            ParticleKind::Element(element) => Some(*element),
-            ParticleKind::Ref(define) => self.element_with(schema, schema.group(*define), letter),
-            kind => kind.children().iter().find_map(|&part| self.element_with(schema, part, letter)),
-        }
     }
 }

@@ -34,7 +34,7 @@ const MOST_OFFERED: usize = 12;
 /// A message offers up to this many values rather than name the wrong one.
 const MOST_OFFERED_VALUES: usize = 8;
 
-pub fn run(Explained { schema, constraints }: &mut Explained, _: &mut Session) {
+pub fn run(Explained { schema, constraints, .. }: &mut Explained, _: &mut Session) {
     let types = Types::of(schema);
     // Many types take one choice of attributes from a definition.
     let mut known = FxHashMap::default();

@@ -44,7 +44,7 @@ pub fn run(schema: Schema, session: &mut Session) -> Explained {
     let is_wanted = for_assertions || binding.is_some();
     let constraints =
         if is_wanted { constraints(&schema, for_assertions, binding) } else { Constraints::default() };
-    Explained { schema, constraints }
+    Explained { schema, constraints, findings: Default::default() }
 }
 
 fn constraints(schema: &Schema, for_assertions: bool, binding: Option<SchematronBinding>) -> Constraints {

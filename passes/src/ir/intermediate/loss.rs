@@ -7,7 +7,7 @@ use rng2xsd_diagnostics::{Code, Span};
 use thin_vec::ThinVec;
 
 use super::ComplexType;
-use crate::ir::simplified::PatternId;
+use crate::ir::simplified::{Grammar, PatternId};
 use crate::support::names::QName;
 
 pub type LossId = Idx<Loss>;
@@ -19,14 +19,14 @@ pub struct Loss {
     /// The construct that caused it.
     pub span: Span,
     /// The original constraint, in `Schema::grammar`: a choice of these. Empty for a loss in the order
-    /// of children, whose original is the content of the type's `sources`.
+    /// of children or in an `xml` attribute, whose original is the content of the type's `sources`.
     pub original: Vec<PatternId>,
     /// The attributes or elements concerned, for the message.
     pub names: Vec<QName>,
     /// Whether an exact form may exist, but a budget stopped the search for it.
     pub over_budget: bool,
-    /// Where the check that found it saw the difference, if it says more than `kind` does.
-    pub witness: Option<Witness>,
+    /// Where the check that found it saw the difference. The search for an example starts there.
+    pub clue: Clue,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -53,7 +53,7 @@ pub enum LossKind {
     WildcardOverlap,
     /// The document element may have any name. No type lists it.
     WildcardRoot,
-    /// An attribute of the `xml` namespace also allows the values of its other uses. `original` holds its content.
+    /// An attribute of the `xml` namespace also allows the values of its other uses.
     XmlAttribute,
     /// The `except` of a `data` pattern is not checked.
     DataExcept,
@@ -71,14 +71,13 @@ pub enum LossKind {
     UnknownType,
 }
 
-/// A part of an element that the XSD accepts and `Loss::original` does not.
+/// Attributes and children that the XSD accepts together, and that `Loss::original` does not.
 #[derive(Clone, Default)]
-pub struct Witness {
-    /// Of the attributes in `original`, exactly these are present. `None` is any value that fits.
+pub struct Clue {
+    /// Each with its value, if that matters.
     pub attributes: Vec<(QName, Option<Box<str>>)>,
-    /// The children that `original` would have to match, as `element` patterns. `None` if any do.
-    pub children: Option<Vec<PatternId>>,
-    pub text: Option<Box<str>>,
+    /// As `element` patterns.
+    pub children: Vec<PatternId>,
 }
 
 impl LossKind {
@@ -109,7 +108,21 @@ impl LossKind {
         }
     }
 
-    /// Whether it lies in what validators do with an `xsi` attribute, which no rule or example models.
+    /// Rejecting a valid document is gravest. Then come content that is not checked at all, its structure, attributes,
+    /// text and values.
+    pub fn gravity(self) -> u8 {
+        use LossKind::*;
+        match self {
+            WildcardRoot | NilWithContent | UnknownType => 6,
+            WildcardOverlap | WildcardContent => 5,
+            MergedElements | Interleave | Nondeterministic | Flattened => 4,
+            AttributeOrContent | AttributeChoice | WildcardNames | NamedType | Nil => 3,
+            MixedContent => 2,
+            XmlAttribute | DataExcept | ListItems | Datatype => 1,
+        }
+    }
+
+    /// Whether it lies in what validators do with an `xsi` attribute, which no rule models.
     pub fn concerns_xsi(self) -> bool {
         matches!(self, LossKind::Nil | LossKind::NilWithContent | LossKind::NamedType | LossKind::UnknownType)
     }
@@ -126,7 +139,15 @@ pub fn distinct_losses(collect: impl FnOnce(&mut Vec<LossId>)) -> ThinVec<LossId
 
 impl Loss {
     pub fn new(kind: LossKind, span: Span, original: Vec<PatternId>) -> Loss {
-        Loss { kind, span, original, names: Vec::new(), over_budget: false, witness: None }
+        Loss { kind, span, original, names: Vec::new(), over_budget: false, clue: Clue::default() }
+    }
+
+    /// The places that its warning points at: its own, and for merged elements those of a few of the others.
+    pub fn places(&self, grammar: &Grammar) -> Vec<Span> {
+        const MOST_OTHERS: usize = 3;
+        let merged = self.original.iter().filter(|_| self.kind == LossKind::MergedElements);
+        let others = merged.map(|&element| grammar[element].span).filter(|&span| span != self.span);
+        std::iter::once(self.span).chain(others.take(MOST_OTHERS)).collect()
     }
 
     /// Whether it is about same-named children of the type that lists it, and not about that type's own sources.

@@ -3,6 +3,7 @@
 //! A rule is a [`test`] on some [`nodes`]. [`xpath`] prints it, [`message`] words it, and [`schematron`] says
 //! where in a document it applies.
 
+pub mod findings;
 pub mod message;
 pub mod nodes;
 mod print;
@@ -30,6 +31,7 @@ use crate::support::options::SchematronBinding;
 pub struct Explained {
     pub schema: Schema,
     pub constraints: Constraints,
+    pub findings: findings::Findings,
 }
 
 impl Deref for Explained {

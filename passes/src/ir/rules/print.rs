@@ -6,7 +6,7 @@ use super::schematron::Block;
 use super::xpath::Printer;
 use super::{Explained, Rule, source_prefix};
 use crate::ir::focus::Focus;
-use crate::ir::legal::TypeId;
+use crate::ir::legal::{LossId, TypeId};
 
 impl fmt::Display for Explained {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -52,7 +52,17 @@ impl Explained {
     }
 
     fn lines_of_type(&self, type_id: TypeId) -> Vec<String> {
-        self.constraints.rules.get(&type_id).into_iter().flatten().map(|rule| self.line(rule)).collect()
+        let rules = self.constraints.rules.get(&type_id).into_iter().flatten().map(|rule| self.line(rule));
+        let finding = |&loss: &LossId| {
+            let code = self[loss].kind.code().name;
+            match self.findings.shown.get(&loss) {
+                _ if self.findings.disproved.contains(&(type_id, loss)) => {
+                    Some(format!("{code} is disproved"))
+                }
+                finding => Some(format!("{code} shows in {}", finding?.example.fragment)),
+            }
+        };
+        rules.chain(self[type_id].losses.iter().filter_map(finding)).collect()
     }
 
     fn heading(&self, block: &Block) -> String {

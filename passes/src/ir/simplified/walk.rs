@@ -66,6 +66,16 @@ impl Grammar {
         }
     }
 
+    /// The patterns that some contents are made of, each once. It follows references, and enters no element.
+    pub fn patterns_of_content(&self, contents: &[PatternId]) -> impl Iterator<Item = PatternId> + use<'_> {
+        let (mut pending, mut seen) = (contents.to_vec(), rustc_hash::FxHashSet::default());
+        std::iter::from_fn(move || {
+            let pattern = std::iter::from_fn(|| pending.pop()).find(|&pattern| seen.insert(pattern))?;
+            pending.extend(self.operands(pattern));
+            Some(pattern)
+        })
+    }
+
     /// The patterns of `bottom_up`, once the references are checked. It recurses through them.
     pub(crate) fn live_patterns(&self) -> Vec<PatternId> {
         let order = Vec::with_capacity(self.patterns.len());

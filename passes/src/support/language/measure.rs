@@ -5,6 +5,7 @@ use std::rc::Rc;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
+use super::term::LEAST_REMEMBERED_SIZE;
 use super::{Letter, Letters, Node, Term, Terms};
 use crate::support::occurs::Occurs;
 
@@ -71,6 +72,11 @@ impl Terms {
     /// How many choices of letters it holds when written out.
     pub fn size(&self, term: Term) -> usize {
         self.traits(term).size
+    }
+
+    /// The length of its shortest word, which for `NOTHING` is the greatest number.
+    pub fn shortest_length(&self, term: Term) -> u32 {
+        self.traits(term).shortest
     }
 
     /// How many letters it holds when written out.
@@ -155,9 +161,6 @@ impl Terms {
         Fold { terms: self, evident, combine, parts: Vec::new(), done: FxHashMap::default() }.value(term)
     }
 }
-
-/// A smaller term is quicker to fold again than to look up.
-const LEAST_REMEMBERED_SIZE: usize = 16;
 
 struct Fold<'a, T, E, C> {
     terms: &'a Terms,

@@ -14,6 +14,7 @@ mod loosen;
 mod measure;
 mod orbits;
 mod term;
+mod unordered;
 mod writer;
 
 pub use automaton::Automaton;

@@ -34,19 +34,23 @@ pub enum Node {
     Star(Term),
 }
 
-type Parts = SmallVec<[Term; 8]>;
+/// A smaller term is quicker to visit again than to look up.
+pub(super) const LEAST_REMEMBERED_SIZE: usize = 16;
+
+pub(super) type Parts = SmallVec<[Term; 8]>;
 type Replace<'a> = &'a mut dyn FnMut(&mut Terms, Term) -> Option<Term>;
 
 /// What is worked out once for each term.
 #[derive(Clone, Copy)]
 pub(super) struct Traits {
-    nullable: bool,
     /// The first letters, folded.
     first: u64,
     /// All its letters, folded.
     pub letters: u64,
     /// How many choices of letters it holds when written out.
     pub size: usize,
+    /// The length of its shortest word, which for `NOTHING` is the greatest number.
+    pub shortest: u32,
 }
 
 pub struct Terms {
@@ -60,7 +64,7 @@ impl Default for Terms {
     fn default() -> Terms {
         Terms {
             nodes: [Node::Nothing, Node::Empty].into_iter().collect(),
-            traits: [false, true].map(|nullable| Traits { nullable, first: 0, letters: 0, size: 1 }).into(),
+            traits: [u32::MAX, 0].map(|shortest| Traits { first: 0, letters: 0, size: 1, shortest }).into(),
             derivatives: FxHashMap::default(),
             alphabets: FxHashMap::default(),
         }
@@ -77,7 +81,7 @@ impl Terms {
     }
 
     pub fn is_nullable(&self, term: Term) -> bool {
-        self.traits(term).nullable
+        self.traits(term).shortest == 0
     }
 
     /// The letters of a term that is just a choice of letters.
@@ -269,28 +273,34 @@ impl Terms {
 
     /// The term with the outermost subterms replaced for which `replace` has something.
     pub fn rewrite(&mut self, term: Term, replace: Replace) -> Term {
-        let mut done = FxHashMap::with_capacity_and_hasher(self.size(term).min(256) * 3, FxBuildHasher);
-        self.rewrite_once(term, replace, &mut done)
+        self.rewrite_once(term, replace, &mut FxHashMap::default())
     }
 
     fn rewrite_once(&mut self, term: Term, replace: Replace, done: &mut FxHashMap<Term, Term>) -> Term {
-        if let Some(&known) = done.get(&term) {
+        let is_remembered = self.size(term) >= LEAST_REMEMBERED_SIZE;
+        if let Some(known) = is_remembered.then(|| done.get(&term).copied()).flatten() {
             return known;
         }
         let result = replace(self, term).unwrap_or_else(|| {
             let node = self.node(term).clone();
             let mut parts = Parts::new();
             node.children().for_each(|part| parts.push(self.rewrite_once(part, replace, done)));
-            match node {
-                _ if node.children().eq(parts.iter().copied()) => term,
-                Node::Choice(_) => self.choice(&parts),
-                Node::Shuffle(_) => self.shuffle(&parts),
-                Node::Star(_) => self.repeat(parts[0], Occurs::ZERO_OR_MORE),
-                _ => self.sequence(&parts),
-            }
+            if node.children().eq(parts.iter().copied()) { term } else { self.with_parts(&node, &parts) }
         });
-        done.insert(term, result);
+        if is_remembered {
+            done.insert(term, result);
+        }
         result
+    }
+
+    /// A node that has parts, with other parts.
+    pub(super) fn with_parts(&mut self, node: &Node, parts: &[Term]) -> Term {
+        match node {
+            Node::Choice(_) => self.choice(parts),
+            Node::Shuffle(_) => self.shuffle(parts),
+            Node::Star(_) => self.repeat(parts[0], Occurs::ZERO_OR_MORE),
+            _ => self.sequence(parts),
+        }
     }
 
     /// If `view` finds letters in several parts, removes those parts and returns the union.
@@ -319,23 +329,22 @@ impl Terms {
     }
 
     fn traits_of(&self, node: &Node) -> Traits {
-        let mut all = Traits { nullable: !matches!(node, Node::Choice(_)), first: 0, letters: 0, size: 0 };
+        let shortest = if matches!(node, Node::Choice(_)) { u32::MAX } else { 0 };
+        let mut all = Traits { first: 0, letters: 0, size: 0, shortest };
         for part in node.children().map(|part| self.traits(part)) {
-            if all.nullable || !matches!(node, Node::Sequence(..)) {
+            if all.shortest == 0 || !matches!(node, Node::Sequence(..)) {
                 all.first |= part.first;
             }
             match node {
-                Node::Choice(_) => all.nullable |= part.nullable,
+                Node::Choice(_) => all.shortest = all.shortest.min(part.shortest),
                 Node::Star(_) => {}
-                _ => all.nullable &= part.nullable,
+                _ => all.shortest = all.shortest.saturating_add(part.shortest),
             }
             all.letters |= part.letters;
             all.size = all.size.saturating_add(part.size);
         }
         match node {
-            Node::Letters(own) => {
-                Traits { nullable: false, first: own.folded(), letters: own.folded(), size: 1 }
-            }
+            Node::Letters(own) => Traits { first: own.folded(), letters: own.folded(), size: 1, shortest: 1 },
             _ => all,
         }
     }

@@ -8,7 +8,7 @@ use super::wildcards::allows_any_string;
 use crate::analysis::equal_contents::ContentClasses;
 use crate::analysis::pattern_terms::PatternTerms;
 use crate::analysis::values::Values;
-use crate::ir::intermediate::{Loss, LossKind, Witness};
+use crate::ir::intermediate::{Clue, Loss, LossKind};
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::budgets::{MAX_COMPARED_VARIANTS, MAX_VARIANT_GUESSES};
 use crate::support::language::{Letter, Letters, Node, OverBudget, Term, Terms};
@@ -105,17 +105,12 @@ impl<'a> Children<'a> {
         }
     }
 
-    pub fn witness(&self, word: &[Letter]) -> Witness {
-        let children = Some(word.iter().filter_map(|&letter| self.element(letter)).collect());
-        Witness { children, text: word.contains(&TEXT).then(|| "text".into()), ..Witness::default() }
+    pub fn clue(&self, word: &[Letter]) -> Clue {
+        Clue { children: word.iter().filter_map(|&letter| self.element(letter)).collect(), ..Clue::default() }
     }
 
-    fn with_witness(&self, loss: Loss, difference: Result<Vec<Letter>, OverBudget>) -> Loss {
-        Loss {
-            over_budget: difference.is_err(),
-            witness: difference.ok().map(|word| self.witness(&word)),
-            ..loss
-        }
+    fn with_clue(&self, loss: Loss, difference: Result<Vec<Letter>, OverBudget>) -> Loss {
+        Loss { over_budget: difference.is_err(), clue: self.clue(&difference.unwrap_or_default()), ..loss }
     }
 
     /// The loss of a type with a choice of these contents, if it is mixed where they are not.
@@ -139,7 +134,7 @@ impl<'a> Children<'a> {
             candidates = grammar[original[0]].kind.children();
         }
         let culprit = original.iter().find(|&&part| grammar.flags[part].has(Flags::TEXT | Flags::DATA))?;
-        Some(self.with_witness(
+        Some(self.with_clue(
             Loss::new(LossKind::MixedContent, grammar[*culprit].span, original.clone()),
             difference,
         ))
@@ -248,6 +243,6 @@ impl<'a> Children<'a> {
             variants.iter().filter_map(|letter| self.element(letter)).collect();
         original.sort_by_key(|&element| self.grammar[element].span);
         let loss = Loss::new(LossKind::MergedElements, self.grammar[original[0]].span, original);
-        Some(self.with_witness(Loss { names: vec![name], ..loss }, difference))
+        Some(self.with_clue(Loss { names: vec![name], ..loss }, difference))
     }
 }

@@ -11,14 +11,14 @@ use super::dimensions::{State, attribute_dimension, indexes, uses_by_name, wildc
 use super::exclusions::exclusive_sets;
 use super::{Analysis, Context};
 use crate::analysis::profile::Profile;
-use crate::ir::intermediate::{Loss, LossId, LossKind, Witness};
+use crate::ir::intermediate::{Clue, Loss, LossId, LossKind};
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::language::{Letters, OverBudget, Term};
 use crate::support::names::{NameClass, QName};
 
 /// A mix that no branch allows.
 struct Gap {
-    witness: Witness,
+    clue: Clue,
     /// The attributes that rule out branches.
     names: Vec<QName>,
     needs_content: bool,
@@ -46,7 +46,7 @@ impl Analysis<'_> {
                         loss.kind = if gap.needs_content { LossKind::AttributeOrContent } else { loss.kind };
                         loss.names = gap.names;
                     }
-                    loss.witness = Some(gap.witness);
+                    loss.clue = gap.clue;
                 }
                 let loss = self.losses.alloc(loss);
                 self.exclusive_sets.insert(loss, exclusive_sets(&profiles));
@@ -84,18 +84,18 @@ impl Analysis<'_> {
             .collect();
         dimensions.extend(wildcard_dimensions(profiles));
         let mut cover = Cover::new(&dimensions, &all);
-        let mut gap_among = |allowed: &Letters, witness: Witness| {
+        let mut gap_among = |allowed: &Letters| {
             let Some(points) = cover.gap(allowed)? else { return Ok(None) };
-            let mut gap = Gap { witness, names: Vec::new(), needs_content: *allowed != all };
+            let mut gap = Gap { clue: Clue::default(), names: Vec::new(), needs_content: *allowed != all };
             for (index, (state, matters)) in points.into_iter().enumerate() {
                 gap.names.extend(uses.get_index(index).filter(|_| matters).map(|(name, _)| name));
                 if let State::Present(name, value) = state {
-                    gap.witness.attributes.push((*name, value.clone()));
+                    gap.clue.attributes.push((*name, value.clone()));
                 }
             }
             Ok(Some(gap))
         };
-        if let Some(gap) = gap_among(&all, Witness::default())? {
+        if let Some(gap) = gap_among(&all)? {
             return Ok(Some(gap));
         }
         let flags = branches.iter().fold(Flags::NONE, |flags, &branch| flags | self.grammar.flags[branch]);
@@ -104,12 +104,9 @@ impl Analysis<'_> {
         } else if flags.has(Flags::ELEMENT) {
             self.find_gap_by_children(branches, &mut gap_among)
         } else {
-            let mut gaps = self.values.classes(self.grammar, branches).into_iter().map(|class| {
-                gap_among(
-                    &indexes(class.members.iter().copied()),
-                    Witness { text: class.sample, ..Witness::default() },
-                )
-            });
+            let classes = self.values.classes(self.grammar, branches);
+            let mut gaps =
+                classes.into_iter().map(|class| gap_among(&indexes(class.members.iter().copied())));
             gaps.find(|gap| !matches!(gap, Ok(None))).unwrap_or(Ok(None))
         }
     }
@@ -118,7 +115,7 @@ impl Analysis<'_> {
     fn find_gap_by_children(
         &mut self,
         branches: &[PatternId],
-        gap_among: &mut dyn FnMut(&Letters, Witness) -> Search,
+        gap_among: &mut dyn FnMut(&Letters) -> Search,
     ) -> Search {
         let terms: Vec<Term> = branches.iter().map(|&branch| self.children.term(branch)).collect();
         let mut harmless = FxHashSet::default();
@@ -131,7 +128,7 @@ impl Analysis<'_> {
             let allowed =
                 if is_settled { alive } else { indexes(state.iter().map(|&term| terms.is_nullable(term))) };
             if !allowed.is_empty() && !harmless.contains(&allowed) {
-                if let Some(gap) = gap_among(&allowed, Witness::default()).transpose() {
+                if let Some(gap) = gap_among(&allowed).transpose() {
                     return ControlFlow::Break((
                         gap,
                         terms.shortest_word(if is_settled { first } else { Term::EMPTY }),
@@ -142,12 +139,9 @@ impl Analysis<'_> {
             ControlFlow::Continue(!is_settled)
         })?;
         let Some((start, (gap, end))) = found else { return Ok(None) };
-        let gap = gap?;
-        let witness = Witness {
-            attributes: gap.witness.attributes,
-            ..self.children.witness(&[&start, &*end].concat())
-        };
-        Ok(Some(Gap { witness, ..gap }))
+        let mut gap = gap?;
+        gap.clue.children = self.children.clue(&[&start, &*end].concat()).children;
+        Ok(Some(gap))
     }
 
     /// A repeated choice with attributes that must match once, unless that just requires one attribute.
@@ -162,20 +156,15 @@ impl Analysis<'_> {
             () if !profile.wildcards.is_empty() => LossKind::WildcardContent,
             () => return None,
         };
-        let witness = Some(Witness { children: Some(Vec::new()), ..Witness::default() });
         let names = profile.attributes.keys().copied().collect();
-        Some(self.losses.alloc(Loss { names, witness, ..Loss::new(kind, self.grammar[id].span, vec![id]) }))
+        Some(self.losses.alloc(Loss { names, ..Loss::new(kind, self.grammar[id].span, vec![id]) }))
     }
 
     /// An attribute that is not repeated and may have one of several names.
     pub(super) fn one_of_several_names(&mut self, id: PatternId, class: &NameClass) -> LossId {
         let kind = if class.names.len() > 1 { LossKind::AttributeChoice } else { LossKind::WildcardContent };
-        let attributes = class.names.iter().take(2).map(|&name| (name, None)).collect();
-        let witness =
-            (kind == LossKind::AttributeChoice).then(|| Witness { attributes, ..Witness::default() });
         let names = class.names.to_vec();
-        let loss =
-            self.losses.alloc(Loss { names, witness, ..Loss::new(kind, self.grammar[id].span, vec![id]) });
+        let loss = self.losses.alloc(Loss { names, ..Loss::new(kind, self.grammar[id].span, vec![id]) });
         self.exclusive_sets.insert(loss, vec![class.names.to_vec()]);
         loss
     }

@@ -60,6 +60,8 @@ pub struct TextSets {
     /// Exceptions can share their parts, which would then be asked again and again.
     differences: FxHashMap<(TextSet, Box<str>, bool), Option<bool>>,
     answers: FxHashMap<(TextSet, TextSet), Answer<Rc<str>>>,
+    /// Whether any set has a type such as `ENTITY`, whose values depend on what a document declares.
+    needs_declarations: bool,
 }
 
 impl Default for TextSets {
@@ -73,6 +75,7 @@ impl Default for TextSets {
             members: FxHashMap::default(),
             differences: FxHashMap::default(),
             answers: FxHashMap::default(),
+            needs_declarations: false,
         }
     }
 }
@@ -82,11 +85,13 @@ impl TextSets {
         if datatype.is_any_string() {
             return TextSet::ANY;
         }
+        self.needs_declarations |= datatype.base.needs_declaration();
         self.intern(Node::Datatype(Rc::new(datatype.clone())))
     }
 
     /// Every spelling of a value. A QName has the one prefix that stands for its namespace in all sets.
     pub fn value(&mut self, base: Builtin, text: &str) -> TextSet {
+        self.needs_declarations |= base.needs_declaration();
         self.intern(Node::Value(base, base.white_space().normalize(text).into()))
     }
 
@@ -151,7 +156,9 @@ impl TextSets {
     /// Whether the set provably has `text`, in a document that declares the entities in it or in one that
     /// does not.
     pub fn contains(&mut self, set: TextSet, text: &str) -> bool {
-        [true, false].into_iter().any(|is_declared| self.decide(set, text, is_declared) == Some(true))
+        set == TextSet::ANY
+            || self.decide(set, text, true) == Some(true)
+            || self.needs_declarations && self.decide(set, text, false) == Some(true)
     }
 
     /// Whether the set provably lacks `text` in both kinds of document.

@@ -16,7 +16,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 use crate::analysis::text_sets::Texts;
 use crate::analysis::values::Values;
 use crate::analysis::xsi::is_nil_branch;
-use crate::ir::intermediate::{Enumerated, Loss, Schema, SimpleType, SimpleTypeId, SimpleTypeKind, Witness};
+use crate::ir::intermediate::{Enumerated, Loss, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
 use crate::support::answer::Answer;
@@ -81,12 +81,9 @@ pub(crate) fn annotated(schema: &mut Schema, id: SimpleTypeId, annotations: &Ann
 
 /// Records that the new node `id` accepts more than its pattern, unless it is proved to have no `excess`.
 fn lose(schema: &mut Schema, id: SimpleTypeId, loss: Loss, excess: Answer<Rc<str>>) -> SimpleTypeId {
-    let witness = match excess {
-        Answer::None => return id,
-        Answer::Found(text) => Some(Witness { text: Some((*text).into()), ..Witness::default() }),
-        Answer::Unknown => None,
-    };
-    schema.simple_types[id].loss = Some(schema.losses.alloc(Loss { witness, ..loss }));
+    if excess != Answer::None {
+        schema.simple_types[id].loss = Some(schema.losses.alloc(loss));
+    }
     id
 }
 

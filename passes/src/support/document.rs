@@ -1,4 +1,4 @@
-//! The XML of an example.
+//! Small XML documents, as the examples of warnings need them.
 
 use std::rc::Rc;
 
@@ -7,11 +7,13 @@ use crate::support::names::{Interner, NameClass, QName, Symbol};
 pub struct Node {
     pub name: QName,
     pub content: Part,
+    /// Whether its content tells it from another element of its name, so that a shortened example must show it.
+    pub is_telling: bool,
     /// How many elements, attributes and texts it is made of.
     size: usize,
 }
 
-/// What one pattern matches of an element.
+/// Some attributes and children: all that an element has, or what one pattern matches of that.
 #[derive(Clone, Default)]
 pub struct Part {
     pub attributes: Vec<(QName, Rc<str>)>,
@@ -26,7 +28,11 @@ pub enum Child {
 
 impl Node {
     pub fn new(name: QName, content: Part) -> Rc<Node> {
-        Rc::new(Node { name, size: content.size().saturating_add(1), content })
+        Rc::new(Node { name, is_telling: false, size: content.size().saturating_add(1), content })
+    }
+
+    pub fn telling(name: QName, content: Part) -> Rc<Node> {
+        Rc::new(Node { name, is_telling: true, size: content.size().saturating_add(1), content })
     }
 }
 
@@ -44,7 +50,7 @@ impl Part {
         Part { attributes: Vec::new(), children }
     }
 
-    /// Of two attributes with one name, its own stays.
+    /// This part followed by `next`. If both have an attribute of some name, the first one stays.
     pub fn then(mut self, next: &Part) -> Part {
         for attribute in &next.attributes {
             if self.value(attribute.0).is_none() {
@@ -53,14 +59,6 @@ impl Part {
         }
         self.children.extend(next.children.iter().cloned());
         self
-    }
-
-    pub fn only_attributes(&self) -> Part {
-        Part { attributes: self.attributes.clone(), children: Vec::new() }
-    }
-
-    pub fn only_children(&self) -> Part {
-        Part { attributes: Vec::new(), children: self.children.clone() }
     }
 
     pub fn value(&self, name: QName) -> Option<&str> {
@@ -103,12 +101,15 @@ impl UnusedNames {
         QName { namespace, local: self.local }
     }
 
-    /// Names on both sides of every line that the class draws.
+    /// A name of each kind that the class treats apart, whether it has that name or not. For `* - (p:* | a)` these
+    /// are `unknown` in no namespace, in an unused one and in `p`, and `a`.
     pub fn around(self, class: &NameClass) -> Vec<QName> {
         let mut names = class.names.to_vec();
         if let Some(wildcard) = &class.wildcard {
             let namespaces = [Symbol::EMPTY, self.namespace].into_iter();
             let namespaces = namespaces.chain(wildcard.namespaces.listed().iter().copied());
+            // Validators give the names in this namespace a meaning of their own.
+            let namespaces = namespaces.filter(|&namespace| namespace != Symbol::XSI_NAMESPACE);
             names.extend(namespaces.map(|namespace| self.in_namespace(namespace)));
             names.extend(&wildcard.excluded);
         }

@@ -9,6 +9,7 @@ pub mod support;
 pub mod ir;
 
 pub mod analysis;
+mod render;
 
 pub mod emit;
 mod explain;

@@ -9,7 +9,7 @@ fn rank(folder: &str) -> usize {
     match folder {
         "support" => 0,
         "ir" => 1,
-        "analysis" => 2,
+        "analysis" | "render" => 2,
         "pipeline" => 4,
         _ => 3,
     }
@@ -43,6 +43,49 @@ fn imports_point_one_way() {
     let found: Vec<String> =
         folders.flat_map(|path| faults(path.file_name().unwrap().to_str().unwrap(), &path, 1)).collect();
     assert!(found.is_empty(), "{found:#?}");
+}
+
+/// The types to which a file adds a method that the whole crate can call.
+fn extended(text: &str) -> Vec<&str> {
+    let blocks = text.split("\nimpl").skip(1).filter_map(|rest| rest.split("\n}").next()?.split_once('{'));
+    let exported = blocks.filter(|(head, body)| {
+        !head.contains(" for ") && (body.contains("pub fn") || body.contains("pub(crate) fn"))
+    });
+    let heads = exported.filter_map(|(head, _)| head.strip_prefix(' ').or(head.split("> ").nth(1)));
+    heads.filter_map(|head| head.split(['<', ' ']).next()).collect()
+}
+
+fn texts(path: &Path) -> String {
+    if path.is_dir() {
+        return entries(path).iter().map(|entry| texts(entry)).collect();
+    }
+    std::fs::read_to_string(path).unwrap()
+}
+
+/// A method is called without an import, so one that a pass added to a level's type would get round the ranks.
+#[test]
+fn methods_stand_in_the_folder_of_their_type() {
+    let folders = entries(&root().join("passes/src")).into_iter().filter(|path| path.is_dir());
+    let folders: Vec<_> = folders.map(|path| (texts(&path), path)).collect();
+    let declares = |text: &str, name: &str| {
+        let starts = ["struct", "enum"].map(|keyword| format!("{keyword} {name}"));
+        starts
+            .iter()
+            .any(|start| text.split(start).skip(1).any(|rest| rest.starts_with([' ', '<', '(', ';'])))
+    };
+    for (text, path) in &folders {
+        for name in extended(text).into_iter().filter(|name| !declares(text, name)) {
+            let owner = folders.iter().find(|(other, _)| declares(other, name)).map(|(_, owner)| owner);
+            assert!(owner.is_none(), "{path:?} adds a method to {name} of {owner:?}");
+        }
+    }
+}
+
+#[test]
+fn only_exported_inherent_methods_are_seen() {
+    let text = "\nimpl A {\n pub fn f() {}\n}\nimpl<S: T> B<S> {\n pub(crate) fn f() {}\n}\
+        \nimpl C {\n pub(super) fn f() {}\n}\nimpl T for D {\n fn f() {}\n}";
+    assert_eq!(extended(text), ["A", "B"]);
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! What a validator makes of an attribute's default value.
 
+use crate::analysis::simple_values::fits;
 use crate::ir::intermediate::{Schema, SimpleTypeId, SimpleTypeKind, Stage};
 use crate::support::datatypes::{Checker, WhiteSpace, canonical_spelling};
 
@@ -10,7 +11,8 @@ pub fn canonical_default<S: Stage>(
     id: SimpleTypeId,
     text: &str,
 ) -> Option<String> {
-    let branch = schema.simple_branches(id).into_iter().find(|&branch| schema.fits(checker, branch, text))?;
+    let branch =
+        schema.simple_branches(id).into_iter().find(|&branch| fits(schema, checker, branch, text))?;
     match &schema[branch].kind {
         &SimpleTypeKind::List { item, .. } => {
             let items = WhiteSpace::tokens(text).map(|token| canonical_default(schema, checker, item, token));

@@ -18,7 +18,7 @@ pub mod profile;
 pub mod reachable_groups;
 pub mod recursion;
 pub(crate) mod safe_defaults;
-mod simple_values;
+pub mod simple_values;
 pub mod text_sets;
 pub mod unordered_children;
 pub mod values;

@@ -87,12 +87,6 @@ fn abandoned(mut ast: Ast) -> Ast {
     ast
 }
 
-impl Ast {
-    pub fn entry(&self) -> TreeId {
-        TreeId::from_raw(0.into())
-    }
-}
-
 /// Cuts the links that close a loop, and finds the files that pass their inherited namespace on.
 struct LinkWalk<'a, 's> {
     ast: &'a mut Ast,

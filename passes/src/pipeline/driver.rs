@@ -8,7 +8,7 @@ use rng2xsd_diagnostics::codes::output::INTERNAL_ERROR;
 use super::{Ir, Pass, guard, route};
 use crate::ir::verify::Violation;
 use crate::ir::xsd::SchemaSet;
-use crate::place::redefine_overrides::{Original, WantedOriginal};
+use crate::place::layout::redefine_overrides::{Original, WantedOriginal};
 use crate::support::options::Format;
 use crate::support::session::Session;
 

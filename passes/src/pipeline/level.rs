@@ -8,6 +8,7 @@ use crate::ir::focus::Focus;
 use crate::ir::simplified::scoped::{Hoisted, Overridden, Resolved, Scoped};
 use crate::ir::verify::Verdict;
 use crate::ir::{ast, intermediate, legal, rules, simplified, xsd};
+use crate::render::dump::RulesDump;
 
 pub enum Ir {
     /// Before the first pass: only the session's entry file.
@@ -55,7 +56,7 @@ impl Ir {
             Ir::Checked(grammar) => grammar.excerpt(focus, &grammar.flags),
             Ir::Draft(schema) => schema.excerpt(focus, &|_| Vec::new()),
             Ir::Legal(schema) => schema.excerpt(focus, &|_| Vec::new()),
-            Ir::Explained(schema) => schema.excerpt(focus),
+            Ir::Explained(schema) => RulesDump(schema).excerpt(focus),
             Ir::Xsd(set) => set.excerpt(focus),
             Ir::Text(output) => output.excerpt(focus),
         }
@@ -75,7 +76,7 @@ impl fmt::Display for Ir {
             Ir::Checked(grammar) => grammar.fmt(f),
             Ir::Draft(schema) => schema.fmt(f),
             Ir::Legal(schema) => schema.fmt(f),
-            Ir::Explained(schema) => schema.fmt(f),
+            Ir::Explained(schema) => RulesDump(schema).fmt(f),
             Ir::Xsd(set) => set.fmt(f),
             Ir::Text(output) => output.fmt(f),
         }

@@ -13,7 +13,7 @@ use crate::ir::text::OutputFile;
 use crate::ir::verify::{Verdict, Violation};
 use crate::ir::xsd::SchemaSet;
 use crate::ir::{intermediate, legal};
-use crate::place::redefine_overrides::{Originals, WantedOriginal};
+use crate::place::layout::redefine_overrides::{Originals, WantedOriginal};
 use crate::support::options::XsdVersion;
 use crate::support::session::{Session, Syntax};
 

@@ -103,6 +103,11 @@ impl Annotations {
         }
     }
 
+    /// Takes over the annotations of a node that vanishes.
+    pub(crate) fn absorb(&mut self, other: &Annotations) {
+        *self = self.merged(other);
+    }
+
     /// These annotations, then those of `other` that are not among them.
     pub fn merged(&self, other: &Annotations) -> Annotations {
         if self.is_empty() {

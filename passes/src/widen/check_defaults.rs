@@ -15,6 +15,7 @@ use super::dropped_defaults::Objection;
 use super::simple_types::Used;
 use crate::analysis::defaults::canonical_default;
 use crate::analysis::profile::Profiles;
+use crate::analysis::simple_values::fits;
 use crate::analysis::values::Values;
 use crate::ir::intermediate::{AttributeUseId, Schema, SimpleTypeId, SimpleTypeKind};
 use crate::ir::simplified::{PatternId, content_of};
@@ -116,10 +117,10 @@ fn fits_source(schema: &Schema, values: &mut Values, id: SimpleTypeId, text: &st
                 false
             }
             SimpleTypeKind::List { item, .. } => {
-                schema.fits(&mut values.checker, id, text)
+                fits(schema, &mut values.checker, id, text)
                     && WhiteSpace::tokens(text).all(|token| fits_source(schema, values, item, token))
             }
-            _ => schema.fits(&mut values.checker, id, text),
+            _ => fits(schema, &mut values.checker, id, text),
         };
         if fits {
             return true;
@@ -153,7 +154,7 @@ fn needs_context(
         if let &SimpleTypeKind::List { item, .. } = kind {
             let found =
                 WhiteSpace::tokens(text).find_map(|token| needs_context(schema, checker, item, token));
-            if found.is_some() && schema.fits(checker, branch, text) {
+            if found.is_some() && fits(schema, checker, branch, text) {
                 return found;
             }
         }

@@ -15,7 +15,7 @@ const REPEATED_PARTS: usize = 8;
 type Leaves<'a> = IndexMap<&'a Letters, (ParticleId, usize), FxBuildHasher>;
 
 impl Models {
-    pub fn rebuild(&mut self, site: &mut Site, written: &Written, original: ParticleId) -> ParticleId {
+    pub(super) fn rebuild(&mut self, site: &mut Site, written: &Written, original: ParticleId) -> ParticleId {
         let span = site.schema[original].span;
         let mut uses = IndexMap::default();
         count_uses(&written.expression, &mut uses);
@@ -39,7 +39,7 @@ impl Models {
 
     /// Particles that together match one of `letters`, and how far into `original` the first one is.
     /// References are kept wherever all their letters are wanted.
-    pub fn pieces(
+    pub(super) fn pieces(
         &mut self,
         schema: &mut Schema,
         original: ParticleId,

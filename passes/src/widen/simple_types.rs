@@ -5,7 +5,6 @@ use rustc_hash::FxHashMap;
 use crate::ir::intermediate::{
     AttributeUse, AttributeUseId, AttributeUseKind, Content, Schema, SimpleType, SimpleTypeId, SimpleTypeKind,
 };
-use crate::support::datatypes::Builtin;
 use crate::support::id_set::IdSet;
 
 /// The attributes and simple types that the output holds.
@@ -54,29 +53,6 @@ impl Used {
         if self.seen_types.insert(id) {
             schema.simple_parts(id).for_each(|part| self.add_type(schema, part));
             self.simple_types.push(id);
-        }
-    }
-}
-
-impl SimpleTypeKind {
-    /// The built-in type of a restriction or an enumeration.
-    pub fn base(&self) -> Option<Builtin> {
-        match self {
-            SimpleTypeKind::Restriction(datatype) => Some(datatype.base),
-            SimpleTypeKind::Enumeration(base, _) => Some(*base),
-            _ => None,
-        }
-    }
-
-    /// Puts a restriction or an enumeration on another built-in type.
-    pub(super) fn rebase(&mut self, new: Builtin) {
-        match self {
-            SimpleTypeKind::Restriction(datatype) => datatype.base = new,
-            SimpleTypeKind::Enumeration(base, values) => {
-                *base = new;
-                values.iter_mut().for_each(|value| value.literal.base = new);
-            }
-            _ => {}
         }
     }
 }

@@ -214,3 +214,9 @@ pub enum ComponentKind {
     /// Nothing but its comments and foreign elements.
     Annotations,
 }
+
+impl Ast {
+    pub fn entry(&self) -> TreeId {
+        TreeId::from_raw(0.into())
+    }
+}

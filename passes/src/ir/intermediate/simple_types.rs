@@ -3,6 +3,7 @@
 use rustc_hash::FxHashSet;
 
 use super::{Schema, SimpleTypeId, SimpleTypeKind, Stage};
+use crate::support::datatypes::Builtin;
 
 impl<S: Stage> Schema<S> {
     /// The members of a union, the item of a list, or what a reference stands for.
@@ -29,5 +30,28 @@ impl<S: Stage> Schema<S> {
             }
         }
         branches
+    }
+}
+
+impl SimpleTypeKind {
+    /// The built-in type of a restriction or an enumeration.
+    pub fn base(&self) -> Option<Builtin> {
+        match self {
+            SimpleTypeKind::Restriction(datatype) => Some(datatype.base),
+            SimpleTypeKind::Enumeration(base, _) => Some(*base),
+            _ => None,
+        }
+    }
+
+    /// Puts a restriction or an enumeration on another built-in type.
+    pub fn rebase(&mut self, new: Builtin) {
+        match self {
+            SimpleTypeKind::Restriction(datatype) => datatype.base = new,
+            SimpleTypeKind::Enumeration(base, values) => {
+                *base = new;
+                values.iter_mut().for_each(|value| value.literal.base = new);
+            }
+            _ => {}
+        }
     }
 }

@@ -1,30 +1,23 @@
 //! Rules: what XSD 1.0 cannot say, in one representation that prints as XSD 1.1 or as Schematron.
 //!
-//! A rule is a [`test`] on some [`nodes`]. [`xpath`] prints it, [`message`] words it, and [`schematron`] says
-//! where in a document it applies.
+//! A rule is a [`test`] on some [`nodes`], and [`schematron`] says where in a document it applies. The folder
+//! `render` turns rules into XPath, messages and Schematron.
 
 pub mod findings;
-pub mod message;
 pub mod nodes;
-mod print;
 pub mod regex;
 pub mod schematron;
 pub mod test;
 pub mod verify;
-pub mod xpath;
 
 use std::collections::BTreeMap;
 use std::ops::Deref;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use self::message::Wording;
 use self::test::Test;
-use self::xpath::Printer;
 use crate::ir::legal::{LossId, Schema, SimpleTypeId, TypeId};
-use crate::ir::simplified::{DefineId, Grammar};
-use crate::support::annotations::XmlElement;
-use crate::support::names::Symbol;
+use crate::ir::simplified::DefineId;
 use crate::support::options::SchematronBinding;
 
 /// A legal schema, with what assertions or Schematron rules win back of its losses.
@@ -65,20 +58,6 @@ pub struct Rule {
     /// The definition that makes the demand.
     pub source: DefineId,
 }
-
-/// An `xs:assert` or `xs:assertion`.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Assertion {
-    /// XPath 2.0, not yet escaped for XML.
-    pub test: String,
-    /// What the author of a document is told.
-    pub message: String,
-    /// The name of the definition that an `xs:assert` comes from.
-    pub source: Option<Symbol>,
-}
-
-/// Gives the prefix, never empty, that the output binds to a namespace other than the null namespace.
-pub type Prefixes<'a> = &'a mut dyn FnMut(Symbol) -> String;
 
 impl Constraints {
     /// Whether the rules reject everything that the loss lets through in this type.
@@ -125,43 +104,5 @@ impl Constraints {
             }
             !rules.is_empty()
         });
-    }
-}
-
-/// The `xs:assert` tests of a type.
-pub fn assertions(schema: &Explained, type_id: TypeId, prefixes: Prefixes) -> Vec<Assertion> {
-    let grammar = &schema.grammar;
-    let mut printer = Printer::for_assertions(&grammar.names, prefixes);
-    let rules = schema.constraints.rules.get(&type_id).filter(|_| schema.constraints.as_assertions);
-    let assertion = |rule: &Rule| Assertion {
-        test: printer.test(&rule.test),
-        message: Wording::for_assertions(grammar).rule(rule).plain_text(),
-        source: Some(grammar.defines[rule.source].name),
-    };
-    rules.into_iter().flatten().map(assertion).collect()
-}
-
-/// The `xs:assertion` tests of a simple type.
-pub fn value_assertions(schema: &Explained, simple_type: SimpleTypeId, prefixes: Prefixes) -> Vec<Assertion> {
-    let mut printer = Printer::for_assertions(&schema.grammar.names, prefixes);
-    let assertion = |test: &Test| Assertion {
-        // For the item of a list, Xerces may put the whole list into `$value`.
-        test: format!("every $v in $value satisfies exists(string($v)[{}])", printer.test(test)),
-        message: Wording::for_assertions(&schema.grammar).about_value(test),
-        source: None,
-    };
-    schema.constraints.value_rules.get(&simple_type).map(assertion).into_iter().collect()
-}
-
-/// The `sch:schema` element. Its children are the `sch:ns` and `sch:pattern` elements.
-pub fn schematron(schema: &Explained) -> Option<XmlElement> {
-    Some(schema.constraints.schematron.as_ref()?.to_xml(&schema.grammar))
-}
-
-/// The prefix by which the source knows a namespace.
-fn source_prefix(grammar: &Grammar, namespace: Symbol) -> Option<&str> {
-    match namespace {
-        Symbol::XSD_NAMESPACE => Some("xs"),
-        _ => grammar.shown_prefixes().declared(namespace),
     }
 }

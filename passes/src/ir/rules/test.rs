@@ -5,7 +5,7 @@ use std::rc::Rc;
 use super::nodes::{Nodes, list_size};
 use super::regex::Regex;
 use crate::support::collections::{distinct, only};
-use crate::support::datatypes::{Builtin, Facet, Literal, WhiteSpace};
+use crate::support::datatypes::{Builtin, Facet, FacetKind, Literal, WhiteSpace};
 use crate::support::occurs::Occurs;
 
 #[derive(Clone, PartialEq, Eq, Hash)]
@@ -288,6 +288,23 @@ impl Test {
             }
         });
         size
+    }
+
+    /// Whether XPath 1.0 can say it, given the tests inside it.
+    pub fn is_in_xpath1(&self) -> bool {
+        match self {
+            Test::Count(nodes, _) | Test::Every(nodes, _) | Test::Some(nodes, _) => *nodes != Nodes::Items,
+            Test::Sequence(_) => false,
+            Test::Value(ValueTest::OneOf(space, _)) => *space != WhiteSpace::Replace,
+            Test::Value(ValueTest::Facet(base, facet)) => {
+                matches!(facet.kind, FacetKind::Length | FacetKind::MinLength | FacetKind::MaxLength)
+                    && base.is_textual()
+                    && base.item().is_none()
+                    && base.white_space() != WhiteSpace::Replace
+            }
+            Test::Value(_) => false,
+            _ => true,
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! The changes that several passes make: adding, placing and removing components.
 
+use rustc_hash::FxHashMap;
 use thin_vec::{ThinVec, thin_vec};
 
 use super::*;
@@ -18,6 +19,18 @@ impl SchemaSet {
             parts: ThinVec::new(),
         });
         self[file].sections.push(section);
+        section
+    }
+
+    /// The section that takes what is moved to a namespace. Its file is made if there is none yet.
+    pub fn principal(&mut self, namespace: Symbol) -> SectionId {
+        if let Some(&section) = self.principals.get(&namespace) {
+            return section;
+        }
+        let stem = self.word_for(namespace);
+        let file = self.files.alloc(File::new(self.taken.files.invent(&stem, "xsd"), namespace));
+        let section = self.add_section(file, None);
+        self.principals.insert(namespace, section);
         section
     }
 
@@ -106,9 +119,22 @@ impl SchemaSet {
     }
 }
 
-impl Annotations {
-    /// Takes over the annotations of a node that vanishes.
-    pub(crate) fn absorb(&mut self, other: &Annotations) {
-        *self = self.merged(other);
+impl File {
+    /// Includes or imports files. Where it does so already, the old link takes the annotations of the new one.
+    pub fn link(&mut self, links: impl IntoIterator<Item = Link>) {
+        let mut positions: FxHashMap<FileId, usize> =
+            self.links.iter().map(|link| link.file).zip(0..).collect();
+        for link in links {
+            let position = *positions.entry(link.file).or_insert(self.links.len());
+            match self.links.get_mut(position) {
+                Some(old) => old.annotations.absorb(&link.annotations),
+                None => self.links.push(link),
+            }
+        }
+    }
+
+    /// The same without annotations.
+    pub fn link_plainly(&mut self, files: impl IntoIterator<Item = FileId>) {
+        self.link(files.into_iter().map(|file| Link::to(file, Annotations::NONE)));
     }
 }

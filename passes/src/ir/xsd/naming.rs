@@ -45,6 +45,18 @@ impl SchemaSet {
         Global { name, section }
     }
 
+    /// Puts a type at the top level, beside the definition that it comes from.
+    pub fn name_type(&mut self, id: TypeId) {
+        let Type { home, owner, stem, .. } = self[id];
+        let suffix = if self[id].complex().is_some() { "type" } else { "value" };
+        let wanted = match stem {
+            Some(stem) => format!("{}.{suffix}", &self.names[stem]),
+            None => self.describe(home, owner, suffix),
+        };
+        let global = self.invent(Space::Type, home, &wanted);
+        self.place(Component::Type(id), global);
+    }
+
     /// What the file of a namespace is named after.
     pub fn word_for(&mut self, namespace: Symbol) -> String {
         if namespace == Symbol::EMPTY { "local" } else { self.prefixes.require(namespace, &self.names) }

@@ -14,9 +14,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::copy_simple_types::{Copier, drop_unused_inventions};
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
+use crate::place::layout::copy_simple_types::{Copier, drop_unused_inventions};
 use crate::support::names::Symbol;
 use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;

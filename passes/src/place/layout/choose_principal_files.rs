@@ -9,7 +9,7 @@
 //! a.xsd and b.xsd are in urn:p           p.xsd includes a.xsd, b.xsd
 //! ```
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
@@ -62,38 +62,4 @@ fn includes(set: &SchemaSet, file: FileId) -> Vec<Link> {
         }
     }
     found.into_iter().map(|(file, annotations)| Link::to(file, annotations)).collect()
-}
-
-impl SchemaSet {
-    /// The section that takes what is moved to a namespace. Its file is made if there is none yet.
-    pub fn principal(&mut self, namespace: Symbol) -> SectionId {
-        if let Some(&section) = self.principals.get(&namespace) {
-            return section;
-        }
-        let stem = self.word_for(namespace);
-        let file = self.files.alloc(File::new(self.taken.files.invent(&stem, "xsd"), namespace));
-        let section = self.add_section(file, None);
-        self.principals.insert(namespace, section);
-        section
-    }
-}
-
-impl File {
-    /// Includes or imports files. Where it does so already, the old link takes the annotations of the new one.
-    pub fn link(&mut self, links: impl IntoIterator<Item = Link>) {
-        let mut positions: FxHashMap<FileId, usize> =
-            self.links.iter().map(|link| link.file).zip(0..).collect();
-        for link in links {
-            let position = *positions.entry(link.file).or_insert(self.links.len());
-            match self.links.get_mut(position) {
-                Some(old) => old.annotations.absorb(&link.annotations),
-                None => self.links.push(link),
-            }
-        }
-    }
-
-    /// The same without annotations.
-    pub fn link_plainly(&mut self, files: impl IntoIterator<Item = FileId>) {
-        self.link(files.into_iter().map(|file| Link::to(file, Annotations::NONE)));
-    }
 }

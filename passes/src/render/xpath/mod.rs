@@ -9,8 +9,8 @@ pub mod variables;
 use self::lists::list;
 use self::variables::Variables;
 use super::Prefixes;
-use super::nodes::Nodes;
-use super::test::{Order, Test, ValueTest};
+use crate::ir::rules::nodes::Nodes;
+use crate::ir::rules::test::{Order, Test, ValueTest};
 use crate::support::datatypes::WhiteSpace;
 use crate::support::names::Interner;
 use crate::support::occurs::Occurs;
@@ -29,7 +29,7 @@ enum Dialect {
     XPath1,
 }
 
-pub struct Printer<'a> {
+pub struct XPathPrinter<'a> {
     pub names: &'a Interner,
     prefixes: Prefixes<'a>,
     dialect: Dialect,
@@ -39,18 +39,24 @@ pub struct Printer<'a> {
     is_in_predicate: bool,
 }
 
-impl<'a> Printer<'a> {
-    pub fn for_assertions(names: &'a Interner, prefixes: Prefixes<'a>) -> Printer<'a> {
-        Printer { names, prefixes, dialect: Dialect::Assertion, variables: None, is_in_predicate: false }
+impl<'a> XPathPrinter<'a> {
+    pub fn for_assertions(names: &'a Interner, prefixes: Prefixes<'a>) -> XPathPrinter<'a> {
+        XPathPrinter { names, prefixes, dialect: Dialect::Assertion, variables: None, is_in_predicate: false }
     }
 
     pub fn for_schematron(
         names: &'a Interner,
         prefixes: Prefixes<'a>,
         binding: SchematronBinding,
-    ) -> Printer<'a> {
+    ) -> XPathPrinter<'a> {
         let dialect = if binding == SchematronBinding::Xslt1 { Dialect::XPath1 } else { Dialect::XPath2 };
-        Printer { names, prefixes, dialect, variables: Some(Variables::default()), is_in_predicate: false }
+        XPathPrinter {
+            names,
+            prefixes,
+            dialect,
+            variables: Some(Variables::default()),
+            is_in_predicate: false,
+        }
     }
 
     pub fn test(&mut self, test: &Test) -> String {

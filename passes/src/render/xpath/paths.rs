@@ -1,7 +1,7 @@
 //! The paths that select nodes.
 
 use super::lists::{list, parenthesized};
-use super::{Dialect, Printer};
+use super::{Dialect, XPathPrinter};
 use crate::ir::rules::nodes::{Nodes, Side};
 use crate::ir::rules::schematron::Context;
 use crate::ir::rules::test::Test;
@@ -12,7 +12,7 @@ use crate::support::quirks::structures::DECLARATIONS_AS_ATTRIBUTES;
 /// More names of one namespace are written as a list of strings.
 const MOST_LISTED_NAMES: usize = 16;
 
-impl Printer<'_> {
+impl XPathPrinter<'_> {
     pub(super) fn union(&mut self, nodes: &[Nodes]) -> String {
         list(nodes.iter().flat_map(|nodes| self.members(nodes)).collect(), " | ")
     }

@@ -4,32 +4,13 @@
 //! one inside Schematron has none.
 
 use super::lists::string;
-use super::{Dialect, Printer};
+use super::{Dialect, XPathPrinter};
 use crate::ir::rules::nodes::Nodes;
-use crate::ir::rules::test::{Test, ValueTest};
+use crate::ir::rules::test::ValueTest;
 use crate::support::datatypes::{Builtin, Facet, FacetKind, Literal, WhiteSpace, portable_spelling, regex};
 use crate::support::names::Symbol;
 
-impl Test {
-    /// Whether XPath 1.0 can say it, given the tests inside it.
-    pub fn is_in_xpath1(&self) -> bool {
-        match self {
-            Test::Count(nodes, _) | Test::Every(nodes, _) | Test::Some(nodes, _) => *nodes != Nodes::Items,
-            Test::Sequence(_) => false,
-            Test::Value(ValueTest::OneOf(space, _)) => *space != WhiteSpace::Replace,
-            Test::Value(ValueTest::Facet(base, facet)) => {
-                matches!(facet.kind, FacetKind::Length | FacetKind::MinLength | FacetKind::MaxLength)
-                    && base.is_textual()
-                    && base.item().is_none()
-                    && base.white_space() != WhiteSpace::Replace
-            }
-            Test::Value(_) => false,
-            _ => true,
-        }
-    }
-}
-
-impl Printer<'_> {
+impl XPathPrinter<'_> {
     pub(super) fn value(&mut self, test: &ValueTest) -> String {
         match test {
             ValueTest::OneOf(space, texts) => self.among_values(normalized(*space), texts, "values"),

@@ -1,6 +1,6 @@
 //! Strings, and lists of names and values.
 
-use super::{Dialect, Printer};
+use super::{Dialect, XPathPrinter};
 use crate::support::collections::distinct;
 
 /// Processors recurse once for each operand of a list, so a longer one is written in groups.
@@ -10,7 +10,7 @@ const MOST_LISTED_VALUES: usize = 12;
 /// The same in XPath 1.0, where each value takes a comparison.
 const MOST_COMPARED_VALUES: usize = 2;
 
-impl Printer<'_> {
+impl XPathPrinter<'_> {
     /// Whether `subject` is one of the texts, as an operand. A long list goes into a variable named like `stem`.
     pub(super) fn among_values(&mut self, subject: &str, texts: &[Box<str>], stem: &str) -> String {
         let texts = distinct(texts.iter().map(|text| &**text));

@@ -25,10 +25,11 @@ use thin_vec::{ThinVec, thin_vec};
 
 use crate::analysis::exactness::tally;
 use crate::ir::legal::{self as source, DefinitionId};
-use crate::ir::rules::{self, Explained};
+use crate::ir::rules::Explained;
 use crate::ir::simplified::{DefineId, Grammar, Item, ModuleId};
 use crate::ir::xsd::prefixes::Prefixes;
 use crate::ir::xsd::*;
+use crate::render;
 use crate::support::annotations::{Annotation, Annotations, XmlNode};
 use crate::support::datatypes::Builtin;
 use crate::support::names::Symbol;
@@ -79,7 +80,7 @@ pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
     }
 
     let mut set = declarer.set;
-    let rules = rules::schematron(&schema);
+    let rules = render::schematron(&schema);
     if let Some(rules) = rules.as_ref().filter(|_| session.options.embed_schematron) {
         let embedded = rules.children.iter().filter_map(|child| match child {
             XmlNode::Element(element) => Some(Annotation::Element(element.clone())),
@@ -267,7 +268,7 @@ impl Declarer<'_> {
     }
 
     /// Runs something that writes XPath, and returns its result with the namespaces that it used.
-    fn with_prefixes<T>(&mut self, write: impl FnOnce(rules::Prefixes) -> T) -> (T, Vec<Symbol>) {
+    fn with_prefixes<T>(&mut self, write: impl FnOnce(render::Prefixes) -> T) -> (T, Vec<Symbol>) {
         let mut namespaces = Vec::new();
         let result = write(&mut |namespace| {
             if !namespaces.contains(&namespace) {
@@ -280,10 +281,10 @@ impl Declarer<'_> {
 
     fn assertions(
         &mut self,
-        write: impl FnOnce(rules::Prefixes) -> Vec<rules::Assertion>,
+        write: impl FnOnce(render::Prefixes) -> Vec<render::Assertion>,
     ) -> ThinVec<Assertion> {
         let (assertions, namespaces) = self.with_prefixes(write);
-        let bind = |rules::Assertion { test, message, source }| Assertion {
+        let bind = |render::Assertion { test, message, source }| Assertion {
             test: XPath { text: test, namespaces: namespaces.clone() },
             message,
             source,

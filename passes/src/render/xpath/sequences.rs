@@ -1,6 +1,6 @@
 //! An order of nodes as a regular expression over a string that lists them.
 
-use super::Printer;
+use super::XPathPrinter;
 use super::lists::string;
 use crate::ir::rules::nodes::Nodes;
 use crate::ir::rules::regex::{Letter, Letters};
@@ -14,7 +14,7 @@ const LONGEST_PART: usize = 60;
 const LONGEST_STRING_OF_WORDS: usize = 400;
 const LONGEST_PATTERN: usize = 400;
 
-impl Printer<'_> {
+impl XPathPrinter<'_> {
     /// Each node becomes a word, then a digit for each variant that says whether it passes, then a space.
     pub(super) fn sequence(&mut self, sequence: &Sequence) -> String {
         if let Some(texts) = listed_items(sequence) {

@@ -1,14 +1,26 @@
 //! The rules for people: below each type, or after all types once they have their Schematron contexts.
 
 use std::fmt;
+use std::ops::Deref;
 
-use super::schematron::Block;
-use super::xpath::Printer;
-use super::{Explained, Rule, source_prefix};
+use super::source_prefix;
+use super::xpath::XPathPrinter;
 use crate::ir::focus::Focus;
 use crate::ir::legal::{LossId, TypeId};
+use crate::ir::rules::schematron::Block;
+use crate::ir::rules::{Explained, Rule};
 
-impl fmt::Display for Explained {
+pub struct RulesDump<'a>(pub &'a Explained);
+
+impl Deref for RulesDump<'_> {
+    type Target = Explained;
+
+    fn deref(&self) -> &Explained {
+        self.0
+    }
+}
+
+impl fmt::Display for RulesDump<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         self.schema.print(f, &|type_id| self.lines_of_type(type_id))?;
         let mut on_values = Vec::from_iter(&self.constraints.value_rules);
@@ -33,7 +45,7 @@ impl fmt::Display for Explained {
     }
 }
 
-impl Explained {
+impl RulesDump<'_> {
     /// The part about one definition or element, with its abstract rules spelled out.
     pub fn excerpt(&self, focus: &mut Focus) -> String {
         let mut text = self.schema.excerpt(focus, &|type_id| self.lines_of_type(type_id));
@@ -74,8 +86,8 @@ impl Explained {
         format!("assert {}  # {source}", self.xpath(|printer| printer.test(&rule.test)))
     }
 
-    fn xpath(&self, write: impl FnOnce(&mut Printer) -> String) -> String {
+    fn xpath(&self, write: impl FnOnce(&mut XPathPrinter) -> String) -> String {
         let mut prefixes = |namespace| source_prefix(&self.grammar, namespace).unwrap_or("ns").to_owned();
-        write(&mut Printer::for_assertions(&self.grammar.names, &mut prefixes))
+        write(&mut XPathPrinter::for_assertions(&self.grammar.names, &mut prefixes))
     }
 }

@@ -5,8 +5,8 @@ use rng2xsd_diagnostics::Span;
 use super::{Declarer, Origin};
 use crate::analysis::unordered_children::unordered_children;
 use crate::ir::legal::{self as source, AttributeTest};
-use crate::ir::rules::{self, Prefixes};
 use crate::ir::xsd::*;
+use crate::render::{self, Prefixes};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::names::{Interner, QName, Symbol};
@@ -124,7 +124,7 @@ impl Declarer<'_> {
                 Content::Elements { base: None, particle: Some(self.set.particles.alloc(particle)), mixed }
             }
         };
-        let assertions = self.assertions(|prefixes| rules::assertions(schema, id, prefixes));
+        let assertions = self.assertions(|prefixes| render::assertions(schema, id, prefixes));
         self.set[target].kind =
             TypeKind::Complex(ComplexType { content, attributes, open_content, assertions });
         self.set[target].annotations = annotations;

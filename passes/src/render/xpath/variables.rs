@@ -3,8 +3,8 @@
 use indexmap::IndexMap;
 use rustc_hash::FxBuildHasher;
 
-use super::Printer;
-use crate::ir::rules::schematron::ids::Ids;
+use super::XPathPrinter;
+use crate::render::ids::Ids;
 
 /// The names of some variables by their values, each after those that it uses.
 pub type Declarations = IndexMap<String, String, FxBuildHasher>;
@@ -19,7 +19,7 @@ pub struct Variables {
     names: Ids,
 }
 
-impl Printer<'_> {
+impl XPathPrinter<'_> {
     /// A reference to a constant, if there can be variables.
     pub(super) fn global_variable(&mut self, stem: &str, value: &str) -> Option<String> {
         let Variables { global, names, .. } = self.variables.as_mut()?;

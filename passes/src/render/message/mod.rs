@@ -8,9 +8,9 @@ mod phrases;
 use std::ops::Add;
 
 use self::phrases::series;
-use super::Rule;
-use super::nodes::{Nodes, Side};
-use super::test::{Test, ValueTest};
+use crate::ir::rules::Rule;
+use crate::ir::rules::nodes::{Nodes, Side};
+use crate::ir::rules::test::{Test, ValueTest};
 use crate::ir::simplified::{Grammar, Origin};
 use crate::support::collections::{distinct, grouped};
 use crate::support::names::NameClass;

@@ -3,9 +3,6 @@
 //! Within a Schematron pattern only the first rule that matches an element applies. So a first rule takes
 //! whatever a wildcard matches, and the last context for a name needs no test on its ancestors.
 
-pub mod ids;
-mod xml;
-
 use super::Rule;
 use super::test::Test;
 use crate::support::names::{NameClass, QName};

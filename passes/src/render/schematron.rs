@@ -6,14 +6,15 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use thin_vec::ThinVec;
 
 use super::ids::Ids;
-use super::{Block, Schematron};
-use crate::ir::rules::message::{Message, Piece, Wording};
+use super::source_prefix;
+use crate::ir::rules::Rule;
 use crate::ir::rules::nodes::Nodes;
+use crate::ir::rules::schematron::{Block, Schematron};
 use crate::ir::rules::test::Test;
-use crate::ir::rules::xpath::Printer;
-use crate::ir::rules::xpath::variables::{Declarations, Variables};
-use crate::ir::rules::{Rule, source_prefix};
 use crate::ir::simplified::Grammar;
+use crate::render::message::{Message, Piece, Wording};
+use crate::render::xpath::XPathPrinter;
+use crate::render::xpath::variables::{Declarations, Variables};
 use crate::support::annotations::{XmlAttribute, XmlElement, XmlName, XmlNode};
 use crate::support::name_classes::{all_but, minus};
 use crate::support::names::{NameClass, Symbol};
@@ -21,34 +22,32 @@ use crate::support::options::SchematronBinding;
 
 const NAMESPACE: &str = "http://purl.oclc.org/dsdl/schematron";
 
-impl Schematron {
-    pub fn to_xml(&self, grammar: &Grammar) -> XmlElement {
-        let mut bound = Bound::default();
-        let mut prefixes = |namespace: Symbol| bound.prefix(grammar, namespace);
-        let printer = Printer::for_schematron(&grammar.names, &mut prefixes, self.binding);
-        let mut writer = Writer { grammar, printer, ids: Ids::default() };
-        let restricts = |names: &&NameClass| !minus(&all_but([]), names).is_empty();
-        let mut patterns =
-            Vec::from_iter(self.root.as_ref().filter(restricts).map(|names| writer.root(names)));
-        if patterns.is_empty() || !self.blocks.is_empty() {
-            patterns.push(writer.content(self));
-        }
-        let namespaces = bound.prefixes.iter().filter(|(namespace, _)| **namespace != Symbol::XML_NAMESPACE);
-        let namespaces = namespaces
-            .map(|(&uri, prefix)| node("ns", &[("prefix", prefix), ("uri", &grammar.names[uri])], vec![]));
-        // The standard's name for the binding to XSLT 1.0 has no number.
-        let binding = if self.binding == SchematronBinding::Xslt1 { "xslt" } else { "xslt2" };
-        element("schema", &[("queryBinding", binding)], namespaces.chain(patterns).collect())
+pub fn document(schematron: &Schematron, grammar: &Grammar) -> XmlElement {
+    let mut bound = Bound::default();
+    let mut prefixes = |namespace: Symbol| bound.prefix(grammar, namespace);
+    let printer = XPathPrinter::for_schematron(&grammar.names, &mut prefixes, schematron.binding);
+    let mut builder = SchematronBuilder { grammar, printer, ids: Ids::default() };
+    let restricts = |names: &&NameClass| !minus(&all_but([]), names).is_empty();
+    let mut patterns =
+        Vec::from_iter(schematron.root.as_ref().filter(restricts).map(|names| builder.root(names)));
+    if patterns.is_empty() || !schematron.blocks.is_empty() {
+        patterns.push(builder.content(schematron));
     }
+    let namespaces = bound.prefixes.iter().filter(|(namespace, _)| **namespace != Symbol::XML_NAMESPACE);
+    let namespaces = namespaces
+        .map(|(&uri, prefix)| node("ns", &[("prefix", prefix), ("uri", &grammar.names[uri])], vec![]));
+    // The standard's name for the binding to XSLT 1.0 has no number.
+    let binding = if schematron.binding == SchematronBinding::Xslt1 { "xslt" } else { "xslt2" };
+    element("schema", &[("queryBinding", binding)], namespaces.chain(patterns).collect())
 }
 
-struct Writer<'a> {
+struct SchematronBuilder<'a> {
     grammar: &'a Grammar,
-    printer: Printer<'a>,
+    printer: XPathPrinter<'a>,
     ids: Ids,
 }
 
-impl Writer<'_> {
+impl SchematronBuilder<'_> {
     fn root(&mut self, names: &NameClass) -> XmlNode {
         let [pattern, rule, assert] = ["document-element", "root", "root.name"].map(|id| self.ids.fresh(id));
         let nodes = Nodes::Itself(names.clone());

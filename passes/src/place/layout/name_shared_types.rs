@@ -9,7 +9,6 @@
 //!                                                       type g.a.type = { b }
 //! ```
 
-use crate::ir::xsd::naming::Space;
 use crate::ir::xsd::query::shared_types;
 use crate::ir::xsd::*;
 use crate::support::session::Session;
@@ -30,19 +29,5 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         if set[id].global.is_none() {
             set.name_type(id);
         }
-    }
-}
-
-impl SchemaSet {
-    /// Puts a type at the top level, beside the definition that it comes from.
-    pub fn name_type(&mut self, id: TypeId) {
-        let Type { home, owner, stem, .. } = self[id];
-        let suffix = if self[id].complex().is_some() { "type" } else { "value" };
-        let wanted = match stem {
-            Some(stem) => format!("{}.{suffix}", &self.names[stem]),
-            None => self.describe(home, owner, suffix),
-        };
-        let global = self.invent(Space::Type, home, &wanted);
-        self.place(Component::Type(id), global);
     }
 }

@@ -5,8 +5,8 @@ use thin_vec::thin_vec;
 
 use super::{Declarer, Origin};
 use crate::ir::legal::{SimpleTypeId, SimpleTypeKind};
-use crate::ir::rules;
 use crate::ir::xsd::*;
+use crate::render;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Facet, FacetKind};
 
@@ -67,7 +67,7 @@ impl Declarer<'_> {
             SimpleTypeKind::Restriction(datatype) => {
                 let restriction =
                     self.restriction(TypeRef::Builtin(datatype.base), &datatype.facets, span, origin);
-                let assertions = self.assertions(|prefixes| rules::value_assertions(schema, id, prefixes));
+                let assertions = self.assertions(|prefixes| render::value_assertions(schema, id, prefixes));
                 TypeKind::Restriction(Restriction { assertions, ..restriction })
             }
             SimpleTypeKind::Enumeration(base, values) => TypeKind::Restriction(Restriction {

@@ -100,7 +100,7 @@ fn spread_declarations(set: &SchemaSet) -> FxHashSet<(QName, Typing)> {
 }
 
 /// Copies simple types of the namespace `home`, each once.
-pub(super) struct Copier<'a> {
+pub(in crate::place) struct Copier<'a> {
     set: &'a mut SchemaSet,
     home: Symbol,
     /// Where the copies go.
@@ -109,15 +109,15 @@ pub(super) struct Copier<'a> {
 }
 
 impl Copier<'_> {
-    pub(super) fn new(set: &mut SchemaSet, home: Symbol, section: SectionId) -> Copier<'_> {
+    pub(in crate::place) fn new(set: &mut SchemaSet, home: Symbol, section: SectionId) -> Copier<'_> {
         Copier { set, home, section, copies: OrderedMap::default() }
     }
 
-    pub(super) fn originals(self) -> impl Iterator<Item = TypeId> + use<> {
+    pub(in crate::place) fn originals(self) -> impl Iterator<Item = TypeId> + use<> {
         self.copies.into_keys()
     }
 
-    pub(super) fn redirect(&mut self, user: Component) {
+    pub(in crate::place) fn redirect(&mut self, user: Component) {
         self.replace_types(user, |copier, id| copier.named_copy(id));
     }
 
@@ -173,7 +173,7 @@ fn drop_imports_of_entry(set: &mut SchemaSet, namespaces: &FxHashSet<Symbol>) {
 }
 
 /// A type that is no definition's, and that only the other namespaces used, has in effect moved there.
-pub(super) fn drop_unused_inventions(set: &mut SchemaSet, mut originals: Vec<TypeId>) {
+pub(in crate::place) fn drop_unused_inventions(set: &mut SchemaSet, mut originals: Vec<TypeId>) {
     originals
         .retain(|&id| set[id].global.is_some_and(|global| !set.taken.definitions.contains(&global.name)));
     if originals.is_empty() {

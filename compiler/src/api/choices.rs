@@ -1,6 +1,6 @@
 //! The values of the options that have several.
 
-use rng2xsd_passes::support::{options, session};
+use rng2xsd_passes::support::{options, session, target};
 
 /// Declares a public enum with the variants of an inner one, and `inner` to get from it to that.
 macro_rules! choice {
@@ -34,7 +34,7 @@ choice! {
 
 choice! {
     /// The version of XML Schema to write.
-    XsdVersion in options {
+    XsdVersion in target {
         /// XSD 1.0, which every validator reads.
         V1_0,
         /// XSD 1.1, which can say most schemas exactly.
@@ -86,7 +86,7 @@ choice! {
 
 choice! {
     /// What the XSD is shaped for.
-    Profile in options {
+    Profile in target {
         /// Validation and reading: as tight and as close to the source as XSD allows.
         Default,
         /// Code generators such as xjc, xsdata and xsd.exe. It gives up some tightness, with warnings.

@@ -106,7 +106,7 @@ impl Converter {
 
     /// The default is [`XsdVersion::V1_0`].
     pub fn xsd_version(mut self, version: XsdVersion) -> Converter {
-        self.job.options.xsd_version = version.inner();
+        self.job.options.target = self.job.options.target.with_version(version.inner());
         self
     }
 
@@ -130,7 +130,7 @@ impl Converter {
 
     /// The default is [`Profile::Default`].
     pub fn profile(mut self, profile: Profile) -> Converter {
-        self.job.options.profile = profile.inner();
+        self.job.options.target = self.job.options.target.with_profile(profile.inner());
         self
     }
 

@@ -10,9 +10,10 @@ use clap::{ColorChoice, CommandFactory, Parser, ValueEnum};
 use rng2xsd_diagnostics::{Code, codes};
 use rng2xsd_passes::pipeline::{self, PASSES};
 use rng2xsd_passes::support::options::{
-    Defaults, Format, Globals, Import, JaxbVersion, Overrides, Profile, SchematronBinding, XsdVersion,
+    Defaults, Format, Globals, Import, JaxbVersion, Overrides, SchematronBinding,
 };
 use rng2xsd_passes::support::session::Syntax;
+use rng2xsd_passes::support::target::{Profile, XsdVersion};
 
 use super::parameters::{self, OutputParameter};
 use crate::encoding::Encoding;

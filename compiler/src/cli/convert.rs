@@ -7,6 +7,7 @@ use std::time::Instant;
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::file;
 use rng2xsd_passes::support::options::{Jaxb, Options};
+use rng2xsd_passes::support::target::Target;
 
 use super::arguments::Arguments;
 use super::output::{self, Destination, OutputEncoding};
@@ -70,10 +71,9 @@ fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding
         format: arguments.format(),
         strict: arguments.strict,
         verify: arguments.verify,
-        xsd_version: arguments.xsd_version,
+        target: Target::default().with_version(arguments.xsd_version).with_profile(arguments.profile),
         globals: arguments.globals,
         overrides: arguments.overrides,
-        profile: arguments.profile,
         bundle: arguments.bundle,
         imports: arguments.imports.clone(),
         defaults: arguments.defaults,

@@ -10,7 +10,6 @@ mod survey;
 
 use rng2xsd_diagnostics::{Span, render};
 use rng2xsd_passes::emit::Output;
-use rng2xsd_passes::support::options::XsdVersion;
 
 use self::markup::{code, counted, text};
 use self::survey::{Gain, Loss};
@@ -28,7 +27,7 @@ impl Page<'_> {
     /// `files` are the other outputs, the entry file first, each with its size in bytes.
     pub(crate) fn render(&self, files: &[(String, usize)]) -> String {
         let title = text(self.output.files.first().map_or("", |file| &file.name));
-        let version = if self.survey.version == XsdVersion::V1_1 { "1.1" } else { "1.0" };
+        let version = self.survey.target.min_version().unwrap_or("1.0");
         format!(
             "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\

@@ -5,7 +5,8 @@ use std::collections::{HashMap, HashSet};
 
 use rng2xsd_diagnostics::{Diagnostic, FileId, SourceMap, Span};
 use rng2xsd_passes::analysis::inventory::{Cause, Inventory};
-use rng2xsd_passes::support::options::{Examples, Options, XsdVersion};
+use rng2xsd_passes::support::options::{Examples, Options};
+use rng2xsd_passes::support::target::{Target, XsdVersion};
 
 use super::paths;
 
@@ -24,7 +25,7 @@ pub(crate) struct Survey {
     pub(super) losses: Vec<Loss>,
     /// The messages that are about no loss.
     pub(super) others: Vec<(Diagnostic, Standing)>,
-    pub(super) version: XsdVersion,
+    pub(super) target: Target,
     /// Named from the folder of the input.
     pub(super) sources: SourceMap,
 }
@@ -63,10 +64,11 @@ impl Survey {
         for (index, element_type) in inventory.types.iter().enumerate() {
             element_type.losses.iter().for_each(|&cause| touched.entry(cause).or_default().push(index));
         }
-        let mut trial = |xsd_version, schematron| {
+        let mut trial = |version, schematron| {
+            let target = options.target.with_version(version);
             let examples = Examples::First(0);
             let options =
-                Options { xsd_version, schematron, embed_schematron: false, examples, ..options.clone() };
+                Options { target, schematron, embed_schematron: false, examples, ..options.clone() };
             let other = if touched.is_empty() { None } else { convert(&options) };
             other.map(|(other, messages)| Trial::new(other, &messages, &touched))
         };
@@ -85,7 +87,7 @@ impl Survey {
             losses.push(Loss { warning, cause, standing, types: types.clone(), by_xsd_1_1, by_schematron });
         }
         losses.sort_by_key(|loss| Reverse(loss.types.len()));
-        Survey { inventory, losses, others, version: options.xsd_version, sources: SourceMap::default() }
+        Survey { inventory, losses, others, target: options.target, sources: SourceMap::default() }
     }
 
     pub(crate) fn with_sources(mut self, sources: &SourceMap, entry: FileId) -> Survey {

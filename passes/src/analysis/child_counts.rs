@@ -16,14 +16,15 @@ use crate::ir::simplified::content_of;
 use crate::support::budgets::{MAX_COUNTED_ALTERNATIVES, MAX_COUNTED_CHILDREN, MAX_FIELD_DEPTH};
 use crate::support::language::{Count, Letters};
 use crate::support::names::{QName, Symbol};
-use crate::support::options::{Options, ProcessContents, Profile, XsdVersion};
+use crate::support::options::{Options, ProcessContents};
 use crate::support::quirks::structures::{
     CONFUSES_NESTED_KEYS, SEEKS_MISSING_FIELDS_FURTHER_DOWN, rejects_as_field, rejects_list_as_field,
     takes_empty_text_in_union,
 };
+use crate::support::target::Target;
 
 pub struct Counter {
-    version: XsdVersion,
+    target: Target,
     wildcards: ProcessContents,
     /// Nothing is known of the types of their names.
     imported: Vec<Symbol>,
@@ -38,10 +39,10 @@ impl Counter {
     pub fn new(schema: &Schema, options: &Options) -> Counter {
         let (recursive, counts, fields) = Default::default();
         Counter {
-            version: options.xsd_version,
+            target: options.target,
             wildcards: options.any_process_contents,
             imported: options.imported_namespaces(&schema.names),
-            counts_empty: options.profile != Profile::Codegen,
+            counts_empty: !options.target.serves_generators(),
             recursive,
             counts,
             fields,
@@ -53,9 +54,9 @@ impl Counter {
         if let Some(known) = self.counts.get(&type_id) {
             return known.clone();
         }
-        let source = models.of_sources(schema, type_id, self.version);
+        let source = models.of_sources(schema, type_id, self.target);
         let children = Children::of_type(schema, type_id);
-        let is_asserted = self.version == XsdVersion::V1_1;
+        let is_asserted = self.target.has_assertions();
         let mut countable = Letters::default();
         if is_asserted || self.can_have_keys(schema, type_id) {
             for &name in children.declared.keys().take(MAX_COUNTED_CHILDREN) {
@@ -73,7 +74,7 @@ impl Counter {
     fn can_have_keys(&self, schema: &Schema, type_id: TypeId) -> bool {
         let is_recursive =
             || self.recursive.get_or_init(|| recursive_types(schema, self.wildcards)).contains(&type_id);
-        !(is_retyped(schema, type_id) || CONFUSES_NESTED_KEYS && is_recursive())
+        !(is_retyped(schema, type_id) || self.target.avoids(CONFUSES_NESTED_KEYS) && is_recursive())
     }
 
     /// Paths from the parent, of which each child of this name is on exactly one. None if it has no field.
@@ -105,7 +106,7 @@ impl Counter {
         }
         let mut fields = self.fields[&(type_id, depth)].clone();
         let is_one_of_attributes = fields.len() > 1 && fields[0].elements.is_empty();
-        if SEEKS_MISSING_FIELDS_FURTHER_DOWN && is_one_of_attributes {
+        if self.target.avoids(SEEKS_MISSING_FIELDS_FURTHER_DOWN) && is_one_of_attributes {
             let own = Children::of_type(schema, type_id);
             if own.declared.contains_key(&name) || own.unchecked.contains(name) {
                 return Vec::new();
@@ -150,7 +151,7 @@ impl Counter {
         if depth == 0 || !has_content {
             return Vec::new();
         }
-        let (children, source) = (OnceCell::new(), models.of_sources(schema, type_id, self.version));
+        let (children, source) = (OnceCell::new(), models.of_sources(schema, type_id, self.target));
         if models.terms.is_nullable(source) {
             return Vec::new();
         }

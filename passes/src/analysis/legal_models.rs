@@ -9,12 +9,12 @@ use rustc_hash::FxHashMap;
 use crate::ir::xsd::*;
 use crate::support::budgets::MAX_UNUSED_MODEL_STEPS;
 use crate::support::names::{QName, Wildcard};
-use crate::support::options::XsdVersion;
-use crate::support::quirks::structures::judges_determinism_by_paths;
+use crate::support::quirks::structures::JUDGES_DETERMINISM_BY_PATHS;
+use crate::support::target::Target;
 
 pub struct LegalModels<'a> {
     set: &'a SchemaSet,
-    version: XsdVersion,
+    target: Target,
     substitutes: ArenaMap<ElementId, Vec<ElementId>>,
     /// Counts the particles met, which also numbers the positions.
     steps: u32,
@@ -55,7 +55,7 @@ impl<'a> Positions<'a> {
 }
 
 impl<'a> LegalModels<'a> {
-    pub fn new(set: &'a SchemaSet, version: XsdVersion) -> LegalModels<'a> {
+    pub fn new(set: &'a SchemaSet, target: Target) -> LegalModels<'a> {
         let mut substitutes: ArenaMap<ElementId, Vec<ElementId>> = ArenaMap::default();
         for (member, element) in set.elements.iter() {
             if let Some(head) = element.head {
@@ -63,7 +63,7 @@ impl<'a> LegalModels<'a> {
             }
         }
         let (declarations, wildcards) = Default::default();
-        LegalModels { set, version, substitutes, steps: 0, declarations, wildcards, has_rivals: false }
+        LegalModels { set, target, substitutes, steps: 0, declarations, wildcards, has_rivals: false }
     }
 
     /// Whether the sequence of these particles is provably legal, and every validator sees that.
@@ -73,7 +73,7 @@ impl<'a> LegalModels<'a> {
         self.has_rivals = false;
         self.sequence(particles).is_some()
             && self.is_within_budget()
-            && !(self.has_rivals && judges_determinism_by_paths(self.version))
+            && !(self.has_rivals && self.target.avoids(JUDGES_DETERMINISM_BY_PATHS))
     }
 
     fn is_within_budget(&self) -> bool {
@@ -163,7 +163,8 @@ impl<'a> LegalModels<'a> {
 
     fn keep_apart(&self, old: &Positions<'a>, new: &Positions<'a>) -> Option<()> {
         let meets = |wildcards: &[(u32, &Wildcard)], name| {
-            self.version == XsdVersion::V1_0 && wildcards.iter().any(|(_, wildcard)| wildcard.contains(name))
+            !self.target.prefers_elements_to_wildcards()
+                && wildcards.iter().any(|(_, wildcard)| wildcard.contains(name))
         };
         let from_new = new.elements.iter().filter(|&(&name, position)| {
             old.elements.get(&name).is_some_and(|other| other != position || other.is_none())

@@ -4,27 +4,27 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::intermediate::{Schema, Stage};
 use crate::support::names::{Namespaces, Symbol, Wildcard};
-use crate::support::options::XsdVersion;
+use crate::support::target::Target;
 
 pub struct WritableWildcards {
-    version: XsdVersion,
+    target: Target,
     imported: Vec<Symbol>,
     elements_by_namespace: FxHashMap<Symbol, usize>,
 }
 
 impl WritableWildcards {
-    pub fn of(schema: &Schema<impl Stage>, version: XsdVersion) -> WritableWildcards {
+    pub fn of(schema: &Schema<impl Stage>, target: Target) -> WritableWildcards {
         let mut elements_by_namespace = FxHashMap::default();
         for element in schema.elements.values() {
             *elements_by_namespace.entry(element.name.namespace).or_default() += 1;
         }
-        WritableWildcards { version, imported: schema.imported.clone(), elements_by_namespace }
+        WritableWildcards { target, imported: schema.imported.clone(), elements_by_namespace }
     }
 
     /// Keeps out the namespace with the most elements, which a wildcard would otherwise take over.
     pub fn for_elements(&self, wildcard: &Wildcard) -> Wildcard {
         let rank = |namespace| usize::MAX - self.elements_by_namespace.get(&namespace).unwrap_or(&0);
-        if self.version == XsdVersion::V1_0 {
+        if !self.target.has_wildcard_exclusions() {
             writable_in_1_0(wildcard, &self.imported, rank)
         } else {
             wildcard.clone()
@@ -34,7 +34,7 @@ impl WritableWildcards {
     /// `##other` also leaves out the null namespace, and attributes have no choice to add it back with.
     pub fn for_attributes(&self, wildcard: &Wildcard) -> Wildcard {
         let is_unwritable = wildcard.namespaces.is_negative() && wildcard.namespaces.contains(Symbol::EMPTY);
-        if self.version == XsdVersion::V1_0 && is_unwritable {
+        if !self.target.has_wildcard_exclusions() && is_unwritable {
             Wildcard::any()
         } else {
             self.for_elements(wildcard)

@@ -22,7 +22,7 @@ use crate::ir::xsd::*;
 use crate::support::annotations::{Annotations, XmlElement};
 use crate::support::lexical::percent_encoded;
 use crate::support::names::{QName, Symbol};
-use crate::support::options::{Layout, Options, XsdVersion};
+use crate::support::options::{Layout, Options};
 use crate::support::session::Session;
 pub use origins::Origin;
 use writer::Writer;
@@ -115,8 +115,8 @@ impl<'a> Emitter<'a> {
             self.out.attribute("targetNamespace", &set.names[file.namespace]);
             self.out.attribute("elementFormDefault", "qualified");
         }
-        if self.options.xsd_version == XsdVersion::V1_1 {
-            self.out.qualified_attribute(VERSIONING_NAMESPACE, "vc", "minVersion", "1.1");
+        if let Some(version) = self.options.target.min_version() {
+            self.out.qualified_attribute(VERSIONING_NAMESPACE, "vc", "minVersion", version);
         }
         self.annotate(&file.annotations);
         for link in &file.links {

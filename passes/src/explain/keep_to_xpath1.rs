@@ -14,13 +14,9 @@ use rustc_hash::FxHashSet;
 
 use crate::ir::rules::Explained;
 use crate::ir::rules::test::{Gap, Test};
-use crate::support::options::SchematronBinding;
 use crate::support::session::Session;
 
 pub fn run(Explained { constraints, .. }: &mut Explained, _: &mut Session) {
-    if constraints.binding() != Some(SchematronBinding::Xslt1) {
-        return;
-    }
     let mut weakened = FxHashSet::default();
     constraints.rewrite(|type_id, test| {
         test.walk(&mut |part| weakened.extend((!part.is_in_xpath1()).then_some(type_id)));

@@ -23,7 +23,7 @@ use crate::support::names::QName;
 use crate::support::session::Session;
 
 pub fn run(Explained { schema, constraints, .. }: &mut Explained, _: &mut Session) {
-    if constraints.binding().is_some() && !constraints.rules.is_empty() {
+    if !constraints.rules.is_empty() {
         let hierarchy = Hierarchy::of(schema);
         let unreached = hierarchy.matched_by_wildcard(schema).1;
         let mut can_take = FxHashMap::default();

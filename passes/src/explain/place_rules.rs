@@ -20,7 +20,7 @@ use crate::support::collections::grouped;
 use crate::support::session::Session;
 
 pub fn run(Explained { schema, constraints, .. }: &mut Explained, _: &mut Session) {
-    let Some(schematron) = constraints.schematron.as_mut().filter(|_| !constraints.as_assertions) else {
+    let Some(schematron) = &mut constraints.schematron else {
         return;
     };
     let (hierarchy, rules) = (Hierarchy::of(schema), std::mem::take(&mut constraints.rules));

@@ -45,7 +45,7 @@ pub fn run(
             postconditions.extend(pass.postcondition);
             let verdict = guard::pass(pass.name, session.depth, || {
                 ir.verify()?;
-                postconditions.iter().try_for_each(|one| one.verify(&ir, session.options.xsd_version))
+                postconditions.iter().try_for_each(|one| one.verify(&ir, session.options.target))
             });
             verdict.map_err(|violation| session.report(internal_error(pass, violation))).ok()?;
         }

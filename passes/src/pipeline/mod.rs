@@ -13,7 +13,9 @@ pub use pass::{Pass, Step};
 
 use crate::ir::{intermediate, rules, simplified, xsd};
 use crate::place::{codegen, layout, quirks, style};
-use crate::support::options::Format;
+use crate::support::options::{Defaults, Format, Globals, Overrides, SchematronBinding};
+use crate::support::quirks::datatypes::*;
+use crate::support::quirks::structures::*;
 use crate::support::session::Syntax;
 use crate::{emit, explain, parse, place, simplify, translate, widen};
 
@@ -23,7 +25,8 @@ pub static PASSES: &[Pass] = &[
     Pass::new("parse", Parse(parse::run),
         "Read the schema and every file that it refers to"),
     Pass::new("read-allowances", Tree(simplify::read_allowances::run),
-        "Take out the annotations that accept warnings").even_after_errors(),
+        "Take out the annotations that accept warnings").even_after_errors()
+        .when(|options| options.format == Format::Xsd),
 
     // Simplified RELAX NG
     Pass::new("resolve-names", Resolve(simplify::resolve_names::run),
@@ -53,7 +56,8 @@ pub static PASSES: &[Pass] = &[
     Pass::new("prune-endless-elements", Simplified(simplify::prune_endless_elements::run),
         "Remove the elements that must hold themselves"),
     Pass::new("drop-defaults", Simplified(simplify::drop_defaults::run),
-        "With --defaults=drop, remove the default values"),
+        "With --defaults=drop, remove the default values")
+        .when(|options| options.defaults == Defaults::Drop),
     Pass::new("compute-flags", Freeze(simplify::compute_flags::run),
         "Find what each pattern can match"),
 
@@ -85,9 +89,11 @@ pub static PASSES: &[Pass] = &[
     Pass::new("bound-models", Widen(widen::bound_models::run),
         "Widen the content models that have grown too large to load"),
     Pass::new("flatten-models", Widen(widen::flatten_models::run),
-        "With --profile=codegen, name each child once in a content model"),
+        "With --profile=codegen, name each child once in a content model")
+        .when(|options| options.target.serves_generators()),
     Pass::new("prefer-all-groups", Widen(widen::prefer_all_groups::run),
-        "With --profile=codegen, write xs:all where no child occurs twice"),
+        "With --profile=codegen, write xs:all where no child occurs twice")
+        .when(|options| options.target.serves_generators()),
     Pass::new("drop-orphans", Widen(widen::drop_orphans::run),
         "Remove the groups that merges left unused"),
     Pass::new("unite-xml-attributes", Widen(widen::unite_xml_attributes::run),
@@ -106,9 +112,11 @@ pub static PASSES: &[Pass] = &[
     Pass::new("check-defaults", Widen(widen::check_defaults::run),
         "Drop the default values that XSD refuses"),
     Pass::new("count-children", Widen(widen::count_children::run),
-        "State the counts that content models have lost as xs:key and xs:unique"),
+        "State the counts that content models have lost as xs:key and xs:unique")
+        .when(|options| options.target.counts_with_keys()),
     Pass::new("confirm-exclusions", Widen(widen::confirm_exclusions::run),
-        "Add the xs:keyref with which Xerces checks a key on attributes"),
+        "Add the xs:keyref with which Xerces checks a key on attributes")
+        .when(|options| options.target.avoids(OVERLOOKS_SECOND_KEY_ATTRIBUTE)),
     Pass::new("name-merged-types", Widen(widen::name_merged_types::run),
         "Name each merged type after its place and its element"),
     Pass::new("collect-losses", Widen(widen::collect_losses::run),
@@ -122,9 +130,11 @@ pub static PASSES: &[Pass] = &[
     Pass::new("state-constraints", Explain(explain::state_constraints::run),
         "Win losses back as assertions or Schematron rules"),
     Pass::new("spell-orders", Rules(explain::spell_orders::run),
-        "For Schematron, say orders of children with sibling axes"),
+        "For Schematron, say orders of children with sibling axes")
+        .when(|options| options.rule_binding().is_some()),
     Pass::new("keep-to-xpath1", Rules(explain::keep_to_xpath1::run),
         "With --schematron-binding=xslt1, leave out what needs XPath 2.0")
+        .when(|options| options.rule_binding() == Some(SchematronBinding::Xslt1))
         .ensures(OfRules(rules::verify::fits_binding)),
     Pass::new("simplify-rules", Rules(explain::simplify_rules::run),
         "Leave out what the XSD checks, and what is always true"),
@@ -133,11 +143,14 @@ pub static PASSES: &[Pass] = &[
     Pass::new("shorten-rules", Rules(explain::shorten_rules::run),
         "Name the children and values that a set leaves out, if those are fewer"),
     Pass::new("move-rules-down", Rules(explain::move_rules_down::run),
-        "For Schematron, test each child where it stands"),
+        "For Schematron, test each child where it stands")
+        .when(|options| options.rule_binding().is_some()),
     Pass::new("place-rules", Rules(explain::place_rules::run),
-        "Find the Schematron context of each type's rules"),
+        "Find the Schematron context of each type's rules")
+        .when(|options| options.rule_binding().is_some()),
     Pass::new("share-rules", Rules(explain::share_rules::run),
-        "Write each Schematron rule once"),
+        "Write each Schematron rule once")
+        .when(|options| options.wants_schematron()),
     Pass::new("measure-losses", Rules(explain::measure_losses::run),
         "Find an example of each loss, and drop those that no document can show"),
     Pass::new("report-losses", Report(explain::report_losses::run),
@@ -153,81 +166,104 @@ pub static PASSES: &[Pass] = &[
     Pass::new("choose-globals", Xsd(layout::choose_globals::run),
         "Decide which elements are global"),
     Pass::new("use-imports", Xsd(layout::use_imports::run),
-        "With --import, refer to the declarations of an existing XSD"),
+        "With --import, refer to the declarations of an existing XSD")
+        .when(|options| !options.imports.is_empty()),
     Pass::new("inline-groups", Xsd(codegen::inline_groups::run),
-        "With --profile=codegen, spell out the groups that stop generators"),
+        "With --profile=codegen, spell out the groups that stop generators")
+        .when(|options| options.target.serves_generators()),
     Pass::new("join-enumerations", Xsd(codegen::join_enumerations::run),
-        "With --profile=codegen, turn unions of enumerations into enumerations"),
+        "With --profile=codegen, turn unions of enumerations into enumerations")
+        .when(|options| options.target.serves_generators()),
     Pass::new("name-shared-types", Xsd(layout::name_shared_types::run),
         "Name the types that are used more than once")
         .ensures(OfComponents(xsd::verify::shared_types_are_named)),
     Pass::new("move-foreign", Xsd(layout::move_foreign::run),
         "Move elements and attributes to a file of their own namespace"),
     Pass::new("bridge-wildcards", Xsd(layout::bridge_wildcards::run),
-        "Move negative wildcards to the namespace that they leave out"),
+        "Move negative wildcards to the namespace that they leave out")
+        .when(|options| !options.target.has_wildcard_exclusions()),
     Pass::new("share-alternatives", Xsd(layout::share_alternatives::run),
-        "Write the xs:alternative of same-named elements once"),
+        "Write the xs:alternative of same-named elements once")
+        .when(|options| options.target.has_type_alternatives()),
 
     // Their style
     Pass::new("select-complex-types", Xsd(style::select_complex_types::run),
         "Turn definitions with attributes and content into types to extend"),
     Pass::new("select-substitution-groups", Xsd(style::select_substitution_groups::run),
-        "Turn choices of global elements into abstract elements"),
+        "Turn choices of global elements into abstract elements")
+        .when(|options| options.globals == Globals::All && !options.target.serves_generators()),
     Pass::new("allow-blank-tokens", Xsd(quirks::allow_blank_tokens::run),
-        "Let an element of xs:token hold only white space in .NET too"),
+        "Let an element of xs:token hold only white space in .NET too")
+        .when(|options| options.target.avoids(REJECTS_BLANK_TOKEN)),
     Pass::new("allow-white-space", Xsd(layout::allow_white_space::run),
         "Give empty elements a content that allows white space"),
     Pass::new("share-assertions", Xsd(style::share_assertions::run),
-        "In XSD 1.1, move assertions that many types have to a type that they extend"),
+        "In XSD 1.1, move assertions that many types have to a type that they extend")
+        .when(|options| options.target.has_assertions()),
     Pass::new("join-assertions", Xsd(quirks::join_assertions::run),
-        "Join the assertions of a type that has many, since xmlschema loads each slowly"),
+        "Join the assertions of a type that has many, since xmlschema loads each slowly")
+        .when(|options| options.target.has_assertions()),
 
     // Content models that validators and generators read correctly
     Pass::new("shape-particles", Xsd(layout::shape_particles::run),
         "Drop needless model groups and add those that XSD requires"),
     Pass::new("hoist-optional-branches", Xsd(quirks::hoist_optional_branches::run),
-        "Make a choice optional instead of its elements, which xmlschema would repeat"),
+        "Make a choice optional instead of its elements, which xmlschema would repeat")
+        .when(|options| options.target.avoids(REPEATS_OPTIONAL_BRANCHES)),
     Pass::new("untangle-loops", Xsd(quirks::untangle_loops::run),
-        "Rewrite the nested repetitions that libxml2 misreads"),
+        "Rewrite the nested repetitions that libxml2 misreads")
+        .when(|options| options.target.avoids(REFUSES_NESTED_LOOPS)),
     Pass::new("enclose-repetitions", Xsd(quirks::enclose_repetitions::run),
-        "Enclose the repeated heads and wildcards that libxml2 misreads"),
+        "Enclose the repeated heads and wildcards that libxml2 misreads")
+        .when(|options| options.target.avoids(RESTARTS_REPETITIONS_TOO_EARLY)),
     Pass::new("flatten-deep-models", Xsd(quirks::flatten_deep_models::run),
-        "Spell out the groups that nest too deep for xmlschema"),
+        "Spell out the groups that nest too deep for xmlschema")
+        .when(|options| options.target.avoids(REFUSES_DEEP_MODELS)),
     Pass::new("nest-models", Xsd(codegen::nest_models::run),
-        "With --profile=codegen, add a sequence where xsd.exe misreads a model"),
+        "With --profile=codegen, add a sequence where xsd.exe misreads a model")
+        .when(|options| options.target.serves_generators()),
 
     // Copies and names of types
     Pass::new("copy-simple-types", Xsd(layout::copy_simple_types::run),
         "Copy simple types, so that other namespaces need not import the entry"),
     Pass::new("qualify-simple-types", Xsd(quirks::qualify_simple_types::run),
-        "Copy the simple types without a namespace that Xerces-C cannot import"),
+        "Copy the simple types without a namespace that Xerces-C cannot import")
+        .when(|options| options.target.avoids(MISSES_SIMPLE_TYPES_WITHOUT_NAMESPACE)),
     Pass::new("name-classes", Xsd(codegen::name_classes::run),
-        "With --profile=codegen, name the types that become classes"),
+        "With --profile=codegen, name the types that become classes")
+        .when(|options| options.target.serves_generators()),
     Pass::new("define-xsi-types", Xsd(layout::define_xsi_types::run),
         "Define the types that documents name in xsi:type"),
     Pass::new("add-stand-ins", Xsd(codegen::add_stand_ins::run),
-        "With the profile and JAXB bindings, give each child of an interleave a property"),
+        "With the profile and JAXB bindings, give each child of an interleave a property")
+        .when(|options| options.target.serves_generators() && options.jaxb.is_some()),
     Pass::new("put-qnames-last", Xsd(quirks::put_qnames_last::run),
-        "Order the members of a union so that libxml2 tries them all"),
+        "Order the members of a union so that libxml2 tries them all")
+        .when(|options| options.target.avoids(STOPS_AT_UNBOUND_PREFIX)),
     Pass::new("enclose-empty-lists", Xsd(quirks::enclose_empty_lists::run),
-        "Enclose the named lists of attributes that Xerces-C would not let be empty"),
+        "Enclose the named lists of attributes that Xerces-C would not let be empty")
+        .when(|options| options.target.avoids(REJECTS_EMPTY_NAMED_LIST)),
 
     // The finished files, and their text
     Pass::new("name-constraints", Xsd(layout::name_constraints::run),
         "Give each xs:key and xs:unique a name of its own")
         .ensures(OfComponents(xsd::verify::constraints_are_named)),
     Pass::new("bundle-files", Xsd(layout::bundle_files::run),
-        "With --bundle, leave one file for each namespace"),
+        "With --bundle, leave one file for each namespace")
+        .when(|options| options.bundle),
     Pass::new("preload-groups", Xsd(quirks::preload_groups::run),
-        "Refer early to the groups that Xerces-C misreads in a cycle of imports"),
+        "Refer early to the groups that Xerces-C misreads in a cycle of imports")
+        .when(|options| options.target.avoids(MISFILES_LOCAL_ELEMENTS)),
     Pass::new("check-legality", Check(place::check_legality::run),
         "Check the components against XSD's rules"),
     Pass::new("redefine-overrides", Compare(layout::redefine_overrides::wanted, layout::redefine_overrides::run),
-        "With --overrides=redefine, write overrides as xs:redefine"),
+        "With --overrides=redefine, write overrides as xs:redefine")
+        .when(|options| options.overrides == Overrides::Redefine && !options.bundle),
     Pass::new("link-files", Xsd(layout::link_files::run),
         "Add the imports and prefixes that each file needs"),
     Pass::new("bind-jaxb", Xsd(codegen::bind_jaxb::run),
-        "With --jaxb-bindings, name what would clash in Java"),
+        "With --jaxb-bindings, name what would clash in Java")
+        .when(|options| options.jaxb.is_some()),
     Pass::new("check-allowances", Check(explain::check_allowances::run),
         "Note the annotations that have accepted no warning"),
     Pass::new("emit", Emit(emit::run),

@@ -14,8 +14,9 @@ use crate::ir::verify::{Verdict, Violation};
 use crate::ir::xsd::SchemaSet;
 use crate::ir::{intermediate, legal};
 use crate::place::layout::redefine_overrides::{Originals, WantedOriginal};
-use crate::support::options::XsdVersion;
+use crate::support::options::Options;
 use crate::support::session::{Session, Syntax};
+use crate::support::target::Target;
 
 /// A pass's function. Its type says which level it reads, whether it may change that, and which it leaves.
 #[derive(Clone, Copy)]
@@ -50,16 +51,16 @@ type NameOriginals = fn(&SchemaSet, &Session) -> Vec<WantedOriginal>;
 #[expect(clippy::enum_variant_names, reason = "the table of passes imports them all")]
 pub enum Postcondition {
     OfGrammar(fn(&Grammar) -> Verdict),
-    OfDraft(fn(&intermediate::Schema, XsdVersion) -> Verdict),
+    OfDraft(fn(&intermediate::Schema, Target) -> Verdict),
     OfRules(fn(&Explained) -> Verdict),
     OfComponents(fn(&SchemaSet) -> Verdict),
 }
 
 impl Postcondition {
-    pub(super) fn verify(self, ir: &Ir, version: XsdVersion) -> Verdict {
+    pub(super) fn verify(self, ir: &Ir, target: Target) -> Verdict {
         match (self, ir) {
             (Postcondition::OfGrammar(verify), Ir::Simplified(grammar)) => verify(grammar),
-            (Postcondition::OfDraft(verify), Ir::Draft(schema)) => verify(schema, version),
+            (Postcondition::OfDraft(verify), Ir::Draft(schema)) => verify(schema, target),
             (Postcondition::OfRules(verify), Ir::Explained(schema)) => verify(schema),
             (Postcondition::OfComponents(verify), Ir::Xsd(set)) => verify(set),
             _ => Ok(()),
@@ -74,11 +75,13 @@ pub struct Pass {
     /// Whether it copes with what earlier passes leave after an error, so that one run reports more.
     pub runs_after_errors: bool,
     pub postcondition: Option<Postcondition>,
+    /// Whether it has work to do under these options. If not, the schema passes through unchanged.
+    pub is_enabled: fn(&Options) -> bool,
 }
 
 impl Pass {
     pub const fn new(name: &'static str, step: Step, summary: &'static str) -> Pass {
-        Pass { name, summary, step, runs_after_errors: false, postcondition: None }
+        Pass { name, summary, step, runs_after_errors: false, postcondition: None, is_enabled: |_| true }
     }
 
     /// Some if it writes RELAX NG.
@@ -90,12 +93,17 @@ impl Pass {
         Pass { runs_after_errors: true, ..self }
     }
 
+    pub const fn when(self, is_enabled: fn(&Options) -> bool) -> Pass {
+        Pass { is_enabled, ..self }
+    }
+
     pub const fn ensures(self, postcondition: Postcondition) -> Pass {
         Pass { postcondition: Some(postcondition), ..self }
     }
 
     pub(super) fn apply(&self, mut ir: Ir, session: &mut Session) -> Result<Ir, Violation> {
         match (self.step, &mut ir) {
+            _ if !(self.is_enabled)(session.options) => {}
             (Step::Tree(rewrite), Ir::Ast(ast)) => rewrite(ast, session),
             (Step::Simplified(rewrite), Ir::Simplified(grammar)) => rewrite(grammar, session),
             (Step::Widen(rewrite), Ir::Draft(schema)) => rewrite(schema, session),

@@ -7,15 +7,12 @@
 //! ```
 
 use crate::ir::simplified::{Grammar, PatternKind};
-use crate::support::options::Defaults;
 use crate::support::session::Session;
 
-pub fn run(grammar: &mut Grammar, session: &mut Session) {
-    if session.options.defaults == Defaults::Drop {
-        for pattern in grammar.patterns.values_mut() {
-            if matches!(pattern.kind, PatternKind::Attribute { .. }) {
-                pattern.annotations = pattern.annotations.split_default().1;
-            }
+pub fn run(grammar: &mut Grammar, _: &mut Session) {
+    for pattern in grammar.patterns.values_mut() {
+        if matches!(pattern.kind, PatternKind::Attribute { .. }) {
+            pattern.annotations = pattern.annotations.split_default().1;
         }
     }
 }

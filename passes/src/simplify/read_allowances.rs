@@ -18,16 +18,11 @@ use crate::ir::ast::walk::Node;
 use crate::ir::ast::{Ast, Component, ComponentKind, NameClass, NameClassKind, Note, Notes, PatternKind};
 use crate::support::allowances::{Allowance, NAMESPACE};
 use crate::support::annotations::Annotation;
-use crate::support::options::Format;
 use crate::support::report::suggest;
 use crate::support::session::Session;
 use crate::support::{lexical, stack};
 
 pub fn run(ast: &mut Ast, session: &mut Session) {
-    // On the way to RELAX NG it runs only for `--strict`, and no warning follows that it could accept.
-    if session.options.format != Format::Xsd {
-        return;
-    }
     let mut taken = Vec::new();
     for id in ast.trees.values().flat_map(|tree| tree.patterns.clone()).collect::<Vec<_>>() {
         let pattern = &mut ast.patterns[id];

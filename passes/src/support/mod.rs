@@ -23,5 +23,6 @@ pub mod quirks;
 pub mod report;
 pub mod session;
 pub mod stack;
+pub mod target;
 pub mod value_prefixes;
 pub mod xml_text;

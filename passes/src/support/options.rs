@@ -4,6 +4,7 @@ use rng2xsd_diagnostics::Code;
 
 use crate::support::names::{Interner, Symbol};
 use crate::support::session::Syntax;
+use crate::support::target::Target;
 
 /// What is written.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -21,13 +22,6 @@ impl Format {
             Format::RelaxNg(Syntax::Compact) => "rnc",
         }
     }
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum XsdVersion {
-    #[default]
-    V1_0,
-    V1_1,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -61,15 +55,6 @@ pub enum ProcessContents {
     Skip,
     Lax,
     Strict,
-}
-
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Profile {
-    /// As tight and as close to the source as can be.
-    #[default]
-    Default,
-    /// Shapes that code generators bind well.
-    Codegen,
 }
 
 /// The version of XSLT, and so of XPath, that the Schematron rules need.
@@ -129,10 +114,9 @@ pub struct Options {
     pub format: Format,
     /// Refuse every incorrect schema, also those that can be converted soundly.
     pub strict: bool,
-    pub xsd_version: XsdVersion,
+    pub target: Target,
     pub globals: Globals,
     pub overrides: Overrides,
-    pub profile: Profile,
     /// One file for each namespace, named after the entry.
     pub bundle: bool,
     /// At most one for each namespace.
@@ -161,6 +145,15 @@ pub struct Options {
 }
 
 impl Options {
+    pub fn wants_schematron(&self) -> bool {
+        self.schematron || self.embed_schematron
+    }
+
+    /// The binding, if the rules that win losses back are written as Schematron and not as assertions.
+    pub fn rule_binding(&self) -> Option<SchematronBinding> {
+        (self.wants_schematron() && !self.target.has_assertions()).then_some(self.schematron_binding)
+    }
+
     pub fn imported_namespaces(&self, names: &Interner) -> Vec<Symbol> {
         self.imports.iter().filter_map(|import| import.namespace_in(names)).collect()
     }

@@ -19,7 +19,6 @@ use crate::analysis::wildcard_nil::WildcardNils;
 use crate::analysis::xsi::{Contents, Nils};
 use crate::ir::intermediate::{Children, Field, Schema, TypeId};
 use crate::ir::simplified::content_of;
-use crate::support::options::{Profile, XsdVersion};
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
@@ -39,8 +38,8 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
             .map(|content| nils.of(&grammar, content).absent)
             .fold(Contents::default(), Contents::or);
         // Generators wrap a nillable element in a further class, and validators fail on the assertions of a nil one.
-        let is_costly = session.options.profile == Profile::Codegen
-            || session.options.xsd_version == XsdVersion::V1_1 && !own.losses.is_empty();
+        let is_costly = session.options.target.serves_generators()
+            || session.options.target.has_assertions() && !own.losses.is_empty();
         let is_nillable = empty
             && !is_costly
             && !unfit.contains(&id)

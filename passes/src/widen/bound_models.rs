@@ -16,24 +16,24 @@ use crate::ir::intermediate::rewrite::{Owner, Site};
 use crate::ir::intermediate::*;
 use crate::support::budgets::MAX_ADDED_ELEMENTS;
 use crate::support::language::{Letters, Node, Term, Terms, Writer};
-use crate::support::options::XsdVersion;
-use crate::support::quirks::structures::deepest_model;
+use crate::support::quirks::structures::{DEEPEST_MODEL, REFUSES_DEEP_MODELS};
 use crate::support::session::Session;
+use crate::support::target::Target;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    let version = session.options.xsd_version;
+    let target = session.options.target;
     let (mut models, mut extents) = (Models::default(), Extents::default());
     for (type_id, element) in schema.live().types {
         let Some(particle) = schema[type_id].content.particle() else { continue };
         let extent = extents.of(schema, particle);
-        if extent.particles <= MAX_ADDED_ELEMENTS && !refuses_depth(version, extent.depth) {
+        if extent.particles <= MAX_ADDED_ELEMENTS && !refuses_depth(target, extent.depth) {
             continue;
         }
-        let (written, source) = (models.term(schema, particle), models.of_sources(schema, type_id, version));
+        let (written, source) = (models.term(schema, particle), models.of_sources(schema, type_id, target));
         let most = models.terms.letter_count(source).saturating_add(MAX_ADDED_ELEMENTS);
         let is_large = models.terms.letter_count(written) > most;
         let letters = models.terms.alphabet(written);
-        if !is_large && !refuses_depth(version, extent.depth)
+        if !is_large && !refuses_depth(target, extent.depth)
             || !models.alphabet.overlapping(&letters, &letters).is_empty()
         {
             continue;
@@ -42,7 +42,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         let mut site = Site { owner: Owner::of_element(schema, element), schema, losses: Vec::new() };
         let bounded = models.rebuild(&mut site, &chain, particle);
         // The source's own groups can be too deep.
-        if is_large || !refuses_depth(version, extents.of(schema, bounded).depth) {
+        if is_large || !refuses_depth(target, extents.of(schema, bounded).depth) {
             schema.types[type_id].set_particle(bounded);
             record_loss(schema, &mut models, type_id, bounded, source);
         }
@@ -50,8 +50,8 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
 }
 
 /// `flatten-deep-models` can take away the levels of references. Two are kept for an extension and its wrapper.
-fn refuses_depth(version: XsdVersion, depth: usize) -> bool {
-    deepest_model(version).is_some_and(|deepest| depth + 2 > deepest)
+fn refuses_depth(target: Target, depth: usize) -> bool {
+    target.avoids(REFUSES_DEEP_MODELS) && depth + 2 > DEEPEST_MODEL
 }
 
 /// Puts one loss in the place of all that the type had in its order.

@@ -18,22 +18,22 @@ use crate::ir::intermediate::rewrite::{Owner, Site};
 use crate::ir::intermediate::*;
 use crate::support::language::{Count, Failure, Letter, Letters, Node, Term};
 use crate::support::names::QName;
-use crate::support::options::XsdVersion;
 use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
+use crate::support::target::Target;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
     if !has_interleaves(schema) {
         return;
     }
-    let (version, contested) = (session.options.xsd_version, schema.names_with_several_types());
+    let (target, contested) = (session.options.target, schema.names_with_several_types());
     let (models, counter) = (Models::default(), Counter::new(schema, session.options));
     let (mut finder, mut chooser) =
-        (InterleaveFinder::default(), Chooser { version, contested, models, counter });
+        (InterleaveFinder::default(), Chooser { target, contested, models, counter });
     for (type_id, element) in schema.live().types {
         let Some(particle) = schema[type_id].content.particle() else { continue };
         let Some(interleave) = finder.first_interleave(schema, particle) else { continue };
-        if !may_be_all(schema, type_id, version) {
+        if !may_be_all(schema, type_id, target) {
             continue;
         }
         let mut site = Site { owner: Owner::of_element(schema, element), schema, losses: Vec::new() };
@@ -45,7 +45,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
 }
 
 struct Chooser {
-    version: XsdVersion,
+    target: Target,
     contested: FxHashSet<QName>,
     models: Models,
     counter: Counter,
@@ -110,7 +110,7 @@ impl Chooser {
             let mut counts = FxHashMap::default();
             for operand in operands(terms, branch) {
                 let own = terms.alphabet(operand);
-                if self.version == XsdVersion::V1_0 && terms.count(operand, &own).max.is_none() {
+                if !self.target.has_general_all_groups() && terms.count(operand, &own).max.is_none() {
                     return None;
                 }
                 for letter in own.iter() {
@@ -134,14 +134,14 @@ impl Chooser {
         let alphabet = &self.models.alphabet;
         let letters: Letters = counts.iter().map(|&(letter, _)| letter).collect();
         // The whole may move into a group.
-        let may_move = occurs == Occurs::ONCE || !quirks::misreads_optional_reference_to_all(self.version);
+        let may_move =
+            occurs == Occurs::ONCE || !self.target.avoids(quirks::MISREADS_OPTIONAL_REFERENCE_TO_ALL);
         counts.len() > 1
             && can_stand_together(&alphabet.names(&letters), &self.contested, may_move)
-            && match self.version {
-                XsdVersion::V1_0 => counts
-                    .iter()
-                    .all(|&(letter, count)| alphabet.name(letter).is_some() && count.max == Some(1)),
-                XsdVersion::V1_1 => alphabet.overlapping(&letters, &letters).is_empty(),
+            && if self.target.has_general_all_groups() {
+                alphabet.overlapping(&letters, &letters).is_empty()
+            } else {
+                counts.iter().all(|&(letter, count)| alphabet.name(letter).is_some() && count.max == Some(1))
             }
     }
 
@@ -176,7 +176,8 @@ impl Chooser {
         let mut parts = operands(terms, whole);
         let index = parts.iter().position(|&part| terms.as_repeated_letters(part).is_some())?;
         let repeated = terms.alphabet(parts[index]);
-        let wildcard = alphabet.union_of_wildcards(&repeated).filter(|_| self.version == XsdVersion::V1_1)?;
+        let wildcard =
+            alphabet.union_of_wildcards(&repeated).filter(|_| self.target.has_general_all_groups())?;
         parts[index] =
             terms.any_of(repeated.iter().filter(|&letter| alphabet.name(letter).is_some()).collect());
         let rest = terms.shuffle(&parts);

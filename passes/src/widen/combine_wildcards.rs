@@ -20,11 +20,11 @@ use crate::ir::intermediate::*;
 use crate::ir::simplified::{PatternId, PatternKind};
 use crate::support::collections::distinct;
 use crate::support::names::{QName, Wildcard};
-use crate::support::options::XsdVersion;
 use crate::support::session::Session;
+use crate::support::target::Target;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    let mut pass = Wildcards::new(schema, session.options.xsd_version);
+    let mut pass = Wildcards::new(schema, session.options.target);
     if !pass.patterns.is_empty() {
         keep_named_roots(schema);
         rewrite_particles(schema, &mut pass);
@@ -67,7 +67,7 @@ struct Wildcards {
 }
 
 impl Wildcards {
-    fn new(schema: &Schema, version: XsdVersion) -> Wildcards {
+    fn new(schema: &Schema, target: Target) -> Wildcards {
         let mut patterns = FxHashMap::default();
         for (id, _) in schema.grammar.flags.iter() {
             if let PatternKind::Element { name, .. } = &schema.grammar[id].kind {
@@ -76,7 +76,7 @@ impl Wildcards {
             }
         }
         Wildcards {
-            writable: WritableWildcards::of(schema, version),
+            writable: WritableWildcards::of(schema, target),
             patterns,
             profiles: Profiles::default(),
             combined: ArenaMap::with_capacity(schema.attribute_uses.len()),

@@ -14,18 +14,19 @@
 
 use crate::analysis::recursion::recursive_types;
 use crate::ir::intermediate::*;
-use crate::support::quirks::structures::{CONFUSES_NESTED_KEY_REFERENCES, OVERLOOKS_SECOND_KEY_ATTRIBUTE};
+use crate::support::quirks::structures::CONFUSES_NESTED_KEY_REFERENCES;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    if !OVERLOOKS_SECOND_KEY_ATTRIBUTE || schema.types.values().all(|one| one.exclusions.is_empty()) {
+    if schema.types.values().all(|one| one.exclusions.is_empty()) {
         return;
     }
     let recursive = recursive_types(schema, session.options.any_process_contents);
     for (id, one) in schema.types.iter_mut() {
         let may_nest = recursive.contains(&id);
         for exclusion in &mut one.exclusions {
-            exclusion.is_confirmed = !(CONFUSES_NESTED_KEY_REFERENCES && may_nest);
+            exclusion.is_confirmed =
+                !(session.options.target.avoids(CONFUSES_NESTED_KEY_REFERENCES) && may_nest);
         }
     }
 }

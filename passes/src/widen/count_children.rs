@@ -16,13 +16,10 @@ use crate::analysis::models::Models;
 use crate::ir::intermediate::*;
 use crate::support::language::{Count, Term};
 use crate::support::names::QName;
-use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    if session.options.xsd_version != XsdVersion::V1_0
-        || !schema.losses.values().any(|loss| loss.kind.is_about_order())
-    {
+    if !schema.losses.values().any(|loss| loss.kind.is_about_order()) {
         return;
     }
     let (mut models, mut counter) = (Models::default(), Counter::new(schema, session.options));
@@ -39,7 +36,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         counts.retain(|count| models.terms.count(written, &count.letters) != count.occurs());
         add_keys(schema, &mut models, &mut counter, type_id, &counts);
 
-        let source = models.of_sources(schema, type_id, XsdVersion::V1_0);
+        let source = models.of_sources(schema, type_id, session.options.target);
         let uncounted = models.terms.uncounted(source, &counts);
         let remaining = if counts.is_empty() {
             losses.iter().map(|&loss| (loss, schema[loss].names.clone())).collect()

@@ -19,15 +19,11 @@ use crate::ir::intermediate::rewrite::{Owner, Site};
 use crate::ir::intermediate::*;
 use crate::support::budgets::{MAX_FLATTEN_STATES, MAX_FLATTENED_COUNT};
 use crate::support::language::{Budget, Expression, Form, Letters, Term, Terms, Writer, Written};
-use crate::support::options::Profile;
 use crate::support::session::Session;
 
 const EXACT: Budget = Budget { states: MAX_FLATTEN_STATES, growth: 0 };
 
-pub fn run(schema: &mut Schema, session: &mut Session) {
-    if session.options.profile != Profile::Codegen {
-        return;
-    }
+pub fn run(schema: &mut Schema, _: &mut Session) {
     let mut flattener = Flattener::default();
     for (type_id, element) in schema.live().types {
         let Some(particle) = schema[type_id].content.particle() else { continue };

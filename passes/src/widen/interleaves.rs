@@ -16,8 +16,8 @@ use crate::support::budgets::{
 };
 use crate::support::language::{Budget, Count, Failure, Letter, Node, Term, Terms, Written};
 use crate::support::names::{QName, Symbol};
-use crate::support::options::XsdVersion;
-use crate::support::quirks::structures::cannot_extend_all;
+use crate::support::quirks::structures::MISREADS_EXTENDED_ALL;
+use crate::support::target::Target;
 
 /// What an exact expansion may take.
 pub const EXACT: Budget = Budget { states: MAX_EXACT_INTERLEAVE_STATES, growth: MAX_EXACT_INTERLEAVE_GROWTH };
@@ -127,10 +127,11 @@ pub fn can_stand_together(members: &[QName], contested: &FxHashSet<QName>, may_m
     local.map(|name| name.namespace).collect::<FxHashSet<Symbol>>().len() <= usize::from(may_move)
 }
 
-/// The types that documents name in `xsi:type` extend the element's, which not every `xs:all` allows.
-pub fn may_be_all(schema: &Schema, type_id: TypeId, version: XsdVersion) -> bool {
+/// The types that documents name in `xsi:type` extend the element's, which an `xs:all` with text forbids.
+pub fn may_be_all(schema: &Schema, type_id: TypeId, target: Target) -> bool {
     let (grammar, own) = (&schema.grammar, &schema[type_id]);
-    if !cannot_extend_all(version, matches!(own.content, Content::Elements { mixed: true, .. })) {
+    if !target.avoids(MISREADS_EXTENDED_ALL) && !matches!(own.content, Content::Elements { mixed: true, .. })
+    {
         return true;
     }
     let contents: Vec<_> = own.sources.iter().map(|&source| content_of(grammar, source)).collect();

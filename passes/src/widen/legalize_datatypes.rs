@@ -17,25 +17,25 @@ use super::simple_types::{Used, Variants};
 use crate::ir::intermediate::{Enumerated, Schema, SimpleType, SimpleTypeId, SimpleTypeKind};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, Value, legal_facets, regex};
-use crate::support::options::XsdVersion;
 use crate::support::quirks::datatypes as quirks;
 use crate::support::session::Session;
+use crate::support::target::Target;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    let version = session.options.xsd_version;
+    let target = session.options.target;
     let mut items = Variants::new(as_item);
     for id in Used::of(schema).simple_types {
         match &mut schema.simple_types[id].kind {
-            SimpleTypeKind::Restriction(datatype) => legalize_restriction(datatype, version),
+            SimpleTypeKind::Restriction(datatype) => legalize_restriction(datatype, target),
             kind @ SimpleTypeKind::Enumeration(Builtin::Notation, _) => kind.rebase(Builtin::QName),
             kind @ SimpleTypeKind::Enumeration(Builtin::Entity | Builtin::Entities, _) => {
                 kind.rebase(Builtin::Token)
             }
-            SimpleTypeKind::Enumeration(..) => spell_out_values(schema, id, version),
+            SimpleTypeKind::Enumeration(..) => spell_out_values(schema, id, target),
             SimpleTypeKind::List { pattern, .. } => {
                 *pattern = pattern
                     .as_deref()
-                    .map(|pattern| quirks::list_pattern(version, &regex::portable(pattern)).into());
+                    .map(|pattern| quirks::list_pattern(target, &regex::portable(pattern)).into());
                 items.apply_inside(schema, id)
             }
             SimpleTypeKind::Union(_) => drop_empty_members(schema, id),
@@ -44,13 +44,13 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     }
 }
 
-fn legalize_restriction(datatype: &mut Datatype, version: XsdVersion) {
+fn legalize_restriction(datatype: &mut Datatype, target: Target) {
     if !datatype.facets.is_empty() {
         let base = datatype.base;
         *datatype = legal_facets(datatype).map_or_else(no_value, |facets| Datatype { base, facets });
     }
     if datatype.base == Builtin::Decimal && datatype.patterns().next().is_none() {
-        datatype.facets.extend(quirks::decimal_guard(version));
+        datatype.facets.extend(quirks::decimal_guard(target));
     }
     if datatype.base == Builtin::Notation {
         datatype.base = Builtin::QName;
@@ -66,7 +66,7 @@ fn with_pattern(base: Builtin, pattern: &str) -> Datatype {
 }
 
 /// Turns the values that cannot stand in an `xs:enumeration` into a pattern of their spellings.
-fn spell_out_values(schema: &mut Schema, id: SimpleTypeId, version: XsdVersion) {
+fn spell_out_values(schema: &mut Schema, id: SimpleTypeId, target: Target) {
     let SimpleTypeKind::Enumeration(base, values) = &mut schema.simple_types[id].kind else { return };
     let base = *base;
     if base.is_textual() {
@@ -77,7 +77,7 @@ fn spell_out_values(schema: &mut Schema, id: SimpleTypeId, version: XsdVersion) 
         // XSD gives `boolean` no enumeration.
         let is_listable = base != Builtin::Boolean
             && !quirks::misreads_as_facet(base, &literal.text)
-            && quirks::readable_value(version, base, &literal.text).is_some();
+            && quirks::readable_value(target, base, &literal.text).is_some();
         let pattern = if is_listable { None } else { Value::spellings(base, &literal.text) };
         pattern.map(|pattern| (patterns.push(pattern), annotations.append(own))).is_none()
     });

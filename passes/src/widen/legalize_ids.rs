@@ -21,7 +21,6 @@ use crate::ir::intermediate::{
 use crate::support::datatypes::{Builtin, Facet, FacetKind};
 use crate::support::names::Symbol;
 use crate::support::occurs::Occurs;
-use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
@@ -31,7 +30,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     }
     let used = Used::of(schema);
     let mut notes = demote_nested_ids(schema, &used);
-    if session.options.xsd_version == XsdVersion::V1_0 {
+    if !session.options.target.allows_several_ids() {
         let mut sole = SoleIds { kept: ArenaMap::default(), notes: &mut notes };
         for &owner in &used.owners {
             sole.keep_first(schema, owner);

@@ -11,20 +11,16 @@ use super::interleaves::{all_group, can_stand_together, may_be_all};
 use crate::analysis::models::Models;
 use crate::ir::intermediate::*;
 use crate::support::language::{Letter, Letters};
-use crate::support::options::Profile;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    if session.options.profile != Profile::Codegen {
-        return;
-    }
     let (contested, mut models) = (schema.names_with_several_types(), Models::default());
     for (type_id, _) in schema.live().types {
         // A generator binds a mixed content to one list in any case.
         let Content::Elements { particle, mixed: false } = schema[type_id].content else { continue };
         let Some(list) = first_list(schema, particle) else { continue };
         let (written, source) =
-            (models.term(schema, particle), models.of_sources(schema, type_id, session.options.xsd_version));
+            (models.term(schema, particle), models.of_sources(schema, type_id, session.options.target));
         let letters = models.terms.alphabet(written);
         let count = |letter| {
             let count = models.terms.count(source, &Letters::single(letter));
@@ -35,7 +31,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         };
         let names = models.alphabet.names(&letters);
         if names.len() < counts.len().max(2)
-            || !may_be_all(schema, type_id, session.options.xsd_version)
+            || !may_be_all(schema, type_id, session.options.target)
             || !can_stand_together(&names, &contested, true)
         {
             continue;

@@ -17,7 +17,7 @@ use crate::ir::simplified::PatternKind;
 use crate::ir::simplified::content_of;
 use crate::support::language::{Letter, Letters, Term, Terms, Writer};
 use crate::support::names::{QName, Wildcard};
-use crate::support::options::XsdVersion;
+use crate::support::target::Target;
 
 /// Wildcards are numbered from here, so that they come last in a set of letters.
 const FIRST_WILDCARD: Letter = 1 << 31;
@@ -122,14 +122,14 @@ impl Models {
     }
 
     /// The orders of children that the sources of a type allow.
-    pub fn of_sources(&mut self, schema: &Schema<impl Stage>, type_id: TypeId, version: XsdVersion) -> Term {
+    pub fn of_sources(&mut self, schema: &Schema<impl Stage>, type_id: TypeId, target: Target) -> Term {
         let (grammar, alphabet) = (&schema.grammar, &mut self.alphabet);
         let writable = &self.writable;
         let mut leaves = |terms: &mut Terms, leaf| {
             let PatternKind::Element { name, .. } = &grammar[leaf].kind else { return Term::EMPTY };
             let mut letters: Letters = name.names.iter().map(|&name| alphabet.name_letter(name)).collect();
             if let Some(wildcard) = &name.wildcard {
-                let writable = writable.get_or_init(|| WritableWildcards::of(schema, version));
+                let writable = writable.get_or_init(|| WritableWildcards::of(schema, target));
                 letters.insert(alphabet.wildcard_letter(&writable.for_elements(wildcard)));
             }
             terms.letters(letters)

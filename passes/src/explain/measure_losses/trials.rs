@@ -242,8 +242,7 @@ impl<'a> Measurer<'a> {
 
     fn order_alone(&mut self, site: LossSite, term: Term) -> Term {
         let keeps_contents = self.schema[site.loss].kind == LossKind::WildcardOverlap;
-        let writable =
-            std::cell::LazyCell::new(|| WritableWildcards::of(self.schema, self.options.xsd_version));
+        let writable = std::cell::LazyCell::new(|| WritableWildcards::of(self.schema, self.options.target));
         let children = self.comparer.erase(term, |leaf| !leaf.is_element());
         let children = self.comparer.map_leaves(children, |leaf| match leaf {
             Leaf::Element(Name::Wildcard(wildcard), _) => {

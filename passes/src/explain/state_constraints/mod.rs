@@ -34,13 +34,12 @@ use crate::ir::simplified::{DefineId, Flags, PatternId};
 use crate::support::budgets::{
     MAX_CHILD_TEST_SIZE, MAX_PARTIAL_CHILD_TEST_SIZE, MAX_RULE_DEPTH, MAX_RULE_SIZE,
 };
-use crate::support::options::{SchematronBinding, XsdVersion};
+use crate::support::options::SchematronBinding;
 use crate::support::session::Session;
 
 pub fn run(schema: Schema, session: &mut Session) -> Explained {
-    let for_assertions = session.options.xsd_version == XsdVersion::V1_1;
-    let options = session.options;
-    let binding = (options.schematron || options.embed_schematron).then_some(options.schematron_binding);
+    let for_assertions = session.options.target.has_assertions();
+    let binding = session.options.wants_schematron().then_some(session.options.schematron_binding);
     let is_wanted = for_assertions || binding.is_some();
     let constraints =
         if is_wanted { constraints(&schema, for_assertions, binding) } else { Constraints::default() };

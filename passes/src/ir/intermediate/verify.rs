@@ -7,7 +7,7 @@ use super::*;
 use crate::ir::legal::check_simple_type;
 use crate::ir::verify::{Verdict, Violation, require};
 use crate::support::names::Wildcard;
-use crate::support::options::XsdVersion;
+use crate::support::target::Target;
 
 pub fn level<S: Stage>(schema: &Schema<S>) -> Verdict {
     let used = schema.used_nodes();
@@ -88,7 +88,7 @@ fn simple_type(schema: &Schema<impl Stage>, SimpleType { kind, span, .. }: &Simp
 }
 
 /// Same-named elements of one content model have one type.
-pub fn elements_are_consistent(schema: &Schema, _: XsdVersion) -> Verdict {
+pub fn elements_are_consistent(schema: &Schema, _: Target) -> Verdict {
     if schema.names_with_several_types().is_empty() {
         return Ok(());
     }
@@ -108,7 +108,7 @@ pub fn elements_are_consistent(schema: &Schema, _: XsdVersion) -> Verdict {
 }
 
 /// No choice of attributes is left, and a type has a name at most once.
-pub fn attributes_are_flat(schema: &Schema, _: XsdVersion) -> Verdict {
+pub fn attributes_are_flat(schema: &Schema, _: Target) -> Verdict {
     each_attribute_list(schema, |uses| {
         let mut names = FxHashSet::default();
         uses.iter().try_for_each(|AttributeUse { kind, span, .. }| match kind {
@@ -122,10 +122,10 @@ pub fn attributes_are_flat(schema: &Schema, _: XsdVersion) -> Verdict {
 }
 
 /// The attribute wildcards of a type are equal, and in XSD 1.0 no wildcard excludes a name.
-pub fn wildcards_are_writable(schema: &Schema, version: XsdVersion) -> Verdict {
+pub fn wildcards_are_writable(schema: &Schema, target: Target) -> Verdict {
     let writable = |wildcard: &Wildcard, span| {
         require(
-            version == XsdVersion::V1_1 || wildcard.excluded.is_empty(),
+            target.has_wildcard_exclusions() || wildcard.excluded.is_empty(),
             span,
             "a wildcard excludes a name",
         )
@@ -149,7 +149,7 @@ pub fn wildcards_are_writable(schema: &Schema, version: XsdVersion) -> Verdict {
     })
 }
 
-pub fn has_no_interleave(schema: &Schema, _: XsdVersion) -> Verdict {
+pub fn has_no_interleave(schema: &Schema, _: Target) -> Verdict {
     schema.used_nodes().particles.iter().try_for_each(|id| {
         require(
             !matches!(schema[id].kind, ParticleKind::Interleave(_)),
@@ -160,7 +160,7 @@ pub fn has_no_interleave(schema: &Schema, _: XsdVersion) -> Verdict {
 }
 
 /// XSD allows every facet, and no list has a list for an item.
-pub fn datatypes_are_legal(schema: &Schema, _: XsdVersion) -> Verdict {
+pub fn datatypes_are_legal(schema: &Schema, _: Target) -> Verdict {
     let used = schema.used_nodes();
     for id in used.simple_types.iter() {
         check_simple_type(&schema[id].kind).map_err(|reason| Violation::at(schema[id].span, reason))?;

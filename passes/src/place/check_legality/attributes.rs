@@ -7,9 +7,9 @@ use crate::ir::xsd::*;
 use crate::support::datatypes::{self, Builtin};
 use crate::support::id_set::index_of;
 use crate::support::names::{Symbol, Wildcard};
-use crate::support::options::XsdVersion;
+use crate::support::target::Target;
 
-pub fn check_one(set: &SchemaSet, id: AttributeUseId, version: XsdVersion) -> Verdict {
+pub fn check_one(set: &SchemaSet, id: AttributeUseId, target: Target) -> Verdict {
     let AttributeUseKind::Attribute { attribute, required, default } = &set[id].kind else { return Ok(()) };
     let Attribute { name, type_ref, .. } = set[*attribute];
     let local = &set.names[name.local];
@@ -17,7 +17,7 @@ pub fn check_one(set: &SchemaSet, id: AttributeUseId, version: XsdVersion) -> Ve
     let Some(default) = default else { return Ok(()) };
     require(!required, || format!("the required attribute `{local}` has a default"))?;
     let base = builtin_base(set, type_ref);
-    require(version == XsdVersion::V1_1 || base != Some(Builtin::Id), || {
+    require(target.allows_id_defaults() || base != Some(Builtin::Id), || {
         format!("the ID `{local}` has a default")
     })?;
     let fits = base.is_none_or(|base| datatypes::check_value(base, default).is_ok());
@@ -27,7 +27,7 @@ pub fn check_one(set: &SchemaSet, id: AttributeUseId, version: XsdVersion) -> Ve
 /// Checks the attributes that one type or attribute group holds, against each other.
 pub struct AttributeChecker<'a> {
     set: &'a SchemaSet,
-    version: XsdVersion,
+    target: Target,
     /// For each attribute, the place of its name in `last_holders`, and whether it is an ID.
     declarations: Vec<(usize, bool)>,
     /// For each name, the number of the last type or group that had it.
@@ -38,7 +38,7 @@ pub struct AttributeChecker<'a> {
 }
 
 impl<'a> AttributeChecker<'a> {
-    pub fn new(set: &'a SchemaSet, version: XsdVersion) -> AttributeChecker<'a> {
+    pub fn new(set: &'a SchemaSet, target: Target) -> AttributeChecker<'a> {
         let mut places = FxHashMap::with_capacity_and_hasher(set.attributes.len(), FxBuildHasher);
         let declaration = |(index, attribute): (usize, &Attribute)| {
             let is_id = builtin_base(set, attribute.type_ref) == Some(Builtin::Id);
@@ -46,7 +46,7 @@ impl<'a> AttributeChecker<'a> {
         };
         let declarations = set.attributes.values().enumerate().map(declaration).collect();
         let last_holders = vec![0; set.attributes.len()];
-        AttributeChecker { set, version, declarations, last_holders, holder: 0, ids: 0, wildcard: None }
+        AttributeChecker { set, target, declarations, last_holders, holder: 0, ids: 0, wildcard: None }
     }
 
     pub fn check_together<'u>(&mut self, lists: impl IntoIterator<Item = &'u [AttributeUseId]>) -> Verdict {
@@ -58,7 +58,7 @@ impl<'a> AttributeChecker<'a> {
             }
             _ => "XSD would intersect its attribute wildcards".to_owned(),
         })?;
-        require(self.ids <= 1 || self.version == XsdVersion::V1_1, || "it has two ID attributes".into())
+        require(self.ids <= 1 || self.target.allows_several_ids(), || "it has two ID attributes".into())
     }
 
     /// Fails with a use that does not go with the earlier ones.

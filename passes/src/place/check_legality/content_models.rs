@@ -12,11 +12,11 @@ use super::{Verdict, require};
 use crate::ir::xsd::*;
 use crate::support::budgets::MAX_LEGALITY_CHECK_STEPS;
 use crate::support::names::Wildcard;
-use crate::support::options::XsdVersion;
+use crate::support::target::Target;
 
 pub struct ModelChecker<'a> {
     set: &'a SchemaSet,
-    version: XsdVersion,
+    target: Target,
     substitutes: ArenaMap<ElementId, Vec<ElementId>>,
     /// For each element, the place of its name in `sightings`.
     name_indexes: ArenaMap<ElementId, u32>,
@@ -75,7 +75,7 @@ impl Positions<'_> {
 }
 
 impl<'a> ModelChecker<'a> {
-    pub fn new(set: &'a SchemaSet, version: XsdVersion) -> ModelChecker<'a> {
+    pub fn new(set: &'a SchemaSet, target: Target) -> ModelChecker<'a> {
         let mut substitutes: ArenaMap<ElementId, Vec<ElementId>> = ArenaMap::default();
         let (mut by_name, mut sightings) = (FxHashMap::default(), Vec::new());
         let mut name_indexes = ArenaMap::with_capacity(set.elements.len());
@@ -90,7 +90,7 @@ impl<'a> ModelChecker<'a> {
         let (model, wildcards, has_repeated_name, steps) = Default::default();
         ModelChecker {
             set,
-            version,
+            target,
             substitutes,
             name_indexes,
             sightings,
@@ -174,8 +174,10 @@ impl<'a> ModelChecker<'a> {
 
     fn add_contested(&self, element: ElementId, first: &mut Positions<'a>) {
         let name = self.set[element].name;
-        let meets_wildcard =
-            || self.version == XsdVersion::V1_0 && self.wildcards.iter().any(|any| any.contains(name));
+        let meets_wildcard = || {
+            !self.target.prefers_elements_to_wildcards()
+                && self.wildcards.iter().any(|any| any.contains(name))
+        };
         if self.sightings[self.name_indexes[element] as usize].is_repeated || meets_wildcard() {
             first.add_element(self.name_indexes[element], self.steps as u32);
         }
@@ -243,7 +245,8 @@ impl<'a> ModelChecker<'a> {
         self.steps += new.elements.len();
         let name_of = |index: u32| self.set[self.sightings[index as usize].element].name;
         let meets = |wildcards: &[(usize, &Wildcard)], name: u32| {
-            self.version == XsdVersion::V1_0 && wildcards.iter().any(|(_, any)| any.contains(name_of(name)))
+            !self.target.prefers_elements_to_wildcards()
+                && wildcards.iter().any(|(_, any)| any.contains(name_of(name)))
         };
         let mut rivals = Vec::new();
         if !new.wildcards.is_empty() {

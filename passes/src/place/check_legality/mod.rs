@@ -15,8 +15,8 @@ use crate::ir::xsd::print::title;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::names::{QName, Symbol};
-use crate::support::options::XsdVersion;
 use crate::support::session::Session;
+use crate::support::target::Target;
 use attributes::AttributeChecker;
 use content_models::ModelChecker;
 
@@ -24,12 +24,12 @@ use content_models::ModelChecker;
 type Verdict = Result<(), String>;
 
 pub fn run(set: &SchemaSet, session: &mut Session) {
-    let version = session.options.xsd_version;
+    let target = session.options.target;
     let mut checker = Checker {
         set,
-        version,
-        models: ModelChecker::new(set, version),
-        attributes: AttributeChecker::new(set, version),
+        target,
+        models: ModelChecker::new(set, target),
+        attributes: AttributeChecker::new(set, target),
         listed: FxHashSet::default(),
         names: FxHashSet::default(),
     };
@@ -70,7 +70,7 @@ fn require(holds: bool, fault: impl FnOnce() -> String) -> Verdict {
 
 struct Checker<'a> {
     set: &'a SchemaSet,
-    version: XsdVersion,
+    target: Target,
     models: ModelChecker<'a>,
     attributes: AttributeChecker<'a>,
     listed: FxHashSet<Component>,
@@ -103,7 +103,7 @@ impl Checker<'_> {
     /// `namespace` is the target namespace of the node's file.
     fn node(&mut self, namespace: Symbol, node: Node) -> Verdict {
         let set = self.set;
-        if let Some(wildcard) = set.wildcard(node).filter(|_| self.version == XsdVersion::V1_0) {
+        if let Some(wildcard) = set.wildcard(node).filter(|_| !self.target.has_wildcard_exclusions()) {
             // `##other` leaves out the null namespace and the target namespace.
             let listed = wildcard.namespaces.listed();
             let is_other = listed.contains(&Symbol::EMPTY)
@@ -126,7 +126,7 @@ impl Checker<'_> {
             Node::Component(Component::AttributeGroup(id)) => {
                 self.attributes.check_together([&set[id].attributes[..]])
             }
-            Node::AttributeUse(id) => attributes::check_one(set, id, self.version),
+            Node::AttributeUse(id) => attributes::check_one(set, id, self.target),
             Node::Particle(id) => {
                 set[id].term.parts().iter().try_for_each(|&part| self.placement_of_all(part, false))
             }
@@ -175,7 +175,7 @@ impl Checker<'_> {
         let ParticleTerm::Model(Compositor::All, parts) = term else { return Ok(()) };
         let occurs = self.set[id].occurs;
         require(is_whole_model && occurs.max == Some(1), || "xs:all is not a whole content model".into())?;
-        let is_new = self.version == XsdVersion::V1_1;
+        let is_new = self.target.has_general_all_groups();
         let fits = parts.iter().map(|&part| &self.set[part]).all(|part| match part.term {
             ParticleTerm::Element(_) => is_new || part.occurs.max == Some(1),
             ParticleTerm::Any(_) => is_new,

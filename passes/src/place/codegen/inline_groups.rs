@@ -19,13 +19,9 @@ use crate::support::graphs::components;
 use crate::support::identifiers::fold;
 use crate::support::limits::INLINED_SIZE;
 use crate::support::names::{QName, Symbol};
-use crate::support::options::Profile;
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if session.options.profile != Profile::Codegen {
-        return;
-    }
     let recursive = recursive_components(set);
     let used = used_groups(set);
     let is_inlined = |group: GroupId| {

@@ -10,13 +10,9 @@ use rustc_hash::FxHashSet;
 use thin_vec::ThinVec;
 
 use crate::ir::xsd::*;
-use crate::support::options::Profile;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if session.options.profile != Profile::Codegen {
-        return;
-    }
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let is_union = |(id, one): (TypeId, &Type)| matches!(one.kind, TypeKind::Union(_)).then_some(id);
     for union in set.types.iter().filter_map(is_union).collect::<Vec<_>>() {
         if let Some(joined) = joined(set, union) {

@@ -22,17 +22,13 @@ use crate::ir::xsd::*;
 use crate::support::datatypes::Builtin;
 use crate::support::identifiers::{Claim, Scopes, fold, pascal_case, qualified_by};
 use crate::support::names::Symbol;
-use crate::support::options::Profile;
 use crate::support::session::Session;
 
 /// Classes of these names would hide ones that generated code needs.
 const RESERVED: [&str; 9] =
     ["Class", "Enum", "List", "Object", "ObjectFactory", "Override", "String", "System", "Type"];
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if session.options.profile != Profile::Codegen {
-        return;
-    }
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let mut unnamed = unnamed_types(set);
     share_enumerations(set, &mut unnamed);
     let mut scopes = Scopes::default();

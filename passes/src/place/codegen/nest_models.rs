@@ -13,13 +13,9 @@ use rustc_hash::FxHashSet;
 
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
-use crate::support::options::Profile;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if session.options.profile != Profile::Codegen {
-        return;
-    }
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let (in_lists, mut misread) = (types_in_lists(set), Vec::new());
     set.walk_all(|root, node| {
         if let Node::Component(Component::Type(id)) = node

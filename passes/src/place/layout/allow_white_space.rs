@@ -25,7 +25,6 @@ use crate::ir::xsd::*;
 use crate::support::annotations::{Annotation, Annotations};
 use crate::support::datatypes::{Builtin, Facet, FacetKind};
 use crate::support::names::{QName, Symbol};
-use crate::support::options::Profile;
 use crate::support::quirks::datatypes as quirks;
 use crate::support::session::Session;
 
@@ -43,8 +42,8 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     // A type that is derived for `xsi:type` from a shared one would fit every element that shares it.
     let named_in_documents = set.elements.values().filter(|element| !element.xsi_types.is_empty());
     let bases: FxHashSet<TypeRef> = named_in_documents.flat_map(|element| element.typing.types()).collect();
-    let is_for_generators = session.options.profile == Profile::Codegen;
-    let keeps_enumerations = is_for_generators && !quirks::rejects_blank_token(session.options.xsd_version);
+    let is_for_generators = session.options.target.serves_generators();
+    let keeps_enumerations = is_for_generators && !session.options.target.avoids(quirks::REJECTS_BLANK_TOKEN);
     let contents = if keeps_enumerations { FxHashSet::default() } else { simple_contents(set, &users) };
 
     let elements = set.elements.values().filter(|_| is_for_generators);

@@ -16,11 +16,10 @@ use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::names::{Namespaces, Symbol, Wildcard};
-use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if session.options.xsd_version == XsdVersion::V1_1 || !set.has_wildcards() {
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    if !set.has_wildcards() {
         return;
     }
     let mut negative = Vec::new();

@@ -18,9 +18,6 @@ use crate::support::annotations::Annotations;
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if !session.options.bundle {
-        return;
-    }
     let mut taken = TakenNames::default();
     taken.files.reserve(&set[set.entry()].name);
     session.options.imports.iter().for_each(|import| taken.files.reserve(import.file_name()));

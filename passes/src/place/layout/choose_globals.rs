@@ -15,9 +15,10 @@ use smallvec::SmallVec;
 
 use crate::ir::xsd::*;
 use crate::support::names::{QName, Symbol};
-use crate::support::options::{Globals, Options, XsdVersion};
-use crate::support::quirks::structures::misreads_optional_reference_to_all;
+use crate::support::options::{Globals, Options};
+use crate::support::quirks::structures::MISREADS_OPTIONAL_REFERENCE_TO_ALL;
 use crate::support::session::Session;
+use crate::support::target::Target;
 
 type Elements = SmallVec<[ElementId; 4]>;
 
@@ -64,7 +65,7 @@ fn choose(set: &SchemaSet, options: &Options) -> Vec<Elements> {
     for (id, element) in set.elements.iter() {
         by_name.entry(element.name).or_default().push(id);
     }
-    let needed = members_of_immovable_alls(set, options.xsd_version);
+    let needed = members_of_immovable_alls(set, options.target);
     let has = |equal: &[ElementId], wanted: &ArenaMap<_, ()>| equal.iter().any(|&id| wanted.contains_idx(id));
     let mut chosen = Vec::new();
     for (name, declarations) in by_name {
@@ -102,7 +103,7 @@ fn by_typing(set: &SchemaSet, declarations: Elements) -> SmallVec<[Elements; 1]>
 
 /// The members of each `xs:all` that spans namespaces. No one file can declare them, and no group can
 /// stand in for one. An optional `xs:all` cannot move into a group either, if a validator misreads the reference.
-fn members_of_immovable_alls(set: &SchemaSet, version: XsdVersion) -> FxHashSet<QName> {
+fn members_of_immovable_alls(set: &SchemaSet, target: Target) -> FxHashSet<QName> {
     let mut names = FxHashSet::default();
     let of_elements =
         set.elements.values().map(|element| element.name.namespace).filter(|&one| one != Symbol::EMPTY);
@@ -111,7 +112,8 @@ fn members_of_immovable_alls(set: &SchemaSet, version: XsdVersion) -> FxHashSet<
         .any(|one| one != set[set.entry()].namespace);
     for particle in set.particles.values() {
         let members: Vec<QName> = set.qualified_members(particle).map(|member| set[member].name).collect();
-        let is_misread = may_move && particle.occurs.min == 0 && misreads_optional_reference_to_all(version);
+        let is_misread =
+            may_move && particle.occurs.min == 0 && target.avoids(MISREADS_OPTIONAL_REFERENCE_TO_ALL);
         if is_misread || members.iter().any(|name| name.namespace != members[0].namespace) {
             names.extend(members);
         }

@@ -42,7 +42,8 @@ struct Needs {
     key_references: Option<Namespaces>,
 }
 
-pub fn run(set: &mut SchemaSet, _: &mut Session) {
+pub fn run(set: &mut SchemaSet, session: &mut Session) {
+    let target = session.options.target;
     let mut all_needs: OrderedMap<FileId, Needs> =
         set.file_ids().into_iter().map(|file| (file, Needs::of(set, file))).collect();
     share_key_references(set, &mut all_needs);
@@ -50,11 +51,15 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         all_needs.iter().flat_map(|(_, needs)| needs.asserted.iter().flatten().copied()).collect();
     for (file, mut needs) in all_needs {
         if let Some(own) = &needs.asserted {
-            needs.prefixed.extend(if READS_ASSERTIONS_WITH_OUTER_PREFIXES { &asserted } else { own });
+            needs.prefixed.extend(if target.avoids(READS_ASSERTIONS_WITH_OUTER_PREFIXES) {
+                &asserted
+            } else {
+                own
+            });
         }
         needs.named.extend(needs.key_references.as_ref().map(|_| set[file].namespace));
         import(set, file, &needs.referred);
-        if SEES_ONLY_IMPORTS_BEFORE_REDEFINE {
+        if target.avoids(SEES_ONLY_IMPORTS_BEFORE_REDEFINE) {
             put_imports_before_redefine(set, file);
         }
         bind(set, file, needs);

@@ -22,7 +22,7 @@ use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::names::{QName, Symbol};
 use crate::support::options::ProcessContents;
-use crate::support::quirks::structures::checks_skipped_attributes;
+use crate::support::quirks::structures::CHECKS_SKIPPED_ATTRIBUTES;
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
@@ -40,7 +40,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     }
     move_elements(set);
     let skips = session.options.any_process_contents == ProcessContents::Skip;
-    let is_checked = skips && checks_skipped_attributes(session.options.xsd_version);
+    let is_checked = skips && session.options.target.avoids(CHECKS_SKIPPED_ATTRIBUTES);
     move_attributes(set, is_checked && has_element_wildcard(set));
 }
 

@@ -14,9 +14,9 @@ use thin_vec::ThinVec;
 
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
-use crate::support::options::XsdVersion;
 use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
+use crate::support::target::Target;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let mut owners = Vec::new();
@@ -24,7 +24,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     for owner in owners {
         match owner {
             Node::Component(Component::Group(id)) => shape_group(set, id),
-            Node::Component(Component::Type(id)) => shape_type(set, id, session.options.xsd_version),
+            Node::Component(Component::Type(id)) => shape_type(set, id, session.options.target),
             _ => {}
         }
     }
@@ -38,7 +38,7 @@ fn shape_group(set: &mut SchemaSet, id: GroupId) {
     }
 }
 
-fn shape_type(set: &mut SchemaSet, id: TypeId, version: XsdVersion) {
+fn shape_type(set: &mut SchemaSet, id: TypeId, target: Target) {
     let content = set[id].complex().map(|complex| complex.content);
     let Some(Content::Elements { particle: Some(particle), mixed, .. }) = content else { return };
     flatten(set, particle);
@@ -48,7 +48,7 @@ fn shape_type(set: &mut SchemaSet, id: TypeId, version: XsdVersion) {
     }
     let is_one_wildcard =
         matches!(set[particle].term.parts(), [only] if matches!(set[*only].term, ParticleTerm::Any(_)));
-    if !mixed && is_one_wildcard && quirks::allows_text_beside_lone_wildcard(version) {
+    if !mixed && is_one_wildcard && target.avoids(quirks::ALLOWS_TEXT_BESIDE_LONE_WILDCARD) {
         set[particle] = set.wrapped(set[particle].clone());
     }
 }

@@ -19,7 +19,6 @@ use crate::ir::xsd::naming::Space;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
-use crate::support::options::XsdVersion;
 use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
@@ -33,14 +32,11 @@ struct Declaration {
 }
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    let version = session.options.xsd_version;
-    if version != XsdVersion::V1_1 {
-        return;
-    }
+    let target = session.options.target;
     for equal in equal_declarations(set) {
         let spans_files = equal.iter().any(|one| set[one.section].file != set[equal[0].section].file);
         let saving = (equal.len() - 1) * length_of_tests(&set[equal[0].element].typing);
-        if spans_files && quirks::tells_type_tables_by_file(version) || saving >= LEAST_SAVING {
+        if spans_files && target.avoids(quirks::TELLS_TYPE_TABLES_BY_FILE) || saving >= LEAST_SAVING {
             share(set, &equal);
         }
     }

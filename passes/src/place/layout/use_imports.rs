@@ -18,7 +18,7 @@ use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::names::{QName, Symbol, XML_NAMESPACE};
-use crate::support::options::{Import, XsdVersion};
+use crate::support::options::Import;
 use crate::support::session::Session;
 
 const XLINK_NAMESPACE: &str = "http://www.w3.org/1999/xlink";
@@ -38,9 +38,6 @@ const STANDARD_VALUES: [(&str, &[&str], &str); 9] = [
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let options = session.options;
-    if options.imports.is_empty() {
-        return;
-    }
     let in_use = set.reach(set.start.iter().map(|&id| Component::Element(id)).collect());
     let mut importer = Importer { set, stubs: FxHashMap::default(), first_uses: FxHashMap::default() };
     let mut imported = Vec::new();
@@ -59,7 +56,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
             session.report(warning(set, *stub, first_uses[stub], import));
         }
     }
-    if options.xsd_version == XsdVersion::V1_0 {
+    if !options.target.allows_several_ids() {
         keep_one_id(set);
     }
 }

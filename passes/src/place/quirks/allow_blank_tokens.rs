@@ -17,15 +17,11 @@ use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, Checker, Datatype, Literal};
-use crate::support::quirks::datatypes::rejects_blank_token;
 use crate::support::session::Session;
 
 const TOKEN: TypeRef = TypeRef::Builtin(Builtin::Token);
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if !rejects_blank_token(session.options.xsd_version) {
-        return;
-    }
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
     // The elements, and then the types that their text is checked against as a whole.
     let mut pending = Vec::new();
     set.walk_all(|root, node| {

@@ -12,14 +12,13 @@ use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::FacetKind;
-use crate::support::quirks::datatypes::rejects_empty_named_list;
+use crate::support::quirks::datatypes::is_item_of_rejected_list;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let is_misread = |id: TypeId| {
         let item = item_if_emptiable(set, id).and_then(|item| set.builtin_base(item));
-        set[id].global.is_some()
-            && item.is_some_and(|item| rejects_empty_named_list(session.options.xsd_version, item))
+        set[id].global.is_some() && item.is_some_and(is_item_of_rejected_list)
     };
     let mut misread = Vec::new();
     set.walk_all(|root, node| {

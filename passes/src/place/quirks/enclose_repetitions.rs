@@ -15,13 +15,10 @@ use thin_vec::thin_vec;
 
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
-use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if !quirks::restarts_repetitions_too_early(session.options.xsd_version)
-        || !set.particles.values().any(|particle| restarts(set, particle))
-    {
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    if !set.particles.values().any(|particle| restarts(set, particle)) {
         return;
     }
     let mut models = Vec::new();

@@ -19,8 +19,8 @@ use crate::support::names::Symbol;
 use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    let Some(deepest) = quirks::deepest_model(session.options.xsd_version) else { return };
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    let deepest = quirks::DEEPEST_MODEL;
     let mut models = Vec::new();
     set.walk_all(|_, node| match node {
         Node::Component(Component::Group(id)) => models.push((set[id].particle, deepest)),

@@ -10,13 +10,9 @@
 
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
-use crate::support::quirks::structures::repeats_optional_branches;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if !repeats_optional_branches(session.options.xsd_version) {
-        return;
-    }
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let mut choices = Vec::new();
     set.walk_all(|root, node| {
         if let Node::Particle(id) = node

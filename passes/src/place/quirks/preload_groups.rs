@@ -23,11 +23,10 @@ use crate::ir::xsd::*;
 use crate::support::annotations::Annotation;
 use crate::support::graphs::components;
 use crate::support::names::{QName, Symbol};
-use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if !quirks::misfiles_local_elements(session.options.xsd_version) || set.principals.len() < 2 {
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    if set.principals.len() < 2 {
         return;
     }
     let References { imports, foreign_groups, declarations } = References::of(set);

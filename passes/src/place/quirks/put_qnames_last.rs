@@ -13,16 +13,15 @@ use rustc_hash::FxHashSet;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
-use crate::support::quirks::datatypes::stops_at_unbound_prefix;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let is_direct_user = |one: &Type| match &one.kind {
         TypeKind::Restriction(Restriction { base, .. }) | TypeKind::List(base) => is_qname(*base),
         TypeKind::Union(members) => members.iter().copied().any(is_qname),
         TypeKind::Complex(_) => false,
     };
-    if !stops_at_unbound_prefix(session.options.xsd_version) || !set.types.values().any(is_direct_user) {
+    if !set.types.values().any(is_direct_user) {
         return;
     }
     let unions = set.types.iter().filter_map(|(id, one)| match &one.kind {

@@ -18,14 +18,10 @@ use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::place::layout::copy_simple_types::{Copier, drop_unused_inventions};
 use crate::support::names::Symbol;
-use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if !quirks::misses_simple_types_without_namespace(session.options.xsd_version)
-        || set.principals.len() < 2
-        || !set.principals.contains_key(&Symbol::EMPTY)
-    {
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
+    if set.principals.len() < 2 || !set.principals.contains_key(&Symbol::EMPTY) {
         return;
     }
     let mut originals = Vec::new();

@@ -12,13 +12,12 @@ use thin_vec::thin_vec;
 
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
-use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let is_loop =
         |(id, particle): (ParticleId, &Particle)| particle.occurs.max.is_none() && is_sequence(set, id);
-    if !quirks::REFUSES_NESTED_LOOPS || !set.particles.iter().any(is_loop) {
+    if !set.particles.iter().any(is_loop) {
         return;
     }
     let mut roots = Vec::new();

@@ -20,9 +20,9 @@ use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
-use crate::support::options::XsdVersion;
-use crate::support::quirks::structures::loses_foreign_extension;
+use crate::support::quirks::structures::LOSES_FOREIGN_EXTENSION;
 use crate::support::session::Session;
+use crate::support::target::Target;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let mut candidates: ArenaMap<SectionId, Candidate> = set
@@ -33,8 +33,8 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
     if candidates.iter().next().is_none() {
         return;
     }
-    let uses = find_uses(set, &candidates, session.options.xsd_version);
-    discard_unfit(set, &mut candidates, &uses, session.options.xsd_version);
+    let uses = find_uses(set, &candidates, session.options.target);
+    discard_unfit(set, &mut candidates, &uses, session.options.target);
 
     let types: ArenaMap<SectionId, TypeId> = candidates
         .iter()
@@ -195,7 +195,7 @@ fn leading_group(set: &SchemaSet, id: ParticleId) -> Option<GroupId> {
     }
 }
 
-fn find_uses(set: &SchemaSet, candidates: &ArenaMap<SectionId, Candidate>, version: XsdVersion) -> Vec<Use> {
+fn find_uses(set: &SchemaSet, candidates: &ArenaMap<SectionId, Candidate>, target: Target) -> Vec<Use> {
     let base_of = |user: SectionId, content: Content, attributes: &[AttributeUseId]| {
         let by_content = content.particle().and_then(|particle| leading_group(set, particle));
         let by_attributes = attributes.iter().filter_map(|&id| match set[id].kind {
@@ -207,7 +207,7 @@ fn find_uses(set: &SchemaSet, candidates: &ArenaMap<SectionId, Candidate>, versi
             candidates.get(section).is_some_and(|candidate| {
                 let may_be_lost = is_foreign
                     && matches!(candidate.body, Body::Group(_))
-                    && loses_foreign_extension(version);
+                    && target.avoids(LOSES_FOREIGN_EXTENSION);
                 !may_be_lost && candidate.is_base_of(set, content, attributes)
             })
         })
@@ -235,7 +235,7 @@ fn discard_unfit(
     set: &SchemaSet,
     candidates: &mut ArenaMap<SectionId, Candidate>,
     uses: &[Use],
-    version: XsdVersion,
+    target: Target,
 ) {
     let mut references: FxHashMap<Component, usize> = FxHashMap::default();
     for root in set.components() {
@@ -256,7 +256,7 @@ fn discard_unfit(
             bases.insert(section, base);
         }
     }
-    let mut models = LegalModels::new(set, version);
+    let mut models = LegalModels::new(set, target);
     let mut is_fit = |section, candidate: &Candidate| {
         let count = extensions.get(section);
         // Only types have been made deterministic, and no type vouches for a definition that none uses.

@@ -9,6 +9,8 @@
 //!                                     element code substitutes inline
 //!                                     element p: { inline* }
 //! ```
+//!
+//! It does not run for code generators, which bind an abstract element to an untyped property.
 
 use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
@@ -19,19 +21,19 @@ use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::budgets::MAX_SUBSTITUTION_DEPTH;
 use crate::support::names::{QName, Wildcard};
-use crate::support::options::{Globals, ProcessContents, Profile};
+use crate::support::options::ProcessContents;
 use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let options = session.options;
-    // Generators bind an abstract element to an untyped property.
-    if options.globals == Globals::Start || options.profile == Profile::Codegen {
-        return;
-    }
     let mut selector = Selector {
         enabled: !options.disable_abstract_elements,
-        max_depth: if quirks::refuses_nested_heads(options.xsd_version) { 1 } else { MAX_SUBSTITUTION_DEPTH },
+        max_depth: if options.target.avoids(quirks::REFUSES_NESTED_HEADS) {
+            1
+        } else {
+            MAX_SUBSTITUTION_DEPTH
+        },
         element_names: set.elements.values().map(|element| element.name).collect(),
         beside_wildcard: beside_wildcards(set, options.any_process_contents),
         heads: ArenaMap::default(),

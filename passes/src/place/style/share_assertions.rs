@@ -17,7 +17,6 @@ use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::collections::grouped;
 use crate::support::names::Symbol;
-use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
 /// For fewer, the extensions take more lines than they save.
@@ -32,10 +31,7 @@ struct Base {
     assertions: Vec<Assertion>,
 }
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if session.options.xsd_version != XsdVersion::V1_1 {
-        return;
-    }
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let mut candidates = Vec::from_iter(grouped(possible_bases(set)));
     candidates.sort_by_key(|(base, users)| std::cmp::Reverse(base.assertions.len() * users.len()));
     let mut served = FxHashSet::default();

@@ -7,8 +7,8 @@ use super::calendar::{Duration, Moment};
 use super::decimal::Decimal;
 use super::xml_names::{is_name, is_ncname, is_nmtoken};
 use super::{Builtin, WhiteSpace, uri};
-use crate::support::options::XsdVersion;
 use crate::support::quirks::datatypes as quirks;
+use crate::support::target::Target;
 
 /// Two values of one primitive type are equal if XSD says so.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -132,5 +132,5 @@ fn base64(text: &str) -> Option<Value> {
 
 /// A spelling of a valid value that the validators of both versions load, if there is one.
 pub fn portable_spelling(base: Builtin, text: &str) -> Option<Cow<'_, str>> {
-    quirks::readable_value(XsdVersion::V1_0, base, text)
+    quirks::readable_value(Target::XSD_1_0, base, text)
 }

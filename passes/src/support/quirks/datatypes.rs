@@ -5,11 +5,13 @@
 use std::borrow::Cow;
 use std::net::Ipv6Addr;
 
+use super::Quirk;
+use super::Validator::*;
 use crate::support::datatypes::calendar::Duration;
 use crate::support::datatypes::decimal::{Decimal, is_digits};
 use crate::support::datatypes::regex::{self, Class, Place};
 use crate::support::datatypes::{Builtin, Facet, FacetKind, Literal, uri};
-use crate::support::options::XsdVersion;
+use crate::support::target::Target;
 
 /// Xerces and .NET read a length, a number of digits or a count in a pattern as a 32-bit integer.
 pub const LARGEST_COUNT: u32 = i32::MAX as u32;
@@ -24,9 +26,7 @@ const MOST_DIGITS: usize = 24;
 const MOST_DAYS: i128 = 10_675_198;
 
 /// libxml2 tries no further member of a union once a QName has a prefix that is not declared.
-pub fn stops_at_unbound_prefix(version: XsdVersion) -> bool {
-    version == XsdVersion::V1_0
-}
+pub const STOPS_AT_UNBOUND_PREFIX: &Quirk = &Quirk::of(&[Libxml2]);
 
 /// A pattern that no string matches. xmlschema lets `[^\s\S]` match any character.
 pub const NOTHING: &str = "[a-[a]]";
@@ -41,22 +41,23 @@ pub fn misses_white_space(value: &Literal) -> bool {
 }
 
 /// For the same reason, .NET rejects an element of `xs:token` that holds only white space.
-pub fn rejects_blank_token(version: XsdVersion) -> bool {
-    version == XsdVersion::V1_0
-}
+pub const REJECTS_BLANK_TOKEN: &Quirk = &Quirk::of(&[DotNet]);
 
-/// Xerces-C rejects an empty attribute whose type is a named list of these items.
-pub fn rejects_empty_named_list(version: XsdVersion, item: Builtin) -> bool {
-    version == XsdVersion::V1_0 && matches!(item, Builtin::NmToken | Builtin::IdRef | Builtin::Entity)
+/// Xerces-C rejects an empty attribute whose type is a named list of some built-in items.
+pub const REJECTS_EMPTY_NAMED_LIST: &Quirk = &Quirk::of(&[XercesC]);
+
+/// Whether [`REJECTS_EMPTY_NAMED_LIST`] holds for lists of this type.
+pub fn is_item_of_rejected_list(item: Builtin) -> bool {
+    matches!(item, Builtin::NmToken | Builtin::IdRef | Builtin::Entity)
 }
 
 /// .NET does not collapse the white space between the items of a list before it tries a pattern. So each space
 /// outside brackets becomes `\s+`.
-pub fn list_pattern(version: XsdVersion, pattern: &str) -> String {
+pub fn list_pattern(target: Target, pattern: &str) -> String {
     let (mut written, mut depth, mut is_escaped) = (String::new(), 0, false);
     for c in pattern.chars() {
         match c {
-            ' ' if depth == 0 && version == XsdVersion::V1_0 => written += r"\s+",
+            ' ' if depth == 0 && target.serves(DotNet) => written += r"\s+",
             _ => written.push(c),
         }
         depth += if is_escaped { 0 } else { i32::from(c == '[') - i32::from(c == ']') };
@@ -66,8 +67,8 @@ pub fn list_pattern(version: XsdVersion, pattern: &str) -> String {
 }
 
 /// A pattern that keeps xmlschema from taking `1 2` for the decimal 12.
-pub fn decimal_guard(version: XsdVersion) -> Option<Facet> {
-    (version == XsdVersion::V1_1).then(|| Facet::new(FacetKind::Pattern, r"\S+"))
+pub fn decimal_guard(target: Target) -> Option<Facet> {
+    target.serves(Xmlschema).then(|| Facet::new(FacetKind::Pattern, r"\S+"))
 }
 
 /// .NET finds no `NaN` in an enumeration, and it and xmlschema disagree with the others on such a bound.
@@ -99,17 +100,15 @@ pub fn supplementary_range(first: char, last: char) -> Option<String> {
     Some(format!("[\u{D7FF}-{last}-[\u{D7FF}-{before}]]"))
 }
 
-/// Whether the validators of this version load the pattern, once it is made portable.
-pub fn is_readable_pattern(version: XsdVersion, pattern: &str) -> bool {
-    version == XsdVersion::V1_1
+/// Whether the validators of this target load the pattern, once it is made portable.
+pub fn is_readable_pattern(target: Target, pattern: &str) -> bool {
+    !target.serves(Libxml2)
         || pattern.len() < DEEPEST_GROUPS
         || regex::group_depth(&regex::portable(pattern)) <= DEEPEST_GROUPS
 }
 
 /// xmlschema forgets the facets of a simple type that is redefined, so the new one must repeat them.
-pub fn forgets_redefined_facets(version: XsdVersion) -> bool {
-    version == XsdVersion::V1_1
-}
+pub const FORGETS_REDEFINED_FACETS: &Quirk = &Quirk::of(&[Xmlschema]);
 
 /// What to write for a character or an escape of a pattern, if some validator would reject a match.
 pub fn respelled_in_pattern(piece: &str, place: Place) -> Option<&'static str> {
@@ -153,20 +152,21 @@ pub fn xpath_guard(base: Builtin) -> Option<String> {
     }))
 }
 
-/// A spelling of a valid value that the validators of this version load, if there is one.
-pub fn readable_value(version: XsdVersion, base: Builtin, text: &str) -> Option<Cow<'_, str>> {
+/// A spelling of a valid value that the validators of this target load, if there is one.
+pub fn readable_value(target: Target, base: Builtin, text: &str) -> Option<Cow<'_, str>> {
     let text = base.white_space().normalize(text);
-    let is_1_0 = version == XsdVersion::V1_0;
+    let is_for_dotnet = target.serves(DotNet);
     match base.primitive() {
         Builtin::AnyUri => is_readable_uri(&text).then_some(text),
-        Builtin::Decimal if is_1_0 => readable_number(base, text),
-        Builtin::Float | Builtin::Double if is_1_0 => Some(without_overflow(base, text)),
+        Builtin::Decimal if is_for_dotnet => readable_number(base, text),
+        Builtin::Float | Builtin::Double if is_for_dotnet => Some(without_overflow(base, text)),
         Builtin::Duration => {
-            let fits = !has_huge_field(&text) && (!is_1_0 || Duration::parse(&text)?.days() <= MOST_DAYS);
+            let fits =
+                !has_huge_field(&text) && (!is_for_dotnet || Duration::parse(&text)?.days() <= MOST_DAYS);
             fits.then(|| with_plain_seconds(&text).into())
         }
         _ if base.is_moment() => {
-            let fits = !is_leap_second(&text) && (!is_1_0 || is_in_dotnet_calendar(base, &text));
+            let fits = !is_leap_second(&text) && (!is_for_dotnet || is_in_dotnet_calendar(base, &text));
             fits.then(|| with_plain_seconds(&without_hour_24(&text)).into())
         }
         _ => Some(text),
@@ -174,16 +174,16 @@ pub fn readable_value(version: XsdVersion, base: Builtin, text: &str) -> Option<
 }
 
 /// The same for a bound.
-pub fn readable_bound(version: XsdVersion, base: Builtin, bound: &Facet) -> Option<Facet> {
-    let text = readable_value(version, base, &bound.value).filter(|text| !wraps_around(base, text))?;
-    let text = if misorders_offsets(version, base) { without_offset(&text)? } else { text.into() };
+pub fn readable_bound(target: Target, base: Builtin, bound: &Facet) -> Option<Facet> {
+    let text = readable_value(target, base, &bound.value).filter(|text| !wraps_around(base, text))?;
+    let text = if misorders_offsets(target, base) { without_offset(&text)? } else { text.into() };
     Some(Facet::new(bound.kind, text))
 }
 
 /// Xerces-J drops the day into which an offset moves a time, so `17:00:00-08:00` comes before `02:00:00Z`. libxml2
 /// puts a time with an offset a day after those without. Both compare the others correctly.
-pub fn misorders_offsets(version: XsdVersion, base: Builtin) -> bool {
-    version == XsdVersion::V1_0 && base == Builtin::Time
+pub fn misorders_offsets(target: Target, base: Builtin) -> bool {
+    target.serves(XercesJ) && base == Builtin::Time
 }
 
 /// A pattern for the times that have an offset.

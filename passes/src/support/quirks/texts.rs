@@ -2,7 +2,7 @@
 
 use super::datatypes::readable_value;
 use crate::support::datatypes::{Builtin, Datatype, FacetKind, Value, WhiteSpace};
-use crate::support::options::XsdVersion;
+use crate::support::target::Target;
 
 /// Whether validators may differ on whether `datatype` accepts `text`.
 pub fn is_disputed(datatype: &Datatype, text: &str) -> bool {
@@ -56,5 +56,5 @@ fn is_odd_spelling(base: Builtin, text: &str) -> bool {
     normal != text && !takes_padding
         || is_far_west
         || needs_prefix
-        || readable_value(XsdVersion::V1_0, base, text).is_none_or(|readable| readable != normal)
+        || readable_value(Target::XSD_1_0, base, text).is_none_or(|readable| readable != normal)
 }

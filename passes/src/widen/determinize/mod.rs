@@ -27,20 +27,20 @@ use crate::ir::intermediate::rewrite::{Rewrite, Site, rewrite_particles};
 use crate::ir::intermediate::{Loss, LossKind, ParticleId, ParticleKind, Schema, TypeId};
 use crate::support::budgets::{MAX_DETERMINIZE_GROWTH, MAX_DETERMINIZE_STATES};
 use crate::support::language::{Budget, Failure, Letters, Term, Terms, Writer, Written};
-use crate::support::options::XsdVersion;
 use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
+use crate::support::target::Target;
 
 const BUDGET: Budget = Budget { states: MAX_DETERMINIZE_STATES, growth: MAX_DETERMINIZE_GROWTH };
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    let mut pass = Determinizer { version: session.options.xsd_version, ..Determinizer::default() };
+    let mut pass = Determinizer { target: session.options.target, ..Determinizer::default() };
     rewrite_particles(schema, &mut pass);
 }
 
 #[derive(Default)]
 struct Determinizer {
-    version: XsdVersion,
+    target: Target,
     models: Models,
     distinct: Distinct,
     clashes: Clashes,
@@ -62,7 +62,7 @@ impl Rewrite for Determinizer {
 
     fn finish(&mut self, site: &mut Site, type_id: TypeId) {
         self.reconsider(site, type_id);
-        if quirks::judges_determinism_by_paths(self.version)
+        if self.target.avoids(quirks::JUDGES_DETERMINISM_BY_PATHS)
             && let Some(particle) = site.schema[type_id].content.particle()
             && !self.evidence.is_evident(site.schema, &mut self.models.alphabet, particle)
         {
@@ -87,7 +87,7 @@ impl Determinizer {
         };
         let (written, source) = (
             self.models.term(site.schema, particle),
-            self.models.of_sources(site.schema, type_id, self.version),
+            self.models.of_sources(site.schema, type_id, self.target),
         );
         if !*self
             .verdicts
@@ -196,7 +196,7 @@ impl Determinizer {
                     term,
                     &overlapping,
                     attempt,
-                    self.version,
+                    self.target,
                 );
             }
             let Models { terms, writer, .. } = &mut self.models;
@@ -204,7 +204,7 @@ impl Determinizer {
             failure = reason.or(failure);
             let result = self.models.rebuild(site, &written, particle);
             overlapping = self.summary(site.schema, result).overlapping.clone();
-            if overlapping.is_empty() && overlaps::are_writable(site.schema, result, self.version) {
+            if overlapping.is_empty() && overlaps::are_writable(site.schema, result, self.target) {
                 break result;
             }
             attempt += 1;

@@ -7,7 +7,7 @@ use crate::analysis::writable_wildcards::writable_in_1_0;
 use crate::ir::intermediate::{ParticleId, ParticleKind, Schema};
 use crate::support::language::{Letter, Letters, Term};
 use crate::support::names::{Namespaces, Symbol, Wildcard};
-use crate::support::options::XsdVersion;
+use crate::support::target::Target;
 
 /// Each attempt is coarser than the one before. The first splits the wildcards by namespace, and gives a
 /// name its namespace's part. The second unites the overlapping letters. The third unites all wildcards
@@ -18,15 +18,18 @@ pub fn separate(
     term: Term,
     overlapping: &Letters,
     attempt: usize,
-    version: XsdVersion,
+    target: Target,
 ) -> Term {
     let all = models.terms.alphabet(term);
     let mut involved = if attempt < 2 { overlapping.clone() } else { (*all).clone() };
     let can_split = attempt == 0
         && models.alphabet.wildcards(&involved).all(|(_, wildcard)| wildcard.excluded.is_empty());
     let Some(union) = models.alphabet.union_of_wildcards(&involved) else { return term };
-    let union =
-        if version == XsdVersion::V1_0 { writable_in_1_0(&union, &schema.imported, |_| 0) } else { union };
+    let union = if !target.has_wildcard_exclusions() {
+        writable_in_1_0(&union, &schema.imported, |_| 0)
+    } else {
+        union
+    };
     involved = all
         .iter()
         .filter(|&letter| {
@@ -68,10 +71,10 @@ fn split(models: &mut Models, letters: &Letters) -> FxHashMap<Letter, Letters> {
 }
 
 /// Whether XSD can write the wildcards that a rewrite has put into a particle.
-pub fn are_writable(schema: &Schema, particle: ParticleId, version: XsdVersion) -> bool {
+pub fn are_writable(schema: &Schema, particle: ParticleId, target: Target) -> bool {
     match &schema[particle].kind {
-        _ if version == XsdVersion::V1_1 => true,
+        _ if target.has_wildcard_exclusions() => true,
         ParticleKind::Any(wildcard) => writable_in_1_0(wildcard, &schema.imported, |_| 0) == *wildcard,
-        kind => kind.children().iter().all(|&part| are_writable(schema, part, version)),
+        kind => kind.children().iter().all(|&part| are_writable(schema, part, target)),
     }
 }

@@ -31,7 +31,7 @@ use crate::support::session::Session;
 pub fn run(grammar: Rc<CheckedGrammar>, session: &mut Session) -> Schema {
     let mut schema = Schema::new(grammar.clone());
     schema.imported = session.options.imported_namespaces(&schema.names);
-    let (mut xsi_attributes, mut data) = (Vec::new(), DataCache::new(session.options.xsd_version));
+    let (mut xsi_attributes, mut data) = (Vec::new(), DataCache::new(session.options.target));
     for source in grammar.live_defines() {
         let define = schema.definition_of(source);
         Lowering { schema: &mut schema, define, data: &mut data, xsi_attributes: &mut xsi_attributes }

@@ -37,7 +37,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     }
     let classes = ContentClasses::of(&schema.grammar, session);
     let live = schema.live();
-    let mut unions = Unions::new(schema, classes, session.options.xsd_version);
+    let mut unions = Unions::new(schema, classes, session.options.target);
     unions.unresolved.extend(live.types.iter().map(|&(type_id, _)| type_id));
     let mut merger = Merger { contested, unions, ..Merger::default() };
 

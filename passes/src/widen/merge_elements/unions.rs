@@ -14,7 +14,7 @@ use crate::ir::intermediate::*;
 use crate::support::annotations::Annotations;
 use crate::support::budgets::MAX_EXTRA_MERGED_TYPES;
 use crate::support::names::QName;
-use crate::support::options::XsdVersion;
+use crate::support::target::Target;
 use crate::widen::lower::data::blank;
 
 #[derive(Default)]
@@ -27,16 +27,16 @@ pub struct Unions {
     by_name: FxHashMap<QName, Vec<TypeId>>,
     classes: Rc<ContentClasses>,
     budget: usize,
-    version: XsdVersion,
+    target: Target,
     profiles: Profiles,
 }
 
 impl Unions {
-    pub fn new(schema: &Schema, classes: Rc<ContentClasses>, version: XsdVersion) -> Unions {
+    pub fn new(schema: &Schema, classes: Rc<ContentClasses>, target: Target) -> Unions {
         let mut unions = Unions {
             classes,
             budget: schema.types.len() + MAX_EXTRA_MERGED_TYPES,
-            version,
+            target,
             ..Unions::default()
         };
         for element in schema.elements.values() {
@@ -98,7 +98,7 @@ impl Unions {
         in_source_order.sort_unstable();
         let sources = in_source_order.iter().map(|&member| schema[member].sources[0]).collect();
         let mut merged = ComplexType::new(sources, None, Content::Empty);
-        if self.version == XsdVersion::V1_1 {
+        if self.target.has_type_alternatives() {
             merged.alternatives = self.alternatives(schema, name, &members);
         }
         if merged.alternatives.is_empty() {

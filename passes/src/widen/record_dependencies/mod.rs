@@ -33,7 +33,6 @@ use crate::ir::intermediate::*;
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, Pattern, PatternId, PatternKind};
 use crate::support::names::QName;
-use crate::support::options::XsdVersion;
 use crate::support::session::Session;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
@@ -58,7 +57,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         let complex_type = &mut types[type_id];
         if complex_type.alternatives.is_empty() {
             let found = analysis.of_type(&complex_type.sources, elements[element].name);
-            if session.options.xsd_version == XsdVersion::V1_0 {
+            if session.options.target.counts_with_keys() {
                 let sets = found.iter().filter_map(|&loss| analysis.exclusive_sets.get(loss)).flatten();
                 complex_type.exclusions =
                     exclusions.of_type(&mut analysis.profiles, &complex_type.sources, sets).into();

@@ -18,10 +18,7 @@ use crate::support::identifiers::{Claim, Scopes, pascal_case, qualified_by};
 use crate::support::names::QName;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    if session.options.jaxb.is_none() {
-        return;
-    }
+pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let classes = classes::all(set);
     let properties = properties::all(set, &classes);
     let mut bindings = classes::bindings(set, &classes, &properties);

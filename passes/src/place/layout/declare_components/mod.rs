@@ -33,7 +33,7 @@ use crate::render;
 use crate::support::annotations::{Annotation, Annotations, XmlNode};
 use crate::support::datatypes::Builtin;
 use crate::support::names::Symbol;
-use crate::support::options::{Overrides, Profile};
+use crate::support::options::Overrides;
 use crate::support::session::Session;
 
 pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
@@ -75,7 +75,7 @@ pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
     }
     declarer.declare_start();
     declarer.fill_types();
-    if session.options.profile == Profile::Codegen && session.options.jaxb.is_some() {
+    if session.options.target.serves_generators() && session.options.jaxb.is_some() {
         declarer.note_unordered_types();
     }
 

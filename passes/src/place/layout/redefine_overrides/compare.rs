@@ -7,7 +7,7 @@ use super::index::{Index, constraints, identity, key};
 use crate::ir::xsd::print::{Printer, title};
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
-use crate::support::options::XsdVersion;
+use crate::support::target::Target;
 
 /// How the whole schema can be written around the original text of some files.
 #[derive(Default)]
@@ -27,7 +27,7 @@ impl Plan {
         original: &SchemaSet,
         includer: FileId,
         reached: &[FileId],
-        version: XsdVersion,
+        target: Target,
     ) -> Result<Plan, String> {
         let mut plan =
             Plan { files: match_files(set, index, original, includer, reached)?, ..Plan::default() };
@@ -49,7 +49,7 @@ impl Plan {
                 _ if !is_kept => return Err(cannot("changes in another namespace")),
                 Some(Component::Element(_) | Component::Attribute(_)) => return Err(cannot("changes")),
                 Some(&new) => {
-                    let change = Pair { new: set, old: original, version }.change(new, old);
+                    let change = Pair { new: set, old: original, target }.change(new, old);
                     plan.changed.push((
                         new,
                         change.ok_or_else(|| cannot("is neither extended nor plainly restricted"))?,

@@ -6,15 +6,15 @@ use crate::ir::xsd::print::Printer;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::datatypes::{Checker, Datatype, Facet, FacetKind};
-use crate::support::options::XsdVersion;
-use crate::support::quirks::datatypes::forgets_redefined_facets;
+use crate::support::quirks::datatypes::FORGETS_REDEFINED_FACETS;
 use crate::support::quirks::structures::MISREADS_RECURSIVE_REDEFINITION;
+use crate::support::target::Target;
 
 /// The two sets that hold the new and the old form of a component.
 pub struct Pair<'a> {
     pub new: &'a SchemaSet,
     pub old: &'a SchemaSet,
-    pub version: XsdVersion,
+    pub target: Target,
 }
 
 /// What to do to the new form of a component, so that it can stand in `xs:redefine`.
@@ -35,7 +35,7 @@ impl Pair<'_> {
     pub fn change(&self, new: Component, old: Component) -> Option<Change> {
         match (new, old) {
             (Component::Group(_), _)
-                if MISREADS_RECURSIVE_REDEFINITION && refers_to_itself(self.new, new) =>
+                if self.target.avoids(MISREADS_RECURSIVE_REDEFINITION) && refers_to_itself(self.new, new) =>
             {
                 None
             }
@@ -164,7 +164,8 @@ impl Pair<'_> {
     /// The facets that the new restriction adds, if it has the same base, keeps or tightens each facet and
     /// adds no value. XSD wants each bound and each value of a restriction to be valid in its base.
     fn added_facets(&self, new: &Restriction, old: &Restriction) -> Option<Vec<Facet>> {
-        let is_added = |facet: &&Facet| forgets_redefined_facets(self.version) || !old.facets.contains(facet);
+        let is_added =
+            |facet: &&Facet| self.target.avoids(FORGETS_REDEFINED_FACETS) || !old.facets.contains(facet);
         let added: Vec<Facet> = new.facets.iter().filter(is_added).cloned().collect();
         let datatype = match old.base {
             TypeRef::Builtin(base) => Some(Datatype { base, facets: old.facets.clone() }),

@@ -22,8 +22,9 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::*;
 use crate::support::collections::{distinct, grouped};
-use crate::support::options::{Examples, Options, Overrides, XsdVersion};
+use crate::support::options::{Examples, Options, Overrides};
 use crate::support::session::{Input, Session, Syntax};
+use crate::support::target::Target;
 use compare::Plan;
 use index::{Index, key};
 
@@ -46,9 +47,6 @@ pub type Originals = FxHashMap<FileId, Original>;
 
 /// The included files that an includer of the same namespace changes.
 pub fn wanted(set: &SchemaSet, session: &Session) -> Vec<WantedOriginal> {
-    if session.options.overrides != Overrides::Redefine || session.options.bundle {
-        return Vec::new();
-    }
     let inclusions = set
         .files
         .iter()
@@ -79,9 +77,6 @@ pub fn wanted(set: &SchemaSet, session: &Session) -> Vec<WantedOriginal> {
 }
 
 pub fn run(set: &mut SchemaSet, originals: &Originals, session: &mut Session) {
-    if session.options.overrides != Overrides::Redefine || session.options.bundle {
-        return;
-    }
     let (mut index, changes) = (Index::of(set), Changes::of(set));
     let mut done = FxHashSet::default();
     for includer in set.file_ids() {
@@ -92,7 +87,7 @@ pub fn run(set: &mut SchemaSet, originals: &Originals, session: &mut Session) {
             let files = reach(set, included);
             let Some(change) = changes.first(set, includer, &files) else { continue };
             if let Err(reason) =
-                redefine(set, includer, &files, &mut index, originals, session.options.xsd_version)
+                redefine(set, includer, &files, &mut index, originals, session.options.target)
             {
                 let name = &set[included].name;
                 session.report(
@@ -151,7 +146,7 @@ fn redefine(
     files: &[FileId],
     index: &mut Index,
     originals: &Originals,
-    version: XsdVersion,
+    target: Target,
 ) -> Result<(), String> {
     let included = files[0];
     let link = index.linkers(set, included).find(|&(linker, _)| linker == includer);
@@ -159,7 +154,7 @@ fn redefine(
         return Err("it has another target namespace".into());
     };
     let original = originals.get(&included).ok_or("it is not a correct schema on its own")?;
-    let plan = Plan::make(set, index, &original.set, includer, files, version)?;
+    let plan = Plan::make(set, index, &original.set, includer, files, target)?;
     for &file in &plan.files {
         set[file].text = original.texts.get(&set[file].name).cloned();
     }

@@ -21,8 +21,8 @@ use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::annotations::Annotations;
 use crate::support::answer::Answer;
 use crate::support::datatypes::{Builtin, Literal, Value, WhiteSpace};
-use crate::support::options::XsdVersion;
 use crate::support::quirks::datatypes as quirks;
+use crate::support::target::Target;
 
 /// What has been lowered so far, so that a construct has one type and one loss however often it is used.
 #[derive(Default)]
@@ -31,12 +31,12 @@ pub struct DataCache {
     values: Values,
     texts: Texts,
     /// Decides which validators must be able to read the literals.
-    pub version: XsdVersion,
+    pub target: Target,
 }
 
 impl DataCache {
-    pub fn new(version: XsdVersion) -> DataCache {
-        DataCache { version, ..DataCache::default() }
+    pub fn new(target: Target) -> DataCache {
+        DataCache { target, ..DataCache::default() }
     }
 }
 
@@ -88,8 +88,8 @@ fn lose(schema: &mut Schema, id: SimpleTypeId, loss: Loss, excess: Answer<Rc<str
 }
 
 /// The value in a form that validators read, or that `legalize-datatypes` can turn into a pattern.
-fn portable(literal: &Literal, version: XsdVersion) -> Option<Literal> {
-    let (base, text) = match quirks::readable_value(version, literal.base, &literal.text) {
+fn portable(literal: &Literal, target: Target) -> Option<Literal> {
+    let (base, text) = match quirks::readable_value(target, literal.base, &literal.text) {
         Some(text) => (literal.base, text.into()),
         None if literal.base.is_textual() => {
             (Builtin::Token, WhiteSpace::Collapse.normalize(&literal.text).into())
@@ -123,7 +123,7 @@ impl Alternatives {
             return;
         }
         let member = match &grammar[pattern].kind {
-            PatternKind::Value(literal) => match portable(literal, cache.version) {
+            PatternKind::Value(literal) => match portable(literal, cache.target) {
                 Some(literal) => return self.add_value(schema, Enumerated { literal, annotations }, span),
                 None => restrictions::any_token(schema, pattern),
             },

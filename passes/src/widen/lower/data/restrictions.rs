@@ -10,8 +10,8 @@ use crate::support::answer::Answer;
 use crate::support::budgets::MAX_EXCEPTED_NUMBERS;
 use crate::support::datatypes::regex::complement;
 use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, Literal, Value, WhiteSpace};
-use crate::support::options::XsdVersion;
 use crate::support::quirks::datatypes as quirks;
+use crate::support::target::Target;
 
 pub fn lower(
     schema: &mut Schema,
@@ -21,10 +21,10 @@ pub fn lower(
     except: Option<PatternId>,
 ) -> SimpleTypeId {
     let span = schema.grammar[pattern].span;
-    let version = cache.version;
-    let source = quirks::misorders_offsets(version, datatype.base).then(|| datatype.clone());
-    let lost_facet = loosen_unreadable_facets(&mut datatype, version);
-    let mut rest = Remainder { datatype, version, gaps: Vec::new(), is_partial: false };
+    let target = cache.target;
+    let source = quirks::misorders_offsets(target, datatype.base).then(|| datatype.clone());
+    let lost_facet = loosen_unreadable_facets(&mut datatype, target);
+    let mut rest = Remainder { datatype, target, gaps: Vec::new(), is_partial: false };
     if let Some(except) = except {
         rest.subtract(&schema.grammar, &mut cache.values, except);
     }
@@ -49,16 +49,15 @@ pub fn lower(
 }
 
 /// Respells the bounds for the validators. True if a facet had to move or go.
-fn loosen_unreadable_facets(datatype: &mut Datatype, version: XsdVersion) -> bool {
+fn loosen_unreadable_facets(datatype: &mut Datatype, target: Target) -> bool {
     let (base, mut is_wider) = (datatype.base, false);
     datatype.facets.retain_mut(|facet| {
         if !facet.kind.is_bound() {
-            let stays =
-                facet.kind != FacetKind::Pattern || quirks::is_readable_pattern(version, &facet.value);
+            let stays = facet.kind != FacetKind::Pattern || quirks::is_readable_pattern(target, &facet.value);
             is_wider |= !stays;
             return stays;
         }
-        let readable = quirks::readable_bound(version, base, facet);
+        let readable = quirks::readable_bound(target, base, facet);
         is_wider |= readable.is_none();
         readable.or_else(|| quirks::looser_bound(base, facet)).map(|bound| *facet = bound).is_some()
     });
@@ -75,7 +74,7 @@ pub fn any_token(schema: &mut Schema, pattern: PatternId) -> SimpleTypeId {
 /// A datatype without the strings of an `except`.
 struct Remainder {
     datatype: Datatype,
-    version: XsdVersion,
+    target: Target,
     /// Excluded numbers, with their text.
     gaps: Vec<(Value, Box<str>)>,
     /// Whether a branch of the `except` has not been subtracted.
@@ -132,7 +131,7 @@ impl Remainder {
     /// Whether the value is a number within the type's bounds, at which the type can be split.
     fn add_gap(&mut self, values: &mut Values, literal: &Literal) -> bool {
         let base = self.datatype.base;
-        let Some(text) = quirks::readable_value(self.version, base, &literal.text) else { return false };
+        let Some(text) = quirks::readable_value(self.target, base, &literal.text) else { return false };
         let fits = base.primitive() == Builtin::Decimal
             && literal.base.reads_alike(base)
             && self.gaps.len() < MAX_EXCEPTED_NUMBERS

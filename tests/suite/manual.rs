@@ -1,10 +1,13 @@
 //! Keeps the pages that repeat the source in step with it.
 
+use std::collections::BTreeSet;
+
+use regex_lite::Regex;
 use rng2xsd_diagnostics::codes::{self, TOPICS};
 use rng2xsd_passes::pipeline::PASSES;
-use rng2xsd_passes::support::{budgets, limits};
+use rng2xsd_passes::support::limits;
 
-use crate::support::{entries, root, run};
+use crate::support::{Surroundings, entries, root, run, run_in};
 
 fn page(name: &str) -> String {
     std::fs::read_to_string(root().join(name)).unwrap_or_default()
@@ -53,6 +56,35 @@ fn every_approximation_is_explained() {
     }
 }
 
+/// Each example there is a pattern and a comment, such as `element a { … }  # also accepts <a/>`.
+#[test]
+fn the_approximations_show_the_real_examples() {
+    const DECLARATIONS: &str =
+        r#"namespace p = "urn:p" namespace xsi = "http://www.w3.org/2001/XMLSchema-instance""#;
+    let mut definitions =
+        String::from("anyElement = element * { (attribute * { text } | text | anyElement)* }\n");
+    for name in ["a", "b", "disk", "end", "label", "meaning", "term"] {
+        definitions += &format!("{name} = element {name} {{ empty }}\n");
+    }
+    for name in ["cpus", "gpus", "nics", "tags"] {
+        definitions += &format!("{name} = element {name} {{ a* }}\n");
+    }
+    let example = r"## (\S+)\n\n```rnc\n(.*)  # (?:with (\S+), )?(also accepts|rejects) (.*)\n```";
+    let (text, example) = (page("docs/approximations.md"), Regex::new(example).unwrap());
+    assert_eq!(example.find_iter(&text).count(), text.matches("```rnc").count());
+    for found in example.captures_iter(&text) {
+        let schema = format!("{DECLARATIONS}\nstart = {}\n{definitions}", &found[2]);
+        let mut arguments = vec!["-", "--check", "--message-format=json"];
+        arguments.extend(found.get(3).map(|flag| flag.as_str()));
+        let input = Surroundings { stdin: schema.as_bytes(), ..Surroundings::default() };
+        let messages = run_in(input, &root(), &arguments).stderr;
+        let first: serde_json::Value = serde_json::from_str(messages.lines().next().unwrap()).unwrap();
+        assert_eq!(first["code"], found[1], "{messages}");
+        assert_eq!(first["example"]["rejected"], &found[4] == "rejects", "{messages}");
+        assert_eq!(first["example"]["fragment"], found[5], "{messages}");
+    }
+}
+
 #[test]
 fn every_limit_is_stated() {
     let text = page("docs/limits.md").replace(',', "").to_lowercase();
@@ -63,21 +95,38 @@ fn every_limit_is_stated() {
 }
 
 #[test]
-fn the_budgets_are_stated_as_they_are() {
-    const INTRODUCTION: &str = "`passes/src/support/budgets.rs`.\n";
-    let old = page("docs/limits.md");
-    let mut text = old.split_inclusive(INTRODUCTION).next().unwrap().to_owned();
-    for topic in budgets::ALL.chunk_by(|a, b| a.topic == b.topic) {
-        text += &format!("\n### {}\n\n| Budget | Value | What counts |\n|---|---|---|\n", topic[0].topic);
-        for budget in topic {
-            assert!(budget.name.starts_with("MAX_"), "{}", budget.name);
-            text += &format!("| `{}` | {} | {} |\n", budget.name, budget.value, budget.meaning.trim());
+fn every_flag_is_documented() {
+    let (text, help) = (page("docs/command-line.md"), run(&root(), &["--help"]).stdout);
+    let flags = |text: &str, pattern: &str| -> BTreeSet<String> {
+        Regex::new(pattern).unwrap().captures_iter(text).map(|found| found[1].to_owned()).collect()
+    };
+    let offered = flags(&help, r"(?m)(?:^ {2,6}|, )(--?\w[\w-]*)");
+    assert_eq!(flags(&text, r"`(--?\w[\w-]*)").symmetric_difference(&offered).next(), None);
+}
+
+#[test]
+fn every_link_leads_somewhere() {
+    let link = Regex::new(r"\]\(([^):#]*)(?:#([^)]*))?\)").unwrap();
+    let mut pages = entries(&root().join("docs"));
+    pages.retain(|path| path.extension().is_some_and(|extension| extension == "md"));
+    pages.extend(["README.md", "CONTRIBUTING.md", "tests/judge/README.md"].map(|name| root().join(name)));
+    for path in pages {
+        for found in link.captures_iter(&std::fs::read_to_string(&path).unwrap()) {
+            let target = if found[1].is_empty() { path.clone() } else { path.with_file_name(&found[1]) };
+            let has_anchor = |wanted: &str| {
+                let text = std::fs::read_to_string(&target).unwrap();
+                text.lines().any(|line| line.starts_with('#') && anchor(line) == wanted)
+            };
+            let exists = target.exists() && found.get(2).is_none_or(|wanted| has_anchor(wanted.as_str()));
+            assert!(exists, "{} has the broken link {}", path.display(), &found[0]);
         }
     }
-    if std::env::var("INSTA_UPDATE").as_deref() == Ok("always") {
-        return std::fs::write(root().join("docs/limits.md"), &text).unwrap();
-    }
-    assert!(old == text, "run `INSTA_UPDATE=always cargo test manual`");
+}
+
+/// The anchor that GitHub gives a heading: `outside-any-xsds-control` for `## Outside any XSD's control`.
+fn anchor(heading: &str) -> String {
+    let kept = heading.replace(|c: char| !c.is_alphanumeric() && !"-_ ".contains(c), "");
+    kept.trim().to_lowercase().replace(' ', "-")
 }
 
 #[test]

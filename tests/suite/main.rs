@@ -1,4 +1,4 @@
-//! The test suite.
+//! The tests that are written in Rust. Those that are made from the files in `tests/cases/` start at `cases.rs`.
 
 mod cli;
 mod datatypes;
@@ -7,6 +7,5 @@ mod library;
 mod manual;
 mod properties;
 mod sabotage;
-mod snapshots;
 mod support;
 mod verifiers;

@@ -2,7 +2,7 @@
 
 use rng2xsd_diagnostics::{Diagnostic, Severity, SourceFile, SourceMap, render};
 use rng2xsd_passes::pipeline::{self, Pass};
-use rng2xsd_passes::support::options::{Format, Options};
+use rng2xsd_passes::support::options::Options;
 use rng2xsd_passes::support::session::{Files, Input, Request, Session, Syntax};
 
 struct NoFiles;
@@ -13,12 +13,7 @@ impl Files for NoFiles {
     }
 }
 
-/// The errors for a schema in the compact syntax whose first line is `# without: PASS`.
-pub fn errors(source: &str) -> String {
-    let skipped = source.lines().next().unwrap().strip_prefix("# without: ").unwrap();
-    errors_of(pipeline::route(Format::Xsd, false).filter(|pass| pass.name != skipped), source)
-}
-
+/// The errors that these passes give for a schema in the compact syntax.
 pub fn errors_of(passes: impl Iterator<Item = &'static Pass>, source: &str) -> String {
     let mut sources = SourceMap::default();
     let file =

@@ -1,179 +1,110 @@
-//! Turns each file `tests/cases/<group>/<name>.<extension>` into `snapshots/<group>/<name>.snap`.
+//! Compares what a case gives with `snapshots/<group>/<name>.snap`. `INSTA_UPDATE=always` accepts the result.
 //!
-//! A group is a pass, `diagnostics`, or `conversions` or `generators`, which the judge reads too.
-//! `CASE=text` runs the cases whose `<group>/<name>` contains the text, and
-//! `INSTA_UPDATE=always` accepts what they give.
+//! The snapshot of a pass shows the source, and then the whole dump and the messages as a diff: `-` marks a line that
+//! the pass removed, and `+` one that it added.
 
-use std::collections::BTreeSet;
-use std::panic::catch_unwind;
-use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
-use rng2xsd_diagnostics::codes;
 use rng2xsd_passes::pipeline::{self, PASSES, Pass};
 use rng2xsd_passes::support::options::Format;
+use similar::{Algorithm, TextDiff};
 
-use crate::sabotage;
-use crate::support::{Run, entries, root, run};
+use crate::support::{Run, root, run};
+use crate::{Case, sabotage};
 
-struct Case {
-    group: String,
-    name: String,
-    path: PathBuf,
+/// The passes whose dump has another notation than the one before it. A diff would replace every line, so their
+/// snapshots show only the result.
+const NEW_NOTATION: [&str; 7] =
+    ["parse", "resolve-names", "lower", "declare-components", "emit", "print-xml", "print-compact"];
+
+pub fn check(case: &Case) {
+    let result = if case.group == "diagnostics" { diagnostic(case) } else { effect_of_pass(case) };
+    let text = section("source", &source(case)) + &result;
+    assert!(!text.contains(root().to_str().unwrap()), "the snapshot holds a path of this machine:\n{text}");
+
+    let mut settings = insta::Settings::new();
+    settings.set_snapshot_path(root().join("snapshots").join(&case.group));
+    settings.set_prepend_module_to_snapshot(false);
+    settings.set_omit_expression(true);
+    // insta prints a mismatch line by line, and this harness captures no output, so two would be interleaved.
+    static PRINTING: Mutex<()> = Mutex::new(());
+    let _printing = PRINTING.lock().unwrap_or_else(PoisonError::into_inner);
+    settings.bind(|| insta::assert_snapshot!(case.name.as_str(), text));
 }
 
-impl Case {
-    fn id(&self) -> String {
-        format!("{}/{}", self.group, self.name)
-    }
+/// The messages of a case of the group `diagnostics`, which must have the code that it is named after.
+fn diagnostic(case: &Case) -> String {
+    // A case about writing has an OUTPUT as its first flag. It fails, so nothing is written.
+    let writes = flags(case).first().is_some_and(|flag| flag == "-" || !flag.starts_with('-'));
+    let messages = match case.code() {
+        "internal-error" => errors_without_a_pass(&source(case)),
+        _ => convert(case, if writes { &[] } else { &["--check"] }).stderr,
+    };
+    let code = format!("[{}]", case.code());
+    assert!(messages.contains(&code), "the case gives no {code}, only:\n{messages}");
+    section("messages", &messages)
+}
 
-    /// The code that a case of the group `diagnostics` is named after.
-    fn code(&self) -> &str {
-        self.name.split("--").next().unwrap()
-    }
+/// The errors for a schema whose first line is `# without: PASS`.
+fn errors_without_a_pass(source: &str) -> String {
+    let skipped = source.lines().next().unwrap().strip_prefix("# without: ").unwrap();
+    sabotage::errors_of(pipeline::route(Format::Xsd, false).filter(|pass| pass.name != skipped), source)
+}
 
-    /// A case named `unchanged--<name>` shows what its pass must leave alone.
-    fn shows_a_change(&self) -> bool {
-        !self.name.starts_with("unchanged--")
-    }
+/// What the pass of a case does to the dump and to the messages.
+fn effect_of_pass(case: &Case) -> String {
+    let pass = if case.group == "conversions" || case.group == "generators" { "emit" } else { &case.group };
+    let dump_after = |pass| convert(case, &["--all-warnings", "--dump-after", pass]);
+    let after = dump_after(pass);
+    assert!(after.status == 0 && !after.stdout.is_empty(), "the case has errors:\n{}", after.stderr);
 
-    fn pass(&self) -> &str {
-        if self.group == "conversions" || self.group == "generators" { "emit" } else { &self.group }
-    }
-
-    fn source(&self) -> String {
-        String::from_utf8_lossy(&std::fs::read(&self.path).unwrap()).into_owned()
-    }
-
-    /// The arguments that a comment on the first line gives after `flags:`.
-    fn flags(&self) -> Vec<String> {
-        let source = self.source();
-        let first_line = source.lines().find(|line| !line.starts_with("<?xml")).unwrap_or_default();
-        let flags = first_line.split_once("flags:").and_then(|(_, flags)| flags.split("-->").next());
-        flags.unwrap_or_default().split_whitespace().map(String::from).collect()
-    }
-
-    fn run(&self, extra: &[&str]) -> Run {
-        let flags = self.flags();
-        let mut arguments = vec![self.path.file_name().unwrap().to_str().unwrap()];
-        arguments.extend(flags.iter().map(String::as_str).chain(extra.iter().copied()));
-        run(self.path.parent().unwrap(), &arguments)
-    }
-
-    fn dump_after(&self, pass: &str) -> Run {
-        self.run(&["--all-warnings", "--dump-after", pass])
-    }
-
-    fn snapshot_text(&self) -> String {
-        let Run { stdout, stderr, .. } = match self.group.as_str() {
-            "diagnostics" => self.messages(),
-            _ => self.dump(),
-        };
-        let sections =
-            [("source", self.source()), (&format!("after {}", self.pass()), stdout), ("messages", stderr)];
-        let filled = sections.iter().filter(|(_, text)| !text.is_empty());
-        filled.map(|(title, text)| format!("----- {title}\n{}\n\n", text.trim_end())).collect()
-    }
-
-    fn messages(&self) -> Run {
-        // A case about writing has an OUTPUT as its first flag. It fails, so nothing is written.
-        let writes = self.flags().first().is_some_and(|flag| flag == "-" || !flag.starts_with('-'));
-        let run = match self.code() {
-            "internal-error" => {
-                Run { status: 1, stdout: String::new(), stderr: sabotage::errors(&self.source()) }
-            }
-            _ => self.run(if writes { &[] } else { &["--check"] }),
-        };
-        let code = format!("[{}]", self.code());
-        assert!(run.stderr.contains(&code), "the case gives no {code}, only:\n{}", run.stderr);
-        run
-    }
-
-    fn dump(&self) -> Run {
-        let after = self.dump_after(self.pass());
-        assert!(after.status == 0 && !after.stdout.is_empty(), "the case has errors:\n{}", after.stderr);
-        let syntax = PASSES.iter().find(|pass| pass.name == self.pass()).and_then(Pass::printed_syntax);
-        let earlier = pipeline::route(syntax.map_or(Format::Xsd, Format::RelaxNg), false);
-        if let Some(previous) = earlier.take_while(|pass| pass.name != self.pass()).last() {
-            let before = self.dump_after(previous.name);
-            let changed = (before.stdout, before.stderr) != (after.stdout.clone(), after.stderr.clone());
-            let fault = if changed { "changes" } else { "changes nothing in" };
-            assert!(changed == self.shows_a_change(), "the pass {fault} this case:\n{}", after.stdout);
+    if let Some(before) = pass_before(pass).map(dump_after) {
+        let changed = (&before.stdout, &before.stderr) != (&after.stdout, &after.stderr);
+        let fault = if changed { "changes" } else { "changes nothing in" };
+        assert!(changed == case.shows_a_change(), "the pass {fault} this case:\n{}", after.stdout);
+        if !NEW_NOTATION.contains(&pass) {
+            let verb = if before.stdout == after.stdout { "unchanged" } else { "changed" };
+            return section(&format!("{verb} by {pass}"), &diff(&before.stdout, &after.stdout))
+                + &section("messages", &diff(&before.stderr, &after.stderr));
         }
-        after
     }
-
-    fn check(&self) {
-        let text = self.snapshot_text();
-        assert!(
-            !text.contains(root().to_str().unwrap()),
-            "the snapshot holds a path of this machine:\n{text}"
-        );
-        let mut settings = insta::Settings::new();
-        settings.set_snapshot_path(root().join("snapshots").join(&self.group));
-        settings.set_prepend_module_to_snapshot(false);
-        settings.set_omit_expression(true);
-        settings.bind(|| insta::assert_snapshot!(self.name.as_str(), text));
-    }
+    section(&format!("after {pass}"), &after.stdout) + &section("messages", &after.stderr)
 }
 
-/// The files of each subfolder. Deeper folders hold what the cases include.
-fn files_by_group(folder: &Path) -> Vec<Case> {
-    let name = |path: Option<&std::ffi::OsStr>| path.unwrap().to_str().unwrap().to_owned();
-    let paths = entries(folder).into_iter().flat_map(|group| entries(&group)).filter(|path| path.is_file());
-    let case = |path: PathBuf| Case {
-        group: name(path.parent().unwrap().file_name()),
-        name: name(path.file_stem()),
-        path,
-    };
-    paths.map(case).collect()
+fn pass_before(name: &str) -> Option<&'static str> {
+    let syntax = PASSES.iter().find(|pass| pass.name == name).and_then(Pass::printed_syntax);
+    let route = pipeline::route(syntax.map_or(Format::Xsd, Format::RelaxNg), false);
+    route.map(|pass| pass.name).take_while(|&earlier| earlier != name).last()
 }
 
-fn cases() -> Vec<Case> {
-    files_by_group(&root().join("tests/cases"))
+/// Every line of both texts, after `-`, `+` or a space. No context is cut, so a snapshot holds the whole result.
+fn diff(before: &str, after: &str) -> String {
+    let diff = TextDiff::configure().algorithm(Algorithm::Patience).diff_lines(before, after);
+    let marked = diff.iter_all_changes().map(|line| format!("{} {}", line.tag(), line.value()));
+    marked.map(|line| line.trim_end().to_owned() + "\n").collect()
 }
 
-#[test]
-fn cases_match_their_snapshots() {
-    let filter = std::env::var("CASE").unwrap_or_default();
-    let mut chosen = cases();
-    chosen.retain(|case| filter.split(',').any(|text| case.id().contains(text)));
-    assert!(!chosen.is_empty(), "no case matches `{filter}`");
-    let fails = |case: &&Case| {
-        catch_unwind(|| case.check()).inspect_err(|_| eprintln!("^^^ in {}\n", case.id())).is_err()
-    };
-    let failed: Vec<String> = chosen.iter().filter(fails).map(Case::id).collect();
-    assert!(failed.is_empty(), "{} of {} cases failed: {failed:#?}", failed.len(), chosen.len());
+/// A text under its heading, or nothing if it is empty.
+fn section(title: &str, text: &str) -> String {
+    if text.is_empty() { String::new() } else { format!("----- {title}\n{}\n\n", text.trim_end()) }
 }
 
-#[test]
-fn each_snapshot_has_one_case() {
-    let mut ids = BTreeSet::new();
-    for case in cases() {
-        assert!(ids.insert(case.id()), "two cases are named {}", case.id());
-    }
-    let mut stale = files_by_group(&root().join("snapshots"));
-    stale.retain(|file| file.path.extension().is_some_and(|end| end == "snap") && !ids.contains(&file.id()));
-    let stale: Vec<String> = stale.iter().map(Case::id).collect();
-    assert!(stale.is_empty(), "delete these snapshots, which have no case: {stale:#?}");
+fn source(case: &Case) -> String {
+    String::from_utf8_lossy(&std::fs::read(&case.path).unwrap()).into_owned()
 }
 
-#[test]
-fn each_code_has_a_case() {
-    let cases = cases();
-    let shown: BTreeSet<&str> =
-        cases.iter().filter(|case| case.group == "diagnostics").map(Case::code).collect();
-    let missing: Vec<&str> =
-        codes::all().map(|code| code.name).filter(|code| !shown.contains(code)).collect();
-    assert!(missing.is_empty(), "{missing:?}");
+/// The arguments that a comment on the first line gives after `flags:`.
+fn flags(case: &Case) -> Vec<String> {
+    let source = source(case);
+    let first_line = source.lines().find(|line| !line.starts_with("<?xml")).unwrap_or_default();
+    let flags = first_line.split_once("flags:").and_then(|(_, flags)| flags.split("-->").next());
+    flags.unwrap_or_default().split_whitespace().map(String::from).collect()
 }
 
-#[test]
-fn each_pass_has_four_cases() {
-    // These change nothing. What they report on is in the cases `diagnostics/internal-error--*`.
-    const CHECKS: [&str; 2] = ["certify-legal", "check-legality"];
-    let cases = cases();
-    let count = |pass| cases.iter().filter(|case| case.group == pass && case.shows_a_change()).count();
-    let passes = PASSES.iter().map(|pass| pass.name).filter(|pass| !CHECKS.contains(pass));
-    let too_few: Vec<_> = passes.map(|pass| (pass, count(pass))).filter(|&(_, count)| count < 4).collect();
-    assert!(too_few.is_empty(), "these passes need four cases that they change: {too_few:?}");
+/// Runs the command on a case, with its own flags and then these.
+fn convert(case: &Case, extra: &[&str]) -> Run {
+    let flags = flags(case);
+    let mut arguments = vec![case.path.file_name().unwrap().to_str().unwrap()];
+    arguments.extend(flags.iter().map(String::as_str).chain(extra.iter().copied()));
+    run(case.path.parent().unwrap(), &arguments)
 }

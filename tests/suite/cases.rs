@@ -1,7 +1,9 @@
-//! Makes one test of each file `tests/cases/<group>/<name>.<extension>`, and runs them in parallel.
+//! Makes one test of each file `tests/cases/<group>/<name>.<extension>`, and one of each of its documents.
+//! The tests run in parallel.
 //!
 //! `CASE=text,text` keeps only the cases whose `<group>/<name>` contains one of the texts.
 
+mod documents;
 mod sabotage;
 mod snapshots;
 mod support;
@@ -52,8 +54,15 @@ fn main() -> ExitCode {
         test("snapshots::each_snapshot_has_one_case".into(), each_snapshot_has_one_case),
         test("snapshots::each_code_has_a_case".into(), each_code_has_a_case),
         test("snapshots::each_pass_has_four_cases".into(), each_pass_has_four_cases),
+        test("documents::each_document_has_a_case".into(), each_document_has_a_case),
     ];
     for case in chosen {
+        for document in documents::of(&case) {
+            let (case, label) = (case.clone(), documents::case_and_label(&document).1);
+            let name = format!("documents::{}.{label}", case.id());
+            let is_ignored = documents::has_disputed_date(&document);
+            tests.push(test(name, move || documents::check(&case, &document)).with_ignored_flag(is_ignored));
+        }
         tests.push(test(format!("snapshots::{}", case.id()), move || snapshots::check(&case)));
     }
     libtest_mimic::run(&Arguments::from_args(), tests).exit_code()
@@ -92,6 +101,14 @@ fn each_snapshot_has_one_case() {
     stale.retain(|file| file.path.extension().is_some_and(|end| end == "snap") && !ids.contains(&file.id()));
     let stale: Vec<String> = stale.iter().map(Case::id).collect();
     assert!(stale.is_empty(), "delete these snapshots, which have no case: {stale:#?}");
+}
+
+fn each_document_has_a_case() {
+    let tried: BTreeSet<PathBuf> = cases().iter().flat_map(documents::of).collect();
+    let all =
+        entries(&root().join("tests/cases")).into_iter().flat_map(|group| entries(&group.join("documents")));
+    let stray: Vec<PathBuf> = all.filter(|document| !tried.contains(document)).collect();
+    assert!(stray.is_empty(), "these documents are named after no case: {stray:#?}");
 }
 
 fn each_code_has_a_case() {

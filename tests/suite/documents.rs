@@ -2,6 +2,8 @@
 //!
 //! The validator is the one that checks the examples of warnings, and the judge confirms the same documents with
 //! Jing. So a disagreement means that a document is misnamed, or that the validator or a pass before it is wrong.
+//!
+//! The validator does not see a document's namespace declarations, so a QName value must use the schema's prefix.
 
 use std::path::{Path, PathBuf};
 use std::rc::Rc;

@@ -1,7 +1,12 @@
 //! Which children of a type something other than its content model can count.
 //!
 //! In XSD 1.1 an assertion can count any. In XSD 1.0 an identity constraint can count those that have a
-//! field: a node with a simple value, of which each such child has exactly one.
+//! field: a node with a simple value, of which each such child has exactly one. That is the child itself if it is
+//! empty or has simple content, or else a required attribute, or else such a node further down, as in `cpu/@id`.
+//!
+//! A key says "exactly one" or "at most one" of the whole parent. So it cannot count a child that must occur and
+//! may repeat, or one that a wildcard beside it matches. Nor can it count a child with `xsi:type` or from an
+//! imported namespace, whose type may have no simple content.
 
 use std::cell::OnceCell;
 use std::rc::Rc;

@@ -1,7 +1,7 @@
 //! Every bound on a construction that can explode. Past one, the conversion goes on with a wider form.
 //!
 //! A budget counts work or size, never time, so the output is the same on every machine. Each is named
-//! `MAX_<what it bounds>`, and docs/limits.md lists them from [`ALL`].
+//! `MAX_<what it bounds>`.
 
 pub struct Entry {
     pub topic: &'static str,

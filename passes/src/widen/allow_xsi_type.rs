@@ -4,6 +4,9 @@
 //! Needs tidy simple types. Afterwards an element that may name a built-in type has a built-in type
 //! itself, and any other name is listed by one type, or by types that are declared as `xs:anyType`.
 //!
+//! The built-in type is the nearest one above the content and the named ones, without facets. An element with
+//! children or required attributes cannot have one, so it keeps its own type and validators reject such a name.
+//!
 //! ```text
 //! element e { attribute xsi:type { xsd:QName "xs:int" | xsd:QName "xs:decimal" }, xsd:int }
 //!

@@ -39,6 +39,7 @@ mod encoding;
 mod html;
 mod input;
 mod io_error;
+mod stopwatch;
 
 pub use api::{
     Conversion, Converter, Defaults, Diagnostic, Globals, JaxbVersion, Label, Loader, MemoryFiles,

@@ -1,5 +1,6 @@
 //! What only a real process shows: its streams, its environment and its exit status.
 
+#![expect(clippy::disallowed_methods, reason = "these tests run the command")]
 #![cfg(feature = "cli")]
 
 use std::io::Write;

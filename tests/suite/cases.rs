@@ -15,7 +15,7 @@ use std::process::ExitCode;
 
 use libtest_mimic::{Arguments, Trial};
 use rng2xsd_diagnostics::codes;
-use rng2xsd_passes::pipeline::PASSES;
+use rng2xsd_passes::pipeline;
 
 use crate::support::{entries, root};
 
@@ -125,7 +125,7 @@ fn each_pass_has_four_cases() {
     const CHECKS: [&str; 2] = ["certify-legal", "check-legality"];
     let cases = cases();
     let count = |pass| cases.iter().filter(|case| case.group == pass && case.shows_a_change()).count();
-    let passes = PASSES.iter().map(|pass| pass.name).filter(|pass| !CHECKS.contains(pass));
+    let passes = pipeline::passes().map(|pass| pass.name).filter(|pass| !CHECKS.contains(pass));
     let too_few: Vec<_> = passes.map(|pass| (pass, count(pass))).filter(|&(_, count)| count < 4).collect();
     assert!(too_few.is_empty(), "these passes need four cases that they change: {too_few:?}");
 }

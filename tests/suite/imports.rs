@@ -1,4 +1,4 @@
-//! Imports in the passes crate point one way.
+//! Imports in the passes crate point one way, and each end of a route reads only its own options.
 
 use std::path::Path;
 
@@ -86,6 +86,24 @@ fn only_exported_inherent_methods_are_seen() {
     let text = "\nimpl A {\n pub fn f() {}\n}\nimpl<S: T> B<S> {\n pub(crate) fn f() {}\n}\
         \nimpl C {\n pub(super) fn f() {}\n}\nimpl T for D {\n fn f() {}\n}";
     assert_eq!(extended(text), ["A", "B"]);
+}
+
+fn code_in(path: &Path) -> String {
+    match path.is_dir() {
+        true => entries(path).iter().map(|entry| code_in(entry)).collect(),
+        false => std::fs::read_to_string(path).unwrap().split_whitespace().collect(),
+    }
+}
+
+/// The HTML report relies on this when it runs several back ends on one checked grammar.
+#[test]
+fn only_the_back_end_for_xsd_reads_its_options() {
+    for (folder, own) in [("parse", &["format"][..]), ("simplify", &["strict"]), ("translate", &["layout"])] {
+        for rest in code_in(&root().join("passes/src").join(folder)).split(".options").skip(1) {
+            let is_own = own.iter().any(|name| rest.starts_with(&format!(".{name}")));
+            assert!(is_own, "{folder}/ reads options{rest:.30}");
+        }
+    }
 }
 
 #[test]

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use regex_lite::Regex;
 use rng2xsd_diagnostics::codes::{self, TOPICS};
-use rng2xsd_passes::pipeline::PASSES;
+use rng2xsd_passes::pipeline;
 use rng2xsd_passes::support::limits;
 
 use crate::support::{Surroundings, entries, root, run, run_in};
@@ -38,7 +38,8 @@ fn the_architecture_names_what_exists_and_every_folder() {
         if quoted.ends_with('/') || quoted.ends_with(".rs") {
             assert!(root().join(quoted).exists() || passes.join(quoted).exists(), "there is no {quoted}");
         } else if quoted.contains('-') && !quoted.starts_with('-') {
-            let mut names = PASSES.iter().map(|pass| pass.name).chain(codes::all().map(|code| code.name));
+            let mut names =
+                pipeline::passes().map(|pass| pass.name).chain(codes::all().map(|code| code.name));
             assert!(names.any(|name| name == quoted), "there is no pass or code {quoted}");
         }
     }

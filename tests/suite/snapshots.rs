@@ -5,7 +5,7 @@
 
 use std::sync::{Mutex, PoisonError};
 
-use rng2xsd_passes::pipeline::{self, PASSES, Pass};
+use rng2xsd_passes::pipeline::{self, Pass};
 use rng2xsd_passes::support::options::Format;
 use similar::{Algorithm, TextDiff};
 
@@ -72,7 +72,7 @@ fn effect_of_pass(case: &Case) -> String {
 }
 
 fn pass_before(name: &str) -> Option<&'static str> {
-    let syntax = PASSES.iter().find(|pass| pass.name == name).and_then(Pass::printed_syntax);
+    let syntax = pipeline::passes().find(|pass| pass.name == name).and_then(Pass::printed_syntax);
     let route = pipeline::route(syntax.map_or(Format::Xsd, Format::RelaxNg), false);
     route.map(|pass| pass.name).take_while(|&earlier| earlier != name).last()
 }

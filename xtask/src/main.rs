@@ -1,5 +1,7 @@
 //! What a contributor runs besides `cargo build` and `cargo test`. See docs/testing.md.
 
+#![expect(clippy::disallowed_methods, reason = "tasks run programs on files")]
+
 mod bench;
 mod fuzz;
 mod generate;

@@ -42,7 +42,7 @@ impl Converter {
 
     /// Converts the schema at a path or a `file:` URI, with the files that it includes.
     pub fn convert_path(&self, path: impl AsRef<Path>) -> Conversion {
-        let folder = std::env::current_dir().unwrap_or_default();
+        let folder = crate::input::disk::working_folder();
         self.convert(path.as_ref(), &Store::disk(&folder, path.as_ref()))
     }
 

@@ -8,7 +8,7 @@ use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::error::ErrorKind;
 use clap::{ColorChoice, CommandFactory, Parser, ValueEnum};
 use rng2xsd_diagnostics::{Code, codes};
-use rng2xsd_passes::pipeline::{self, PASSES};
+use rng2xsd_passes::pipeline;
 use rng2xsd_passes::support::options::{
     Defaults, Format, Globals, Import, JaxbVersion, Overrides, SchematronBinding,
 };
@@ -171,13 +171,13 @@ pub(super) struct Arguments {
     #[arg(long, value_name = "CODE", value_parser = code, help_heading = "Messages")]
     pub explain: Option<&'static Code>,
 
-    /// List the compiler's passes in order
+    /// List the compiler's passes in order. With INPUT or options for the output, only those that would run
     #[arg(long, help_heading = "Inspection")]
     pub list_passes: bool,
     /// Print the schema as it is after this pass, and stop there if there is no OUTPUT. With `all`, after
     /// each pass that changes it. May be repeated
     #[arg(long, value_name = "PASS", hide_possible_values = true, help_heading = "Inspection")]
-    #[arg(value_parser = PossibleValuesParser::new(PASSES.iter().map(|pass| pass.name).chain([ALL_PASSES])))]
+    #[arg(value_parser = PossibleValuesParser::new(pipeline::passes().map(|pass| pass.name).chain([ALL_PASSES])))]
     pub dump_after: Vec<String>,
     /// Narrow the dumps to this definition or element, and what became of it
     #[arg(long, value_name = "NAME", requires = "dump_after", help_heading = "Inspection")]
@@ -221,7 +221,7 @@ impl Arguments {
     }
 
     pub(super) fn dumped_passes(&self) -> impl Iterator<Item = &'static pipeline::Pass> {
-        PASSES.iter().filter(|pass| self.dump_after.iter().any(|name| name == pass.name))
+        pipeline::passes().filter(|pass| self.dump_after.iter().any(|name| name == pass.name))
     }
 
     /// What `-O` says, or else the extension of OUTPUT, or else the printer whose result is to be dumped.
@@ -231,15 +231,13 @@ impl Arguments {
         self.output_format.or_else(by_extension).or_else(by_dump).unwrap_or_default()
     }
 
-    fn format_problem(&self) -> Option<String> {
-        if self.output_format.is_none() && self.output_extension().as_deref() == Some("dtd") {
-            return Some(format!("OUTPUT ends in `.dtd`, but {}", parameters::SUPPORTED));
-        }
-        let (format, extension) = (self.format(), self.format().extension());
-        let runs = |name: &str| pipeline::route(format, self.strict).any(|pass| pass.name == name);
-        if let Some(pass) = self.dumped_passes().find(|pass| !runs(pass.name)) {
-            return Some(format!("the pass `{}` does not run when the output is `{extension}`", pass.name));
-        }
+    /// Whether they name an input, or any option that decides which passes run.
+    pub(super) fn describe_conversion(&self) -> bool {
+        self.input.is_some() || self.output_format.is_some() || self.flag_for_xsd().is_some()
+    }
+
+    /// The first flag that is given and that only the back end for XSD takes.
+    fn flag_for_xsd(&self) -> Option<&'static str> {
         let for_xsd = [
             ("--xsd-version", self.xsd_version != XsdVersion::default()),
             ("--globals", self.globals != Globals::default()),
@@ -254,7 +252,19 @@ impl Arguments {
             ("--examples", self.examples.is_some()),
             ("--report", self.report.is_some()),
         ];
-        let (flag, _) = for_xsd.into_iter().find(|&(_, is_given)| is_given && format != Format::Xsd)?;
+        for_xsd.into_iter().find(|&(_, is_given)| is_given).map(|(flag, _)| flag)
+    }
+
+    fn format_problem(&self) -> Option<String> {
+        if self.output_format.is_none() && self.output_extension().as_deref() == Some("dtd") {
+            return Some(format!("OUTPUT ends in `.dtd`, but {}", parameters::SUPPORTED));
+        }
+        let (format, extension) = (self.format(), self.format().extension());
+        let runs = |name: &str| pipeline::route(format, self.strict).any(|pass| pass.name == name);
+        if let Some(pass) = self.dumped_passes().find(|pass| !runs(pass.name)) {
+            return Some(format!("the pass `{}` does not run when the output is `{extension}`", pass.name));
+        }
+        let flag = self.flag_for_xsd().filter(|_| format != Format::Xsd)?;
         Some(format!(
             "`{flag}` is for XSD, and the output is `{extension}`; `-O xsd` writes XSD under any name"
         ))

@@ -21,25 +21,13 @@ use crate::{dumps, io_error};
 const STDIN_NAME: &str = "<stdin>";
 
 pub(super) fn run(arguments: &Arguments, environment: &mut Environment) -> u8 {
-    let input = arguments.input.as_deref().unwrap_or(Path::new("-"));
-    let destination =
-        arguments.output.as_deref().map(|output| Destination::named(output, &environment.folder));
-    let (mut job, encoding) = job(arguments, environment);
-    let file_name = destination.as_ref().and_then(Destination::file_name);
-    job.options.layout.entry_name =
-        file_name.unwrap_or_else(|| default_output_name(input, job.options.format));
-    job.options.jaxb = arguments.jaxb_bindings.as_deref().map(|path| {
-        let bindings = Destination::named(path, &environment.folder);
-        let way = destination.as_ref().map(|entry| bindings.way_to(entry, &environment.folder));
-        Jaxb { version: arguments.jaxb_version, way_to_schema: way.unwrap_or_default() }
-    });
-
-    let mut outcome = convert(&job, input, environment);
+    let (job, encoding) = job(arguments, environment);
+    let mut outcome = convert(&job, input_path(arguments), environment);
     let mut report = Report::new(arguments, &mut outcome);
     if let Err(error) = print_dumps(&outcome, arguments, environment) {
         report.add(*error);
     }
-    let destination = destination.filter(|_| !arguments.check);
+    let destination = destination(arguments, environment).filter(|_| !arguments.check);
     if let (Some(destination), Some(output)) = (&destination, &outcome.output) {
         output::dependents::warnings(output, destination, encoding, &environment.folder)
             .into_iter()
@@ -48,14 +36,14 @@ pub(super) fn run(arguments: &Arguments, environment: &mut Environment) -> u8 {
     if let (Some(destination), Some(output)) = (destination, &outcome.output)
         && !report.has_errors()
     {
-        let started = Instant::now();
+        outcome.stopwatch.start();
         let plan = output::Plan::new(output, destination, encoding, arguments, &report, &environment.folder);
         let plan = plan.and_then(|plan| plan.with_accounts(&outcome, arguments, &environment.folder));
         match plan.and_then(|plan| plan.write(&outcome.inputs, environment)) {
             Ok(written) => report.record_written(written),
             Err(error) => report.add(*error),
         }
-        outcome.timings.push(("write", started.elapsed()));
+        outcome.stopwatch.record("write");
     }
 
     let color = environment.wants_color(arguments.color, environment.stderr_is_terminal);
@@ -66,7 +54,21 @@ pub(super) fn run(arguments: &Arguments, environment: &mut Environment) -> u8 {
     status
 }
 
-fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding) {
+fn input_path(arguments: &Arguments) -> &Path {
+    arguments.input.as_deref().unwrap_or(Path::new("-"))
+}
+
+fn destination(arguments: &Arguments, environment: &Environment) -> Option<Destination> {
+    arguments.output.as_deref().map(|output| Destination::named(output, &environment.folder))
+}
+
+pub(super) fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding) {
+    let destination = destination(arguments, environment);
+    let jaxb = arguments.jaxb_bindings.as_deref().map(|path| {
+        let bindings = Destination::named(path, &environment.folder);
+        let way = destination.as_ref().map(|entry| bindings.way_to(entry, &environment.folder));
+        Jaxb { version: arguments.jaxb_version, way_to_schema: way.unwrap_or_default() }
+    });
     let mut options = Options {
         format: arguments.format(),
         strict: arguments.strict,
@@ -76,6 +78,7 @@ fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding
         overrides: arguments.overrides,
         bundle: arguments.bundle,
         imports: arguments.imports.clone(),
+        jaxb,
         defaults: arguments.defaults,
         schematron: arguments.schematron.is_some(),
         embed_schematron: arguments.embed_schematron,
@@ -84,6 +87,9 @@ fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding
         allowed: report::allowed_codes(arguments),
         ..Options::default()
     };
+    let file_name = destination.as_ref().and_then(Destination::file_name);
+    options.layout.entry_name =
+        file_name.unwrap_or_else(|| default_output_name(input_path(arguments), options.format));
     let mut encoding = OutputEncoding::default();
     for parameter in &arguments.output_parameters {
         parameter.apply(&mut options, &mut encoding);
@@ -102,7 +108,17 @@ fn job(arguments: &Arguments, environment: &Environment) -> (Job, OutputEncoding
     };
     let runs_to_the_end = arguments.output.is_some() || arguments.check || dumps.after_changes;
     let stop_after = dumps.after.last().copied().filter(|_| !runs_to_the_end);
-    (Job { input, options, dumps, surveys: arguments.report.is_some(), stop_after }, encoding)
+    (
+        Job {
+            input,
+            options,
+            dumps,
+            surveys: arguments.report.is_some(),
+            stop_after,
+            clock: Some(Instant::now),
+        },
+        encoding,
+    )
 }
 
 fn convert(job: &Job, input: &Path, environment: &mut Environment) -> Outcome {

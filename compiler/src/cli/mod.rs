@@ -1,5 +1,7 @@
 //! The command line. It is public only for the binary and the tests, and it is unstable.
 
+#![expect(clippy::disallowed_methods, reason = "the command owns the disk, the clock and the environment")]
+
 mod arguments;
 mod convert;
 mod environment;
@@ -69,7 +71,7 @@ pub fn run(arguments: impl IntoIterator<Item = impl Into<OsString>>, mut environ
         Ok(arguments) => arguments,
         Err(reply) => return answer_for_clap(&reply, arguments::color_choice(&words), &mut environment),
     };
-    match reference::requested_page(&arguments) {
+    match reference::requested_page(&arguments, &environment) {
         Some(page) => print_page(&page, &mut environment),
         None => convert::run(&arguments, &mut environment),
     }

@@ -1,18 +1,24 @@
 //! The flags that print a page and convert nothing.
 
 use clap::CommandFactory;
-use rng2xsd_passes::pipeline::PASSES;
+use rng2xsd_passes::pipeline;
 
 use super::arguments::Arguments;
+use super::{Environment, convert};
 
-pub(super) fn requested_page(arguments: &Arguments) -> Option<Vec<u8>> {
+pub(super) fn requested_page(arguments: &Arguments, environment: &Environment) -> Option<Vec<u8>> {
     let mut page = Vec::new();
     if let Some(code) = arguments.explain {
         page = format!("{}: {}\n\n{}\n", code.name, code.summary, wrapped(code.explanation)).into();
     } else if arguments.list_passes {
-        let width = PASSES.iter().map(|pass| pass.name.len()).max().unwrap_or_default();
+        let passes: Vec<_> = if arguments.describe_conversion() {
+            convert::job(arguments, environment).0.enabled_passes()
+        } else {
+            pipeline::passes().collect()
+        };
+        let width = passes.iter().map(|pass| pass.name.len()).max().unwrap_or_default();
         page.extend(
-            PASSES.iter().flat_map(|pass| format!("{:width$}  {}\n", pass.name, pass.summary).into_bytes()),
+            passes.iter().flat_map(|pass| format!("{:width$}  {}\n", pass.name, pass.summary).into_bytes()),
         );
     } else if let Some(shell) = arguments.completions {
         clap_complete::generate(shell, &mut Arguments::command(), "rng2xsd", &mut page);

@@ -5,6 +5,8 @@ use std::path::{Component, Path, PathBuf};
 use percent_encoding::percent_decode_str;
 use url::Url;
 
+use super::disk::without_parent_steps;
+
 /// The scheme under which the relative names of a loader are resolved.
 const LOADER_SCHEME: &str = "loader";
 
@@ -26,22 +28,6 @@ pub(crate) fn on_disk(argument: &Path, folder: &Path) -> Option<Url> {
         Some(uri) => Some(uri),
         None => Url::from_file_path(without_parent_steps(&folder.join(argument))).ok(),
     }
-}
-
-/// A URI would take `link/..` to be nothing, where the file system follows the link first.
-pub(crate) fn without_parent_steps(path: &Path) -> PathBuf {
-    let mut result = PathBuf::new();
-    for component in path.components() {
-        if component == Component::ParentDir {
-            if result.is_symlink() {
-                result = result.canonicalize().unwrap_or(result);
-            }
-            result.pop();
-        } else {
-            result.push(component);
-        }
-    }
-    result
 }
 
 /// The URI of what a loader has under `name`.

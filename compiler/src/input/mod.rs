@@ -2,6 +2,7 @@
 
 mod catalog;
 pub(crate) mod decode;
+pub(crate) mod disk;
 pub(crate) mod location;
 mod reader;
 mod sniff;

@@ -1,7 +1,6 @@
 //! Where the bytes come from: the file system, or a loader.
 
-use std::fs::File;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use rng2xsd_diagnostics::Diagnostic;
@@ -10,7 +9,7 @@ use rng2xsd_passes::pipeline::guard;
 use url::Url;
 
 use super::reader::NamedBy;
-use super::{Result, location};
+use super::{Result, disk, location};
 use crate::Loader;
 
 pub(crate) const LARGEST_FILE: u64 = 64 << 20;
@@ -70,22 +69,8 @@ impl<'a> Store<'a> {
         match (self, location::path_of(uri)) {
             (Store::Loader(loader), _) => guard::callers_code(|| loader.load(&location::loader_name(uri))),
             (Store::Disk { piped: Some((entry, bytes)), .. }, _) if entry == uri => Ok(bytes.clone()),
-            (Store::Disk { .. }, Some(path)) => read_file(&path, named_by),
+            (Store::Disk { .. }, Some(path)) => disk::read_file(&path, named_by),
             (Store::Disk { .. }, None) => Err(io::Error::other("nothing is fetched from the network")),
         }
     }
-}
-
-fn read_file(path: &Path, named_by: NamedBy) -> io::Result<Vec<u8>> {
-    let metadata = path.metadata()?;
-    if metadata.is_dir() {
-        return Err(io::ErrorKind::IsADirectory.into());
-    }
-    // Opening a pipe can wait for ever. The user may ask for that, but a schema may not.
-    if !metadata.is_file() && named_by == NamedBy::Href {
-        return Err(io::Error::other("it is a device or a pipe, not a regular file"));
-    }
-    let mut bytes = Vec::with_capacity(metadata.len().min(LARGEST_FILE) as usize + 1);
-    File::open(path)?.take(LARGEST_FILE + 1).read_to_end(&mut bytes)?;
-    Ok(bytes)
 }

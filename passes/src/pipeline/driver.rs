@@ -30,7 +30,17 @@ pub fn run(
     session: &mut Session,
     observer: &mut dyn Observer,
 ) -> Option<Ir> {
-    let (mut ir, mut postconditions) = (Ir::Source, Vec::new());
+    resume(Ir::Source, passes, session, observer)
+}
+
+/// Like [`run`], from what earlier passes have left.
+pub fn resume(
+    mut ir: Ir,
+    passes: impl IntoIterator<Item = &'static Pass>,
+    session: &mut Session,
+    observer: &mut dyn Observer,
+) -> Option<Ir> {
+    let mut postconditions = Vec::new();
     for pass in passes {
         if session.has_errors() && !pass.runs_after_errors {
             return None;

@@ -5,7 +5,7 @@ pub mod guard;
 mod level;
 mod pass;
 
-pub use driver::{Observer, run};
+pub use driver::{Observer, resume, run};
 pub use level::Ir;
 use pass::Postcondition::*;
 use pass::Step::*;
@@ -19,16 +19,19 @@ use crate::support::quirks::structures::*;
 use crate::support::session::Syntax;
 use crate::{emit, explain, parse, place, simplify, translate, widen};
 
+/// The front end for RELAX NG. A front end ends in the RELAX NG tree.
 #[rustfmt::skip]
-pub static PASSES: &[Pass] = &[
-    // The RELAX NG tree
+static FROM_RELAX_NG: &[Pass] = &[
     Pass::new("parse", Parse(parse::run),
         "Read the schema and every file that it refers to"),
+];
+
+/// Finds the errors of a whole schema, and turns the tree into simplified RELAX NG on the way.
+#[rustfmt::skip]
+static CHECK: &[Pass] = &[
     Pass::new("read-allowances", Tree(simplify::read_allowances::run),
         "Take out the annotations that accept warnings").even_after_errors()
         .when(|options| options.format == Format::Xsd),
-
-    // Simplified RELAX NG
     Pass::new("resolve-names", Resolve(simplify::resolve_names::run),
         "Resolve namespaces, datatypes and references").even_after_errors(),
     Pass::new("apply-overrides", Override(simplify::apply_overrides::run),
@@ -46,6 +49,11 @@ pub static PASSES: &[Pass] = &[
         "Repair the breaches of section 7 that have one evident meaning").even_after_errors(),
     Pass::new("check-restrictions", Simplified(simplify::check_restrictions::run),
         "Check the restrictions of section 7").even_after_errors(),
+];
+
+/// Ends in the checked grammar, which does not depend on the target.
+#[rustfmt::skip]
+static PRUNE: &[Pass] = &[
     Pass::new("drop-unknown-exceptions", Simplified(simplify::drop_unknown_exceptions::run),
         "Remove the exceptions that need an unknown datatype"),
     Pass::new("prune-empty-data", Simplified(simplify::prune_empty_data::run),
@@ -60,7 +68,11 @@ pub static PASSES: &[Pass] = &[
         .when(|options| options.defaults == Defaults::Drop),
     Pass::new("compute-flags", Freeze(simplify::compute_flags::run),
         "Find what each pattern can match"),
+];
 
+/// The back end for XSD.
+#[rustfmt::skip]
+static TO_XSD: &[Pass] = &[
     // The intermediate form
     Pass::new("lower", Lower(widen::lower::run),
         "Split patterns into particles, attribute uses and simple types"),
@@ -268,25 +280,45 @@ pub static PASSES: &[Pass] = &[
         "Note the annotations that have accepted no warning"),
     Pass::new("emit", Emit(emit::run),
         "Write the XSD text"),
+];
 
-    // Straight from the RELAX NG tree to text
+/// The back end for the XML syntax of RELAX NG.
+#[rustfmt::skip]
+static TO_XML_SYNTAX: &[Pass] = &[
     Pass::new("print-xml", Print(Syntax::Xml, translate::print_xml::run),
         "With -O rng, write each file in the XML syntax"),
+];
+
+/// The back end for the compact syntax of RELAX NG.
+#[rustfmt::skip]
+static TO_COMPACT_SYNTAX: &[Pass] = &[
     Pass::new("print-compact", Print(Syntax::Compact, translate::print_compact::run),
         "With -O rnc, write each file in the compact syntax"),
 ];
 
-/// The passes that lead to `format`.
+/// Every pass of every route.
+pub fn passes() -> impl Iterator<Item = &'static Pass> {
+    [FROM_RELAX_NG, CHECK, PRUNE, TO_XSD, TO_XML_SYNTAX, TO_COMPACT_SYNTAX].into_iter().flatten()
+}
+
+/// The passes that lead to `format`: a front end, what the back end needs done to its tree, and the back end.
 ///
-/// A printer follows `parse` directly, so a module converts alone. If `strict`, the checks of a whole schema
-/// run first. They use the tree up, so it is read again.
+/// A printer takes the tree as it is, so a module converts alone. If `strict`, the checks of a whole schema run
+/// first. They use the tree up, so it is read again.
 pub fn route(format: Format, strict: bool) -> impl Iterator<Item = &'static Pass> {
-    let is_parse = |pass: &Pass| matches!(pass.step, Parse(_));
-    let (syntax, checks_first) = match format {
-        Format::Xsd => (None, false),
-        Format::RelaxNg(syntax) => (Some(syntax), strict),
+    let between: [&[Pass]; 2] = match format {
+        Format::Xsd => [CHECK, PRUNE],
+        Format::RelaxNg(_) if strict => [CHECK, FROM_RELAX_NG],
+        Format::RelaxNg(_) => [&[], &[]],
     };
-    let checks =
-        PASSES.iter().take_while(move |pass| checks_first && (is_parse(pass) || pass.runs_after_errors));
-    checks.chain(PASSES.iter().filter(move |pass| is_parse(pass) || pass.printed_syntax() == syntax))
+    FROM_RELAX_NG.iter().chain(between.into_iter().flatten()).chain(back_end(format))
+}
+
+/// The last part of a route. For XSD it starts from the checked grammar, and else from the tree.
+pub fn back_end(format: Format) -> &'static [Pass] {
+    match format {
+        Format::Xsd => TO_XSD,
+        Format::RelaxNg(Syntax::Xml) => TO_XML_SYNTAX,
+        Format::RelaxNg(Syntax::Compact) => TO_COMPACT_SYNTAX,
+    }
 }

@@ -7,6 +7,7 @@ use rng2xsd_diagnostics::{Code, Diagnostic, Severity, Span};
 pub const NAMESPACE: &str = "urn:rng2xsd";
 
 /// One code of one annotation.
+#[derive(Clone)]
 pub struct Allowance {
     pub code: &'static Code,
     /// The annotation's place.

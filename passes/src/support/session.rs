@@ -57,7 +57,7 @@ pub struct Session<'a> {
 }
 
 /// Results that several passes compute from the checked grammar. That is frozen, so none goes stale.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Analyses(Vec<Rc<dyn Any>>);
 
 impl Analyses {
@@ -90,6 +90,17 @@ impl<'a> Session<'a> {
             referrers,
             analyses,
             depth: 0,
+        }
+    }
+
+    /// A session without messages, to run a back end again on the same checked grammar under other options.
+    pub fn fork<'b>(&'b mut self, options: &'b Options) -> Session<'b> {
+        Session {
+            allowances: self.allowances.clone(),
+            referrers: self.referrers.clone(),
+            analyses: self.analyses.clone(),
+            depth: self.depth,
+            ..Session::new(options, self.files, self.sources, self.entry)
         }
     }
 

@@ -1,6 +1,6 @@
 //! Flags, among them Trang's, and usage errors.
 
-use rng2xsd_passes::pipeline::PASSES;
+use rng2xsd_passes::pipeline;
 
 use super::{EXACT, Folder, INEXACT, assert_holds};
 
@@ -22,7 +22,7 @@ fn every_pass_is_listed_dumped_and_timed() {
     let first_words =
         |text: String| text.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect();
     let listed: Vec<String> = first_words(folder.run("--list-passes").succeeds().stdout);
-    assert_eq!(listed, PASSES.iter().map(|pass| pass.name).collect::<Vec<_>>());
+    assert_eq!(listed, pipeline::passes().map(|pass| pass.name).collect::<Vec<_>>());
     let timings = |format| folder.run(&format!("--timings --check -O {format} a.rnc")).succeeds().stderr;
     let timed: Vec<String> = first_words(["xsd", "rng", "rnc"].map(timings).concat());
     for pass in &listed {
@@ -32,6 +32,28 @@ fn every_pass_is_listed_dumped_and_timed() {
     assert_eq!(folder.listing(), ["a.rnc"]);
     folder.run("--dump-after=parse a.rnc a.xsd").succeeds();
     assert_eq!(folder.listing(), ["a.rnc", "a.xsd"]);
+}
+
+#[test]
+fn with_further_arguments_only_their_passes_are_listed() {
+    let folder = Folder::with(&[]);
+    let listed = |flags: &str| -> Vec<String> {
+        let text = folder.run(&format!("--list-passes {flags}")).succeeds().stdout;
+        text.lines().map(|line| line.split(' ').next().unwrap().to_owned()).collect()
+    };
+    assert_eq!(listed("a.rnc a.rng"), ["parse", "print-xml"]);
+    assert_eq!(listed("a.rnc --dump-after resolve-names"), ["parse", "read-allowances", "resolve-names"]);
+    let plain = listed("a.rnc a.xsd");
+    assert_eq!(plain.last().unwrap(), "emit");
+    for (flags, added, dropped) in [
+        ("--xsd-version 1.1", "share-assertions", "count-children"),
+        ("--profile codegen --jaxb-bindings a.xjb", "bind-jaxb", "select-substitution-groups"),
+    ] {
+        let has = |list: &[String]| [added, dropped].map(|name| list.iter().any(|pass| pass == name));
+        assert_eq!(has(&plain), [false, true], "{flags}");
+        assert_eq!(has(&listed(flags)), [true, false], "{flags}");
+    }
+    assert!(folder.listing().is_empty());
 }
 
 #[test]

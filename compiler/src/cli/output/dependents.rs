@@ -10,6 +10,7 @@ use rng2xsd_passes::emit::{Output, OutputFile};
 use url::Url;
 
 use super::{Destination, OutputEncoding};
+use crate::input::disk;
 use crate::input::{LARGEST_FILE, decode, location};
 
 /// A warning for each file that the output would change, and that another XSD beside it leads to.
@@ -20,8 +21,7 @@ pub(in crate::cli) fn warnings(
     working_folder: &Path,
 ) -> Vec<Diagnostic> {
     let Some(entry) = entry.file() else { return Vec::new() };
-    let path_of =
-        |name: &str| location::without_parent_steps(&working_folder.join(entry.with_file_name(name)));
+    let path_of = |name: &str| disk::without_parent_steps(&working_folder.join(entry.with_file_name(name)));
     let others = other_schemas(&path_of(&output.files[0].name), output);
     if others.is_empty() {
         return Vec::new();

@@ -21,6 +21,7 @@ use super::Environment;
 use super::arguments::Arguments;
 use super::report::Report;
 use crate::driver::Outcome;
+use crate::input::disk;
 use crate::input::{Store, location};
 use crate::io_error;
 
@@ -72,7 +73,7 @@ impl Destination {
     pub(super) fn way_to(&self, other: &Destination, folder: &Path) -> Vec<String> {
         let folder_of = |destination: &Destination| {
             let parent = destination.file().and_then(Path::parent).unwrap_or(Path::new(""));
-            location::without_parent_steps(&folder.join(parent))
+            disk::without_parent_steps(&folder.join(parent))
         };
         let (from, to) = (folder_of(self), folder_of(other));
         let shared = from.iter().zip(&to).take_while(|(a, b)| a == b).count();
@@ -198,7 +199,7 @@ impl<'a> Plan<'a> {
     fn refuse_inputs(&self, inputs: &[Url], folder: &Path) -> Result<()> {
         let inputs: HashSet<_> = inputs.iter().filter_map(|uri| identity(&location::path_of(uri)?)).collect();
         let is_input = |path: &&Path| {
-            identity(&location::without_parent_steps(&folder.join(path)))
+            identity(&disk::without_parent_steps(&folder.join(path)))
                 .is_some_and(|file| inputs.contains(&file))
         };
         let Some(path) = self.outputs.iter().filter_map(|(destination, _)| destination.file()).find(is_input)

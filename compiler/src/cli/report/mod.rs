@@ -115,7 +115,7 @@ impl<'a> Report<'a> {
             };
         }
         if timings {
-            text += &summary::timings(&outcome.timings);
+            text += &summary::timings(&outcome.stopwatch.timings);
         }
         if message_format == MessageFormat::Human && (!quiet || self.has_errors()) {
             text += &summary::counts(self.messages.iter().filter(|message| message.is_error() || !quiet));

@@ -7,24 +7,24 @@ use super::{Emitter, percent_encoded};
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::names::{QName, XSD_NAMESPACE};
-use crate::support::options::{Jaxb, JaxbVersion, Options};
+use crate::support::options::{Jaxb, JaxbVersion};
 
-pub fn document(set: &SchemaSet, options: &Options, jaxb: &Jaxb) -> String {
+pub fn document(set: &Linked, jaxb: &Jaxb, bindings: &[Binding]) -> String {
     let (namespace, version) = match jaxb.version {
         JaxbVersion::V2 => ("http://java.sun.com/xml/ns/jaxb", "2.1"),
         JaxbVersion::V3 => ("https://jakarta.ee/xml/ns/jaxb", "3.0"),
     };
     let mut by_node: FxHashMap<Node, Vec<&Customization>> = FxHashMap::default();
-    for binding in &set.bindings {
+    for binding in bindings {
         by_node.entry(binding.node).or_default().push(&binding.customization);
     }
-    let mut out = Writer::new(&options.layout);
+    let mut out = Writer::new(&set.spelling().layout);
     out.start("jaxb:bindings");
     out.bind("jaxb", namespace);
     out.bind("xs", XSD_NAMESPACE);
     out.attribute("version", version);
     for (id, file) in set.files.iter() {
-        let emitter = Emitter { set, options, file, out: Writer::new(&options.layout), origins: Vec::new() };
+        let emitter = Emitter::new(set, id);
         let mut found = Vec::new();
         let roots = set.components_of(id).map(|root| (emitter.top_level_step(root), Node::Component(root)));
         emitter.locate("", roots.collect(), &mut |path, node| {

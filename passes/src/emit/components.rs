@@ -77,14 +77,13 @@ impl Emitter<'_> {
     }
 
     fn identity_constraint(&mut self, constraint: &IdentityConstraint) {
-        let named = |name: Option<_>| name.expect("`name-constraints` names every constraint");
         self.out.start(if constraint.required { "xs:key" } else { "xs:unique" });
-        self.name(named(constraint.name));
+        self.out.attribute("name", &constraint.name);
         self.finish_constraint(&constraint.field);
         if let Some(reference) = &constraint.reference {
             self.out.start("xs:keyref");
-            self.name(named(reference.name));
-            let key = self.qualified(self.file.namespace, &self.set.names[named(constraint.name)]);
+            self.out.attribute("name", &reference.name);
+            let key = self.qualified(self.file.namespace, &constraint.name);
             self.out.attribute("refer", &key);
             self.finish_constraint(&reference.field);
         }
@@ -166,7 +165,7 @@ impl Emitter<'_> {
         if let Some(wildcard) = &complex.open_content {
             self.out.start("xs:openContent");
             self.out.start("xs:any");
-            self.wildcard(wildcard, self.options.any_process_contents);
+            self.wildcard(wildcard, self.spelling.element_wildcards);
             self.out.end();
             self.out.end();
         }
@@ -229,7 +228,7 @@ impl Emitter<'_> {
             }
             AttributeUseKind::Any(wildcard) => {
                 self.start("xs:anyAttribute", annotations);
-                self.wildcard(wildcard, self.options.any_attribute_process_contents);
+                self.wildcard(wildcard, self.spelling.attribute_wildcards);
                 self.finish(annotations);
             }
             AttributeUseKind::Group(group) => {

@@ -1,7 +1,7 @@
 //! `emit`: writes each file of the set as XSD text, and the Schematron schema and the JAXB bindings
 //! if they are asked for.
 //!
-//! It decides nothing: a component with a name is referred to, and any other is written in place.
+//! It sees no options and takes no decision about the schema: a component with a name is referred to, and any other is written in place.
 
 mod annotations;
 mod bindings;
@@ -22,8 +22,7 @@ use crate::ir::xsd::*;
 use crate::support::annotations::{Annotations, XmlElement};
 use crate::support::lexical::percent_encoded;
 use crate::support::names::{QName, Symbol};
-use crate::support::options::{Layout, Options};
-use crate::support::session::Session;
+use crate::support::options::Layout;
 pub use origins::Origin;
 use writer::Writer;
 
@@ -65,18 +64,19 @@ impl fmt::Display for Output {
     }
 }
 
-pub fn run(set: SchemaSet, session: &mut Session) -> Output {
-    let options = session.options;
-    let files = set.files.values().filter(|file| !file.is_external).map(|file| {
-        let emitter =
-            Emitter { set: &set, options, file, out: Writer::new(&options.layout), origins: Vec::new() };
-        let (text, origins) = file.text.clone().map_or_else(|| emitter.schema(), |text| (text, Vec::new()));
+pub fn run(set: &Linked, companions: &Companions) -> Output {
+    let files = set.files.iter().filter(|(_, file)| !file.is_external).map(|(id, file)| {
+        let (text, origins) = match set.originals.get(id) {
+            // The nodes of another set mean nothing to the caller.
+            Some(original) => (Emitter::new(&original.set, original.file).schema().0, Vec::new()),
+            None => Emitter::new(set, id).schema(),
+        };
         (OutputFile { name: file.name.clone(), text }, origins)
     });
     let (files, origins) = files.unzip();
-    let schematron = set.schematron.as_ref().map(|root| document(root, &options.layout));
-    let jaxb_bindings = options.jaxb.as_ref().map(|jaxb| bindings::document(&set, options, jaxb));
-    Output { files, schematron, jaxb_bindings, tally: set.tally, origins }
+    let schematron = companions.schematron.as_ref().map(|root| document(root, &set.spelling().layout));
+    let jaxb_bindings = companions.bindings.as_ref().map(|(file, all)| bindings::document(set, file, all));
+    Output { files, schematron, jaxb_bindings, tally: companions.tally, origins }
 }
 
 fn document(root: &XmlElement, layout: &Layout) -> String {
@@ -87,26 +87,39 @@ fn document(root: &XmlElement, layout: &Layout) -> String {
 
 struct Emitter<'a> {
     set: &'a SchemaSet,
-    options: &'a Options,
+    spelling: &'a Spelling,
     file: &'a File,
+    header: &'a Header,
     out: Writer<'a>,
     origins: Vec<Origin>,
 }
 
 impl<'a> Emitter<'a> {
+    fn new(set: &'a Linked, file: FileId) -> Emitter<'a> {
+        let (spelling, header) = (set.spelling(), set.header(file));
+        Emitter {
+            set,
+            spelling,
+            file: &set[file],
+            header,
+            out: Writer::new(&spelling.layout),
+            origins: Vec::new(),
+        }
+    }
+
     fn schema(mut self) -> (String, Vec<Origin>) {
         let (set, file) = (self.set, self.file);
         let components: usize = file.sections.iter().map(|&section| set[section].components.len()).sum();
         self.out.reserve(components.min(1 << 14) * 768);
         self.start("xs:schema", &file.annotations);
         self.out.bind("xs", &set.names[Symbol::XSD_NAMESPACE]);
-        if file.unprefixed {
+        if self.header.unprefixed {
             self.out.bind("", &set.names[file.namespace]);
         }
-        for &namespace in &file.bound {
+        for &namespace in &self.header.bound {
             self.out.bind(self.prefix(namespace), &set.names[namespace]);
         }
-        for (prefix, namespace) in &file.markup_prefixes {
+        for (prefix, namespace) in &self.header.markup_prefixes {
             if self.out.namespace_of(prefix).is_none() {
                 self.out.bind(prefix, namespace);
             }
@@ -115,7 +128,7 @@ impl<'a> Emitter<'a> {
             self.out.attribute("targetNamespace", &set.names[file.namespace]);
             self.out.attribute("elementFormDefault", "qualified");
         }
-        if let Some(version) = self.options.target.min_version() {
+        if let Some(version) = self.spelling.min_version {
             self.out.qualified_attribute(VERSIONING_NAMESPACE, "vc", "minVersion", version);
         }
         self.annotate(&file.annotations);
@@ -170,7 +183,7 @@ impl<'a> Emitter<'a> {
     }
 
     fn qualified<'l>(&self, namespace: Symbol, local: &'l str) -> Cow<'l, str> {
-        if namespace == Symbol::EMPTY || (self.file.unprefixed && namespace == self.file.namespace) {
+        if namespace == Symbol::EMPTY || (self.header.unprefixed && namespace == self.file.namespace) {
             return local.into();
         }
         [self.prefix(namespace), ":", local].concat().into()

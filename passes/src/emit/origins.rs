@@ -22,7 +22,7 @@ impl Emitter<'_> {
     pub(super) fn traced(&mut self, node: Node, write: impl FnOnce(&mut Self)) {
         let before = self.out.text_so_far().len();
         write(self);
-        if !self.options.traces_origins {
+        if !self.spelling.traces_origins {
             return;
         }
         let (set, text) = (self.set, self.out.text_so_far());

@@ -33,7 +33,7 @@ impl Emitter<'_> {
             }
             ParticleTerm::Any(wildcard) => {
                 self.start("xs:any", annotations);
-                self.wildcard(wildcard, self.options.any_process_contents);
+                self.wildcard(wildcard, self.spelling.element_wildcards);
             }
             ParticleTerm::Model(Compositor::Sequence, _) => self.start("xs:sequence", annotations),
             ParticleTerm::Model(Compositor::Choice, _) => self.start("xs:choice", annotations),

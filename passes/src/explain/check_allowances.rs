@@ -5,11 +5,11 @@
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::allowance::UNUSED_ALLOW;
 
-use crate::ir::xsd::SchemaSet;
+use crate::ir::xsd::Linked;
 use crate::support::allowances::Allowance;
 use crate::support::session::Session;
 
-pub fn run(_: &SchemaSet, session: &mut Session) {
+pub fn run(_: &Linked, session: &mut Session) {
     let unused = session.allowances.iter().filter(|one| !one.is_used && *one.code != UNUSED_ALLOW);
     let notes: Vec<Diagnostic> = unused.map(|allowance| note(allowance, &session.diagnostics)).collect();
     notes.into_iter().for_each(|note| session.report(note));

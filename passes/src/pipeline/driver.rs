@@ -1,14 +1,15 @@
 //! The one loop over the passes, and the second compilation that `--overrides=redefine` needs.
 
 use std::ops::ControlFlow;
+use std::rc::Rc;
 
 use rng2xsd_diagnostics::Diagnostic;
 use rng2xsd_diagnostics::codes::output::INTERNAL_ERROR;
 
-use super::{Ir, Pass, guard, route};
+use super::{Ir, Pass, Step, guard, route};
 use crate::ir::verify::Violation;
-use crate::ir::xsd::SchemaSet;
-use crate::place::layout::redefine_overrides::{Original, WantedOriginal};
+use crate::ir::xsd::Linked;
+use crate::place::layout::redefine_overrides::WantedOriginal;
 use crate::support::options::Format;
 use crate::support::session::Session;
 
@@ -72,29 +73,9 @@ fn internal_error(pass: &Pass, Violation { message, span }: Violation) -> Diagno
 }
 
 /// Converts an included file as if it were the entry. Its messages are dropped.
-pub(super) fn compile_alone(
-    wanted: &WantedOriginal,
-    asker: &Pass,
-    session: &mut Session,
-) -> Option<Original> {
+pub(super) fn compile_alone(wanted: &WantedOriginal, session: &mut Session) -> Option<Rc<Linked>> {
     let mut alone = Session::new(&wanted.options, session.files, session.sources, wanted.entry);
-    let mut capture = Capture { after: asker.name, set: None };
-    let Ir::Text(output) = run(route(Format::Xsd, false), &mut alone, &mut capture)? else { return None };
-    let texts = output.files.into_iter().map(|file| (file.name, file.text)).collect();
-    Some(Original { set: capture.set?, texts })
-}
-
-/// Keeps the components as one pass leaves them.
-struct Capture {
-    after: &'static str,
-    set: Option<SchemaSet>,
-}
-
-impl Observer for Capture {
-    fn after(&mut self, pass: &'static Pass, ir: &Ir) -> ControlFlow<()> {
-        if let (true, Ir::Xsd(set)) = (pass.name == self.after, ir) {
-            self.set = Some((**set).clone());
-        }
-        ControlFlow::Continue(())
-    }
+    let passes = route(Format::Xsd, false).take_while(|pass| !matches!(pass.step, Step::Emit(_)));
+    let Ir::Linked(set, _) = run(passes, &mut alone, &mut ())? else { return None };
+    Some(set)
 }

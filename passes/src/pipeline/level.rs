@@ -22,7 +22,9 @@ pub enum Ir {
     Draft(Box<intermediate::Schema>),
     Legal(Box<legal::Schema>),
     Explained(Box<rules::Explained>),
-    Xsd(Box<xsd::SchemaSet>),
+    Xsd(Box<xsd::SchemaSet>, Box<xsd::Companions>),
+    Placed(Box<xsd::Placed>, Box<xsd::Companions>),
+    Linked(Rc<xsd::Linked>, Box<xsd::Companions>),
     Text(Box<Output>),
 }
 
@@ -40,7 +42,9 @@ impl Ir {
             Ir::Draft(schema) => intermediate::verify::level(schema),
             Ir::Legal(schema) => intermediate::verify::level(schema),
             Ir::Explained(schema) => rules::verify::level(schema),
-            Ir::Xsd(set) => xsd::verify::level(set),
+            Ir::Xsd(set, _) => xsd::verify::level(set),
+            Ir::Placed(set, _) => xsd::verify::level(set),
+            Ir::Linked(set, _) => xsd::verify::level(set),
         }
     }
 
@@ -57,7 +61,9 @@ impl Ir {
             Ir::Draft(schema) => schema.excerpt(focus, &|_| Vec::new()),
             Ir::Legal(schema) => schema.excerpt(focus, &|_| Vec::new()),
             Ir::Explained(schema) => RulesDump(schema).excerpt(focus),
-            Ir::Xsd(set) => set.excerpt(focus),
+            Ir::Xsd(set, _) => set.excerpt(focus),
+            Ir::Placed(set, _) => set.excerpt(focus),
+            Ir::Linked(set, _) => set.excerpt(focus),
             Ir::Text(output) => output.excerpt(focus),
         }
     }
@@ -77,7 +83,9 @@ impl fmt::Display for Ir {
             Ir::Draft(schema) => schema.fmt(f),
             Ir::Legal(schema) => schema.fmt(f),
             Ir::Explained(schema) => RulesDump(schema).fmt(f),
-            Ir::Xsd(set) => set.fmt(f),
+            Ir::Xsd(set, _) => set.fmt(f),
+            Ir::Placed(set, _) => set.fmt(f),
+            Ir::Linked(set, companions) => set.fmt(f).and_then(|()| companions.print(f, set)),
             Ir::Text(output) => output.fmt(f),
         }
     }

@@ -97,7 +97,8 @@ static TO_XSD: &[Pass] = &[
         "Turn the other interleaves into repeated choices, or spell them out")
         .ensures(OfDraft(intermediate::verify::has_no_interleave)),
     Pass::new("determinize", Widen(widen::determinize::run),
-        "Make every content model deterministic"),
+        "Make every content model deterministic")
+        .ensures(OfDraft(widen::determinize::models_are_deterministic)),
     Pass::new("bound-models", Widen(widen::bound_models::run),
         "Widen the content models that have grown too large to load"),
     Pass::new("flatten-models", Widen(widen::flatten_models::run),
@@ -170,7 +171,8 @@ static TO_XSD: &[Pass] = &[
 
     // XSD components: files, namespaces and global elements
     Pass::new("declare-components", Place(layout::declare_components::run),
-        "Turn modules into files, and definitions into groups and simple types"),
+        "Turn modules into files, and definitions into groups and simple types")
+        .ensures(OfComponents(xsd::verify::parts_form_trees)),
     Pass::new("assign-namespaces", Xsd(layout::assign_namespaces::run),
         "Give each file a target namespace"),
     Pass::new("choose-principal-files", Xsd(layout::choose_principal_files::run),
@@ -190,7 +192,8 @@ static TO_XSD: &[Pass] = &[
         "Name the types that are used more than once")
         .ensures(OfComponents(xsd::verify::shared_types_are_named)),
     Pass::new("move-foreign", Xsd(layout::move_foreign::run),
-        "Move elements and attributes to a file of their own namespace"),
+        "Move elements and attributes to a file of their own namespace")
+        .ensures(OfComponents(xsd::verify::declarations_are_in_their_namespace)),
     Pass::new("bridge-wildcards", Xsd(layout::bridge_wildcards::run),
         "Move negative wildcards to the namespace that they leave out")
         .when(|options| !options.target.has_wildcard_exclusions()),
@@ -246,7 +249,7 @@ static TO_XSD: &[Pass] = &[
         .when(|options| options.target.serves_generators()),
     Pass::new("define-xsi-types", Xsd(layout::define_xsi_types::run),
         "Define the types that documents name in xsi:type"),
-    Pass::new("add-stand-ins", Xsd(codegen::add_stand_ins::run),
+    Pass::new("add-stand-ins", Accompany(codegen::add_stand_ins::run),
         "With the profile and JAXB bindings, give each child of an interleave a property")
         .when(|options| options.target.serves_generators() && options.jaxb.is_some()),
     Pass::new("put-qnames-last", Xsd(quirks::put_qnames_last::run),
@@ -256,28 +259,29 @@ static TO_XSD: &[Pass] = &[
         "Enclose the named lists of attributes that Xerces-C would not let be empty")
         .when(|options| options.target.avoids(REJECTS_EMPTY_NAMED_LIST)),
 
-    // The finished files, and their text
-    Pass::new("name-constraints", Xsd(layout::name_constraints::run),
-        "Give each xs:key and xs:unique a name of its own")
-        .ensures(OfComponents(xsd::verify::constraints_are_named)),
-    Pass::new("bundle-files", Xsd(layout::bundle_files::run),
+    // Placed components: names and namespaces are final
+    Pass::new("name-constraints", Settle(layout::name_constraints::run),
+        "Give each xs:key and xs:unique a name of its own"),
+    Pass::new("bundle-files", Arrange(layout::bundle_files::run),
         "With --bundle, leave one file for each namespace")
         .when(|options| options.bundle),
-    Pass::new("preload-groups", Xsd(quirks::preload_groups::run),
+    Pass::new("preload-groups", Arrange(quirks::preload_groups::run),
         "Refer early to the groups that Xerces-C misreads in a cycle of imports")
         .when(|options| options.target.avoids(MISFILES_LOCAL_ELEMENTS)),
-    Pass::new("check-legality", Check(place::check_legality::run),
-        "Check the components against XSD's rules"),
     Pass::new("redefine-overrides", Compare(layout::redefine_overrides::wanted, layout::redefine_overrides::run),
         "With --overrides=redefine, write overrides as xs:redefine")
         .when(|options| options.overrides == Overrides::Redefine && !options.bundle),
-    Pass::new("link-files", Xsd(layout::link_files::run),
+
+    // The linked files, which are frozen, and their text
+    Pass::new("link-files", Link(layout::link_files::run),
         "Add the imports and prefixes that each file needs"),
-    Pass::new("bind-jaxb", Xsd(codegen::bind_jaxb::run),
+    Pass::new("bind-jaxb", Bind(codegen::bind_jaxb::run),
         "With --jaxb-bindings, name what would clash in Java")
         .when(|options| options.jaxb.is_some()),
     Pass::new("check-allowances", Check(explain::check_allowances::run),
         "Note the annotations that have accepted no warning"),
+    Pass::new("check-legality", Check(place::check_legality::run),
+        "Check the components against XSD's rules"),
     Pass::new("emit", Emit(emit::run),
         "Write the XSD text"),
 ];

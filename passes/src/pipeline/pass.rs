@@ -11,7 +11,7 @@ use crate::ir::simplified::scoped::{Hoisted, Overridden, Resolved, Scoped};
 use crate::ir::simplified::{CheckedGrammar, Grammar};
 use crate::ir::text::OutputFile;
 use crate::ir::verify::{Verdict, Violation};
-use crate::ir::xsd::SchemaSet;
+use crate::ir::xsd::{Companions, Linked, Placed, SchemaSet};
 use crate::ir::{intermediate, legal};
 use crate::place::layout::redefine_overrides::{Originals, WantedOriginal};
 use crate::support::options::Options;
@@ -35,16 +35,21 @@ pub enum Step {
     Explain(fn(legal::Schema, &mut Session) -> Explained),
     Rules(fn(&mut Explained, &mut Session)),
     Report(fn(&Explained, &mut Session)),
-    Place(fn(Explained, &mut Session) -> SchemaSet),
+    Place(fn(Explained, &mut Session) -> (SchemaSet, Companions)),
     Xsd(fn(&mut SchemaSet, &mut Session)),
-    Check(fn(&SchemaSet, &mut Session)),
+    Accompany(fn(&mut SchemaSet, &mut Companions, &mut Session)),
+    Settle(fn(SchemaSet, &mut Session) -> Placed),
+    Arrange(fn(&mut Placed, &mut Session)),
     /// The first function names included files. The driver converts each alone, for the second.
-    Compare(NameOriginals, fn(&mut SchemaSet, &Originals, &mut Session)),
-    Emit(fn(SchemaSet, &mut Session) -> Output),
+    Compare(NameOriginals, fn(&mut Placed, &Originals, &mut Session)),
+    Link(fn(Placed, &mut Session) -> Linked),
+    Bind(fn(&Linked, &mut Companions, &mut Session)),
+    Check(fn(&Linked, &mut Session)),
+    Emit(fn(&Linked, &Companions) -> Output),
     Print(Syntax, fn(&Ast, &mut Session) -> Vec<OutputFile>),
 }
 
-type NameOriginals = fn(&SchemaSet, &Session) -> Vec<WantedOriginal>;
+type NameOriginals = fn(&Placed, &Session) -> Vec<WantedOriginal>;
 
 /// What holds after a pass, and after each later pass of its level.
 #[derive(Clone, Copy)]
@@ -62,7 +67,9 @@ impl Postcondition {
             (Postcondition::OfGrammar(verify), Ir::Simplified(grammar)) => verify(grammar),
             (Postcondition::OfDraft(verify), Ir::Draft(schema)) => verify(schema, target),
             (Postcondition::OfRules(verify), Ir::Explained(schema)) => verify(schema),
-            (Postcondition::OfComponents(verify), Ir::Xsd(set)) => verify(set),
+            (Postcondition::OfComponents(verify), Ir::Xsd(set, _)) => verify(set),
+            (Postcondition::OfComponents(verify), Ir::Placed(set, _)) => verify(set),
+            (Postcondition::OfComponents(verify), Ir::Linked(set, _)) => verify(set),
             _ => Ok(()),
         }
     }
@@ -109,12 +116,14 @@ impl Pass {
             (Step::Widen(rewrite), Ir::Draft(schema)) => rewrite(schema, session),
             (Step::Rules(rewrite), Ir::Explained(schema)) => rewrite(schema, session),
             (Step::Report(report), Ir::Explained(schema)) => report(schema, session),
-            (Step::Xsd(rewrite), Ir::Xsd(set)) => rewrite(set, session),
-            (Step::Check(check), Ir::Xsd(set)) => check(set, session),
-            (Step::Compare(wanted, rewrite), Ir::Xsd(set)) => {
+            (Step::Xsd(rewrite), Ir::Xsd(set, _)) => rewrite(set, session),
+            (Step::Accompany(rewrite), Ir::Xsd(set, companions)) => rewrite(set, companions, session),
+            (Step::Arrange(rewrite), Ir::Placed(set, _)) => rewrite(set, session),
+            (Step::Bind(bind), Ir::Linked(set, companions)) => bind(set, companions, session),
+            (Step::Check(check), Ir::Linked(set, _)) => check(set, session),
+            (Step::Compare(wanted, rewrite), Ir::Placed(set, _)) => {
                 let wanted = wanted(set, session).into_iter();
-                let originals =
-                    wanted.filter_map(|one| Some((one.file, compile_alone(&one, self, session)?)));
+                let originals = wanted.filter_map(|one| Some((one.file, compile_alone(&one, session)?)));
                 rewrite(set, &originals.collect(), session);
             }
             _ => return self.translate(ir, session),
@@ -133,8 +142,17 @@ impl Pass {
             (Step::Lower(run), Ir::Checked(grammar)) => Ir::Draft(run(grammar, session).into()),
             (Step::Certify(run), Ir::Draft(schema)) => Ir::Legal(run(*schema, session)?.into()),
             (Step::Explain(run), Ir::Legal(schema)) => Ir::Explained(run(*schema, session).into()),
-            (Step::Place(run), Ir::Explained(schema)) => Ir::Xsd(run(*schema, session).into()),
-            (Step::Emit(run), Ir::Xsd(set)) => Ir::Text(run(*set, session).into()),
+            (Step::Place(run), Ir::Explained(schema)) => {
+                let (set, companions) = run(*schema, session);
+                Ir::Xsd(set.into(), companions.into())
+            }
+            (Step::Settle(run), Ir::Xsd(set, companions)) => {
+                Ir::Placed(run(*set, session).into(), companions)
+            }
+            (Step::Link(run), Ir::Placed(set, companions)) => {
+                Ir::Linked(run(*set, session).into(), companions)
+            }
+            (Step::Emit(run), Ir::Linked(set, companions)) => Ir::Text(run(&set, &companions).into()),
             (Step::Print(_, run), Ir::Ast(ast)) => {
                 Ir::Text(Box::new(Output { files: run(&ast, session), ..Output::default() }))
             }

@@ -18,7 +18,7 @@ pub enum Space {
     Constraint,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct TakenNames {
     /// Kept free in every space and namespace, since a definition may change either.
     pub definitions: FxHashSet<Symbol>,

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::support::lexical::word_of;
 use crate::support::names::{Interner, Symbol};
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Prefixes {
     by_namespace: FxHashMap<Symbol, Box<str>>,
     used: FxHashSet<Box<str>>,

@@ -1,4 +1,4 @@
-//! The compact form of the XSD-ready IR that dumps and snapshots show.
+//! The compact form of the components that dumps and snapshots show.
 //!
 //! A bare name refers to a global element, `@name` without a type to a global attribute, and braces
 //! hold an anonymous complex type. A type without a name shows its content the first time and `#n`
@@ -15,8 +15,13 @@ use crate::ir::xsd::walk::Node;
 use crate::support::annotations::Annotations;
 use crate::support::names::{QName, Symbol, Wildcard};
 
-impl Display for SchemaSet {
-    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+impl SchemaSet {
+    /// `notes` gives the lines that a later stage adds below the name of a file.
+    fn print<I: Iterator<Item = String>>(
+        &self,
+        f: &mut Formatter<'_>,
+        notes: impl Fn(FileId) -> I,
+    ) -> fmt::Result {
         let mut printer = Printer::new(self);
         f.write_str(&spelling::header(printer.default_namespace, &self.names))?;
         for (id, file) in self.files.iter() {
@@ -30,14 +35,7 @@ impl Display for SchemaSet {
                 writeln!(f, "  external")?;
                 continue;
             }
-            if file.text.is_some() {
-                writeln!(f, "  as when converted alone")?;
-            }
-            let bound = file.bound.iter().filter_map(|&namespace| self.prefixes.get(namespace));
-            let bound: Vec<&str> = file.unprefixed.then_some("(default)").into_iter().chain(bound).collect();
-            if !bound.is_empty() {
-                writeln!(f, "  binds {}", bound.join(" "))?;
-            }
+            notes(id).try_for_each(|note| writeln!(f, "  {note}"))?;
             for link in &file.links {
                 let verb = if self[link.file].namespace == file.namespace { "include" } else { "import" };
                 let verb = if link.redefinitions.is_empty() { verb } else { "redefine" };
@@ -54,10 +52,47 @@ impl Display for SchemaSet {
             let start = self.start.iter().map(|&element| printer.element_use(element));
             writeln!(f, "start = {}", join(start, " | "))?;
         }
-        for binding in &self.bindings {
-            writeln!(f, "{}", printer.binding(binding))?;
-        }
         Ok(())
+    }
+}
+
+impl Display for SchemaSet {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.print(f, |_| std::iter::empty())
+    }
+}
+
+impl Placed {
+    fn note(&self, file: FileId) -> Option<String> {
+        self.originals.contains_idx(file).then(|| "as when converted alone".into())
+    }
+}
+
+impl Display for Placed {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.print(f, |file| self.note(file).into_iter())
+    }
+}
+
+impl Display for Linked {
+    fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
+        self.print(f, |file| {
+            let Header { unprefixed, bound, .. } = self.header(file);
+            let bound = bound.iter().filter_map(|&namespace| self.prefixes.get(namespace));
+            let bound: Vec<&str> = unprefixed.then_some("(default)").into_iter().chain(bound).collect();
+            self.note(file)
+                .into_iter()
+                .chain((!bound.is_empty()).then(|| format!("binds {}", bound.join(" "))))
+        })
+    }
+}
+
+impl Companions {
+    /// A line for each JAXB binding.
+    pub fn print(&self, f: &mut Formatter<'_>, set: &SchemaSet) -> fmt::Result {
+        let Some((_, bindings)) = &self.bindings else { return Ok(()) };
+        let mut printer = Printer::new(set);
+        bindings.iter().try_for_each(|binding| writeln!(f, "{}", printer.binding(binding)))
     }
 }
 
@@ -150,8 +185,7 @@ impl<'a> Printer<'a> {
         if let Some(head) = element.head {
             text += &format!(" substitutes {}", self.name(self.set[head].name));
         }
-        for IdentityConstraint { name, required, field, reference, .. } in &element.constraints {
-            let name = name.map_or("", |name| &self.set.names[name]);
+        for IdentityConstraint { name, required, field, reference } in &element.constraints {
             text += &format!(" {} {name}({})", if *required { "key" } else { "unique" }, field.text);
             text.extend(reference.iter().map(|reference| format!(" keyref({})", reference.field.text)));
         }

@@ -92,11 +92,7 @@ impl SchemaSet {
 
     /// A complex type after the complex types that it extends.
     pub fn lineage(&self, id: TypeId) -> Vec<&ComplexType> {
-        let base = |&own: &TypeId| match self[own].complex()?.content.base()? {
-            // In `xs:redefine`, a type names itself as its base.
-            TypeRef::Defined(base) => Some(base).filter(|&base| base != own),
-            TypeRef::Builtin(_) => None,
-        };
+        let base = |&own: &TypeId| self[own].complex()?.content.base()?.defined();
         let mut lineage: Vec<&ComplexType> =
             std::iter::successors(Some(id), base).map_while(|own| self[own].complex()).collect();
         lineage.reverse();

@@ -1,4 +1,4 @@
-//! The types of the XSD-ready IR.
+//! XSD's components.
 //!
 //! Components refer to each other by id. One with a [`Global`] is written once, at the top level of a
 //! file, and is referred to by name; any other is written where it is used. Particles and attribute
@@ -6,7 +6,6 @@
 //! from the sections of the files.
 
 use std::ops::{Index, IndexMut};
-use std::rc::Rc;
 
 use indexmap::IndexMap;
 use la_arena::{Arena, Idx};
@@ -16,10 +15,8 @@ use thin_vec::ThinVec;
 
 use super::naming::TakenNames;
 use super::prefixes::Prefixes;
-use super::walk::Node;
-use crate::ir::intermediate::Tally;
 pub use crate::ir::intermediate::{Enumerated, TypeName, UrType};
-use crate::support::annotations::{Annotations, XmlElement};
+use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, Facet};
 use crate::support::names::{Interner, QName, Symbol, Wildcard};
 pub use crate::support::occurs::Occurs;
@@ -37,7 +34,8 @@ pub type AttributeUseId = Idx<AttributeUse>;
 /// A map that keeps its order, so that the output never depends on hashes.
 pub type OrderedMap<K, V> = IndexMap<K, V, FxBuildHasher>;
 
-#[derive(Clone, Default)]
+/// The components while they are being placed. [`Placed`](super::Placed) is the next stage.
+#[derive(Default)]
 pub struct SchemaSet {
     pub names: Interner,
     /// The entry file comes first.
@@ -56,47 +54,6 @@ pub struct SchemaSet {
     pub principals: OrderedMap<Symbol, SectionId>,
     pub prefixes: Prefixes,
     pub taken: TakenNames,
-    /// The `sch:schema` element, if it goes into a file of its own.
-    pub schematron: Option<XmlElement>,
-    /// For `add-stand-ins`: the children of types in whose source their order means nothing.
-    pub unordered: OrderedMap<TypeId, Vec<(QName, Occurs)>>,
-    pub stand_ins: Vec<StandIn>,
-    pub bindings: Vec<Binding>,
-    pub tally: Tally,
-}
-
-/// A type that no element has, and whose Java class stands for that of another.
-#[derive(Clone, Copy)]
-pub struct StandIn {
-    pub real: TypeId,
-    pub stand_in: TypeId,
-    /// The element or type after which the class is named.
-    pub class: QName,
-}
-
-/// What the JAXB bindings say about one node.
-#[derive(Clone)]
-pub struct Binding {
-    pub node: Node,
-    pub customization: Customization,
-}
-
-#[derive(Clone)]
-pub enum Customization {
-    Class(String),
-    /// A class of the same package that is generated for another type.
-    OtherClass(String),
-    /// With `as_elements`, it holds a `JAXBElement` for each child, whatever xjc would choose.
-    Property {
-        name: String,
-        as_elements: bool,
-    },
-    FactoryMethod(String),
-    /// With the constant for each value.
-    Enum {
-        class: Option<String>,
-        constants: Vec<(Box<str>, String)>,
-    },
 }
 
 #[derive(Clone)]
@@ -113,21 +70,13 @@ pub struct File {
     pub source_includes: Vec<FileId>,
     pub links: Vec<Link>,
     pub sections: Vec<SectionId>,
-    /// The namespaces that it binds to their prefixes, besides XSD's.
-    pub bound: Vec<Symbol>,
-    /// The prefixes of its foreign markup with their namespaces, to be bound once where they are free.
-    pub markup_prefixes: OrderedMap<Rc<str>, Rc<str>>,
-    /// Whether its target namespace is also its default namespace.
-    pub unprefixed: bool,
-    /// Its text as converted alone, which then stands in for all else that it holds.
-    pub text: Option<String>,
 }
 
 /// An `xs:include`, or an `xs:import` if the two files differ in their namespaces.
 #[derive(Clone)]
 pub struct Link {
     pub file: FileId,
-    /// If there are any, it is an `xs:redefine`. In each, a reference to itself means its original.
+    /// If there are any, it is an `xs:redefine`. Each may refer to its original, which has the same name.
     pub redefinitions: Vec<Component>,
     pub annotations: Annotations,
 }
@@ -217,10 +166,8 @@ pub struct Assertion {
 /// An `xs:key` or `xs:unique` on the element itself, which fails if its field finds two nodes.
 #[derive(Clone)]
 pub struct IdentityConstraint {
-    /// Set by `name-constraints`.
-    pub name: Option<Symbol>,
-    /// What its name says after that of the element.
-    pub purpose: String,
+    /// What it asks for, such as `one-title`. `name-constraints` puts the element's name ahead of that.
+    pub name: String,
     pub required: bool,
     pub field: XPath,
     pub reference: Option<Box<KeyReference>>,
@@ -229,8 +176,7 @@ pub struct IdentityConstraint {
 /// An `xs:keyref` to a constraint of the same element.
 #[derive(Clone)]
 pub struct KeyReference {
-    /// Set by `name-constraints`.
-    pub name: Option<Symbol>,
+    pub name: String,
     /// It uses no other prefixes than the constraint's.
     pub field: XPath,
 }
@@ -366,11 +312,7 @@ impl File {
             annotations: Annotations::NONE,
             source_includes: Vec::new(),
             links: Vec::new(),
-            text: None,
             sections: Vec::new(),
-            bound: Vec::new(),
-            markup_prefixes: OrderedMap::default(),
-            unprefixed: false,
         }
     }
 }

@@ -9,6 +9,7 @@ use super::query::shared_types;
 use super::walk::Node;
 use super::*;
 use crate::ir::verify::{Verdict, Violation, require};
+use crate::support::names::Symbol;
 
 pub fn level(set: &SchemaSet) -> Verdict {
     let fault = |message| Err(Violation { message, span: None });
@@ -39,15 +40,39 @@ pub fn shared_types_are_named(set: &SchemaSet) -> Verdict {
         .try_for_each(|&id| require(false, set[id].span, "a type without a name is used twice"))
 }
 
-pub fn constraints_are_named(set: &SchemaSet) -> Verdict {
+/// No particle or attribute use has two parents, so a pass may change one in place.
+pub fn parts_form_trees(set: &SchemaSet) -> Verdict {
+    let start = set.start.iter().map(|&id| Component::Element(id));
+    let (mut seen, mut shared) = (FxHashSet::default(), Vec::new());
+    for component in set.reach(set.components().chain(start).collect()) {
+        set.walk(component, |node| {
+            let span = match node {
+                Node::Component(_) => return false,
+                Node::Particle(id) => set[id].span,
+                Node::AttributeUse(id) => set[id].span,
+            };
+            seen.insert(node) || {
+                shared.push(span);
+                false
+            }
+        });
+    }
+    shared.into_iter().min().map_or(Ok(()), |span| Err(Violation::at(span, "a part stands in two places")))
+}
+
+/// Each element and attribute is declared in a file of its own namespace, unless it is local and has none.
+pub fn declarations_are_in_their_namespace(set: &SchemaSet) -> Verdict {
     let mut verdict = Ok(());
-    set.walk_all(|_, node| {
-        if let Node::Component(Component::Element(id)) = node
-            && set[id].constraints.iter().any(|one| {
-                one.name.is_none() || one.reference.as_ref().is_some_and(|reference| reference.name.is_none())
-            })
-        {
-            verdict = Err(Violation::at(set[id].span, "an identity constraint has no name"));
+    set.walk_all(|root, node| {
+        let (name, global) = match node {
+            Node::Component(Component::Element(id)) => (set[id].name, set[id].global),
+            Node::Component(Component::Attribute(id)) => (set[id].name, set[id].global),
+            _ => return,
+        };
+        let is_unqualified = name.namespace == Symbol::EMPTY && global.is_none();
+        if !is_unqualified && name.namespace != set.name_of(root).namespace {
+            let message = format!("`{}` is declared in a file of another namespace", &set.names[name.local]);
+            verdict = Err(Violation { message, span: None });
         }
     });
     verdict

@@ -83,7 +83,7 @@ impl<'a> AttributeChecker<'a> {
 }
 
 /// The built-in type that a type restricts, unless it is a list or a union.
-fn builtin_base(set: &SchemaSet, mut type_ref: TypeRef) -> Option<Builtin> {
+pub fn builtin_base(set: &SchemaSet, mut type_ref: TypeRef) -> Option<Builtin> {
     loop {
         match type_ref {
             TypeRef::Builtin(builtin) => return Some(builtin),

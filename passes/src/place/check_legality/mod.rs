@@ -1,45 +1,56 @@
 //! `check-legality`: checks the finished components against XSD's rules, so that a bug gives an error and no
 //! illegal file.
 //!
-//! It changes nothing. With the passes that make the schema legal it shares only the level's types, their
+//! It is the last pass before `emit`, and the set is frozen. With the passes that make the schema legal it shares only the level's types, their
 //! traversal and the datatypes, so one mistake cannot be made in both.
 
 mod attributes;
 mod content_models;
+mod redefinitions;
+mod simple_types;
+
+use std::mem::{Discriminant, discriminant};
 
 use rng2xsd_diagnostics::codes::output::INTERNAL_ERROR;
 use rng2xsd_diagnostics::{Diagnostic, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::ir::xsd::print::title;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
+use crate::support::datatypes::xml_names::is_ncname;
 use crate::support::names::{QName, Symbol};
 use crate::support::session::Session;
 use crate::support::target::Target;
 use attributes::AttributeChecker;
 use content_models::ModelChecker;
+use redefinitions::Originals;
 
 /// The rule that is broken, in words.
 type Verdict = Result<(), String>;
 
-pub fn run(set: &SchemaSet, session: &mut Session) {
+pub fn run(set: &Linked, session: &mut Session) {
     let target = session.options.target;
+    let count = set.components().count();
     let mut checker = Checker {
         set,
         target,
         models: ModelChecker::new(set, target),
         attributes: AttributeChecker::new(set, target),
-        listed: FxHashSet::default(),
-        names: FxHashSet::default(),
+        originals: Originals::of(set),
+        listed: FxHashSet::with_capacity_and_hasher(count, FxBuildHasher),
+        names: FxHashSet::with_capacity_and_hasher(count, FxBuildHasher),
+        constraints: FxHashSet::default(),
     };
-    let count = set.components().count();
-    checker.listed.reserve(count);
-    checker.names.reserve(count);
-    checker.listed.extend(set.components());
-    for root in set.components() {
-        if let Some((node, fault)) = checker.first_fault(root) {
-            let file = &set[set[set.section_of(root)].file].name;
+    let written =
+        set.files.iter().flat_map(|(file, _)| set.text_of(file).map(move |root| (root, Some(file))));
+    // A redefinition can make these illegal, though their text was checked with their original.
+    let roots = written.chain(set.left_to_originals.iter().map(|&root| (root, None)));
+    let roots: Vec<(Component, Option<FileId>)> = roots.collect();
+    checker.listed.extend(roots.iter().map(|&(root, _)| root));
+    for (root, file) in roots {
+        if let Some((node, fault)) = checker.first_fault(root, file) {
+            let file = &set[file.unwrap_or(set[set.section_of(root)].file)].name;
             let mut error = Diagnostic::error(
                 &INTERNAL_ERROR,
                 format!("{} in {file} is illegal: {fault}", title(set, root)),
@@ -68,36 +79,72 @@ fn require(holds: bool, fault: impl FnOnce() -> String) -> Verdict {
     if holds { Ok(()) } else { Err(fault()) }
 }
 
+/// Whether a path is one of the few that XSD allows in `xs:field`, such as `a/@b|p:c`.
+fn is_field(paths: &str) -> bool {
+    let is_qname = |name: &str| name.splitn(2, ':').all(is_ncname);
+    paths.split('|').all(|path| {
+        let mut steps = path.rsplit('/');
+        steps.next().is_some_and(|last| is_qname(last.strip_prefix('@').unwrap_or(last)))
+            && steps.all(is_qname)
+    })
+}
+
 struct Checker<'a> {
     set: &'a SchemaSet,
     target: Target,
     models: ModelChecker<'a>,
     attributes: AttributeChecker<'a>,
+    originals: Originals<'a>,
     listed: FxHashSet<Component>,
-    names: FxHashSet<(std::mem::Discriminant<Component>, QName)>,
+    names: FxHashSet<(Discriminant<Component>, QName)>,
+    /// The namespace and the name of each identity constraint so far.
+    constraints: FxHashSet<(Symbol, &'a str)>,
 }
 
 impl Checker<'_> {
-    fn first_fault(&mut self, root: Component) -> Option<(Node, String)> {
+    /// `file` is the file that holds the text of `root`, unless an original does.
+    fn first_fault(&mut self, root: Component, file: Option<FileId>) -> Option<(Node, String)> {
         let (set, top) = (self.set, Node::Component(root));
         let name = set.name_of(root);
-        let is_free = self.names.insert((std::mem::discriminant(&root), name));
-        let verdict =
-            require(is_free, || "its name is taken".into()).and_then(|()| self.node(name.namespace, top));
+        let is_free = self.names.insert((discriminant(&root), name));
+        let verdict = require(is_free, || "its name is taken".into())
+            .and_then(|()| self.originals.check(set, root, file))
+            .and_then(|()| self.node(name.namespace, top));
         let mut found = verdict.err().map(|fault| (top, fault));
         set.walk(root, |node| {
             let verdict = match node {
                 Node::Component(other) if set.global(other).is_some() => {
-                    require(self.listed.contains(&other), || {
-                        format!("it refers to {}, which no file holds", title(set, other))
-                    })
-                    .map_err(|fault| (top, fault))
+                    self.reference(other, name.namespace, file).map_err(|fault| (top, fault))
                 }
                 _ => self.node(name.namespace, node).map_err(|fault| (node, fault)),
             };
             verdict.map_err(|fault| found.get_or_insert(fault)).is_ok()
         });
         found
+    }
+
+    fn reference(&self, to: Component, from: Symbol, file: Option<FileId>) -> Verdict {
+        let (set, namespace) = (self.set, self.set.name_of(to).namespace);
+        let exists = self.listed.contains(&to) || self.originals.declare(set, to);
+        require(exists, || format!("it refers to {}, which no file holds", title(set, to)))?;
+        let imports = |file: FileId| set[file].links.iter().any(|link| set[link.file].namespace == namespace);
+        require(namespace == from || file.is_none_or(imports), || {
+            format!("its file does not import the namespace of {}", title(set, to))
+        })
+    }
+
+    fn identity_constraints(&mut self, namespace: Symbol, element: ElementId) -> Verdict {
+        for IdentityConstraint { name, field, reference, .. } in &self.set[element].constraints {
+            for (name, field) in
+                [(name, field)].into_iter().chain(reference.iter().map(|one| (&one.name, &one.field)))
+            {
+                require(is_ncname(name), || format!("`{name}` is no name for an identity constraint"))?;
+                let is_free = self.constraints.insert((namespace, name));
+                require(is_free, || format!("the identity constraint `{name}` is declared twice"))?;
+                require(is_field(&field.text), || format!("`{}` is no path for a field", field.text))?;
+            }
+        }
+        Ok(())
     }
 
     /// `namespace` is the target namespace of the node's file.
@@ -119,9 +166,12 @@ impl Checker<'_> {
             })
         };
         match node {
-            Node::Component(Component::Element(id)) => declared(set[id].name, set[id].global),
+            Node::Component(Component::Element(id)) => {
+                declared(set[id].name, set[id].global)?;
+                self.identity_constraints(namespace, id)
+            }
             Node::Component(Component::Attribute(id)) => declared(set[id].name, set[id].global),
-            Node::Component(Component::Type(id)) => self.complex_type(id),
+            Node::Component(Component::Type(id)) => self.type_definition(id),
             Node::Component(Component::Group(id)) => self.placement_of_all(set[id].particle, true),
             Node::Component(Component::AttributeGroup(id)) => {
                 self.attributes.check_together([&set[id].attributes[..]])
@@ -133,9 +183,9 @@ impl Checker<'_> {
         }
     }
 
-    fn complex_type(&mut self, id: TypeId) -> Verdict {
+    fn type_definition(&mut self, id: TypeId) -> Verdict {
         let set = self.set;
-        let Some(complex) = set[id].complex() else { return Ok(()) };
+        let Some(complex) = set[id].complex() else { return simple_types::check(set, id) };
         let base = complex.content.base();
         require(base.is_none_or(|base| set.anonymous(base).is_none()), || "its base has no name".into())?;
         let mut lineage = vec![complex];

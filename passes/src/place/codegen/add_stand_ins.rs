@@ -21,8 +21,8 @@ use crate::support::identifiers::{Claim, Scopes, pascal_case, qualified_by};
 use crate::support::names::{QName, Symbol};
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, _: &mut Session) {
-    if set.unordered.is_empty() {
+pub fn run(set: &mut SchemaSet, companions: &mut Companions, _: &mut Session) {
+    if companions.unordered.is_empty() {
         return;
     }
     let bound = tied_to_their_classes(set);
@@ -36,7 +36,9 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
             _ => None,
         };
         let id = id.filter(|id| !bound.contains(&Component::Type(*id)) && !bound.contains(&root));
-        wanted.extend(id.and_then(|id| Some((root, id, children_in_sequence(set, root, id)?))));
+        wanted.extend(id.and_then(|id| {
+            Some((root, id, children_in_sequence(set, root, id, companions.unordered.get(&id)?)?))
+        }));
     }
     for (root, real, children) in wanted {
         let (section, class) = (set.section_of(root), set.name_of(root));
@@ -52,7 +54,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         }
         let stand_in = with_children(set, real, children);
         name_type(set, stand_in, "Properties");
-        set.stand_ins.push(StandIn { real, stand_in, class });
+        companions.stand_ins.push(StandIn { real, stand_in, class });
     }
 }
 
@@ -86,12 +88,17 @@ fn tied_to_their_classes(set: &SchemaSet) -> FxHashSet<Component> {
 }
 
 /// The particles for a stand-in, if the type has a list of children that are unordered in the source.
-fn children_in_sequence(set: &SchemaSet, root: Component, id: TypeId) -> Option<Vec<Particle>> {
+fn children_in_sequence(
+    set: &SchemaSet,
+    root: Component,
+    id: TypeId,
+    counts: &[(QName, Occurs)],
+) -> Option<Vec<Particle>> {
     let Content::Elements { base: None, particle: Some(particle), mixed: false } = set[id].complex()?.content
     else {
         return None;
     };
-    let (counts, here) = (set.unordered.get(&id)?, set.name_of(root).namespace);
+    let here = set.name_of(root).namespace;
     let (mut members, mut has_list) = (FxHashMap::<QName, &Particle>::default(), false);
     let mut pending = vec![(particle, false)];
     while let Some((id, is_in_list)) = pending.pop() {

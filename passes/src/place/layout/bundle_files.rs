@@ -17,7 +17,7 @@ use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
+pub fn run(Placed { set, .. }: &mut Placed, session: &mut Session) {
     let mut taken = TakenNames::default();
     taken.files.reserve(&set[set.entry()].name);
     session.options.imports.iter().for_each(|import| taken.files.reserve(import.file_name()));

@@ -1,4 +1,4 @@
-//! `link-files`: adds the imports and the prefixes that the text of each file needs.
+//! `link-files`: adds the imports and the prefixes that the text of each file needs, and freezes the set.
 //!
 //! A file imports the principal file of each namespace that it refers to, and the entry imports them
 //! all. A target namespace for which the source has no prefix is the default namespace, unless the file
@@ -14,6 +14,7 @@
 use std::rc::Rc;
 
 use indexmap::IndexSet;
+use la_arena::ArenaMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::ir::xsd::markup;
@@ -42,13 +43,14 @@ struct Needs {
     key_references: Option<Namespaces>,
 }
 
-pub fn run(set: &mut SchemaSet, session: &mut Session) {
-    let target = session.options.target;
+pub fn run(mut placed: Placed, session: &mut Session) -> Linked {
+    let (set, options, target) = (&mut placed.set, session.options, session.options.target);
     let mut all_needs: OrderedMap<FileId, Needs> =
         set.file_ids().into_iter().map(|file| (file, Needs::of(set, file))).collect();
     share_key_references(set, &mut all_needs);
     let asserted: Namespaces =
         all_needs.iter().flat_map(|(_, needs)| needs.asserted.iter().flatten().copied()).collect();
+    let mut headers = ArenaMap::default();
     for (file, mut needs) in all_needs {
         if let Some(own) = &needs.asserted {
             needs.prefixed.extend(if target.avoids(READS_ASSERTIONS_WITH_OUTER_PREFIXES) {
@@ -62,8 +64,16 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
         if target.avoids(SEES_ONLY_IMPORTS_BEFORE_REDEFINE) {
             put_imports_before_redefine(set, file);
         }
-        bind(set, file, needs);
+        headers.insert(file, header(set, file, needs));
     }
+    let spelling = Spelling {
+        min_version: target.min_version(),
+        element_wildcards: options.any_process_contents,
+        attribute_wildcards: options.any_attribute_process_contents,
+        layout: options.layout.clone(),
+        traces_origins: options.traces_origins,
+    };
+    Linked::new(placed, headers, spelling)
 }
 
 /// Xerces-C reads each `xs:keyref` with the prefixes of the principal file, so that binds them too.
@@ -169,7 +179,11 @@ fn put_imports_before_redefine(set: &mut SchemaSet, file: FileId) {
     }
 }
 
-fn bind(set: &mut SchemaSet, file: FileId, Needs { mut referred, named, prefixed, markup, .. }: Needs) {
+fn header(
+    set: &mut SchemaSet,
+    file: FileId,
+    Needs { mut referred, named, prefixed, markup, .. }: Needs,
+) -> Header {
     let own = set[file].namespace;
     referred.extend(named);
     let unprefixed =
@@ -186,5 +200,5 @@ fn bind(set: &mut SchemaSet, file: FileId, Needs { mut referred, named, prefixed
     }
     let mut bound: Vec<Symbol> = referred.into_iter().collect();
     bound.sort_by_key(|&namespace| set.prefixes.get(namespace));
-    (set[file].bound, set[file].unprefixed, set[file].markup_prefixes) = (bound, unprefixed, markup);
+    Header { unprefixed, bound, markup_prefixes: markup }
 }

@@ -1,9 +1,10 @@
 //! `name-constraints`: gives each `xs:key` and `xs:unique` a name that is unique in its namespace.
 //!
-//! A local element that several particles use is written several times, so each gets a copy first.
+//! A local element that several particles use is written several times, so each gets a copy first. These
+//! are the last names to be settled, so afterwards the components are [`Placed`].
 //!
 //! ```text
-//! element link, key (@href|@id)    =>    element link, key link.href-or-id (@href|@id)
+//! element link, key href-or-id (@href|@id)    =>    element link, key link.href-or-id (@href|@id)
 //! ```
 
 use crate::ir::xsd::naming::Space;
@@ -11,10 +12,14 @@ use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, _: &mut Session) {
-    if set.elements.values().all(|element| element.constraints.is_empty()) {
-        return;
+pub fn run(mut set: SchemaSet, _: &mut Session) -> Placed {
+    if set.elements.values().any(|element| !element.constraints.is_empty()) {
+        name_all(&mut set);
     }
+    Placed::new(set)
+}
+
+fn name_all(set: &mut SchemaSet) {
     let mut declarations = Vec::new();
     set.walk_all(|root, node| {
         let (element, particle) = match node {
@@ -35,18 +40,21 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
             element = set.elements.alloc(set[element].clone());
             set[particle].term = ParticleTerm::Element(element);
         }
-        for index in 0..set[element].constraints.len() {
-            let wanted = describe(set, root, &set[element], &set[element].constraints[index].purpose);
-            let name = set.invent(Space::Constraint, section, &wanted).name;
-            let mut constraint =
-                IdentityConstraint { name: Some(name), ..set[element].constraints[index].clone() };
-            if let Some(reference) = &mut constraint.reference {
-                let wanted = format!("{}.only-one", &set.names[name]);
-                reference.name = Some(set.invent(Space::Constraint, section, &wanted).name);
+        let mut constraints = std::mem::take(&mut set[element].constraints);
+        for IdentityConstraint { name, reference, .. } in &mut constraints {
+            let wanted = describe(set, root, &set[element], name);
+            *name = unique(set, section, &wanted);
+            if let Some(reference) = reference {
+                reference.name = unique(set, section, &format!("{name}.{}", reference.name));
             }
-            set[element].constraints[index] = constraint;
         }
+        set[element].constraints = constraints;
     }
+}
+
+fn unique(set: &mut SchemaSet, section: SectionId, wanted: &str) -> String {
+    let name = set.invent(Space::Constraint, section, wanted).name;
+    set.names[name].into()
 }
 
 /// A merged element belongs to none of its definitions, so it goes by the component that declares it.

@@ -25,7 +25,7 @@ use crate::support::graphs::components;
 use crate::support::names::{QName, Symbol};
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, _: &mut Session) {
+pub fn run(Placed { set, .. }: &mut Placed, _: &mut Session) {
     if set.principals.len() < 2 {
         return;
     }

@@ -22,9 +22,10 @@ use rustc_hash::FxHashMap;
 use self::clashes::{Clashes, FirstAndFollow};
 use self::distinct::Distinct;
 use self::evident::Evidence;
-use crate::analysis::models::Models;
+use crate::analysis::models::{Alphabet, Models};
 use crate::ir::intermediate::rewrite::{Rewrite, Site, rewrite_particles};
 use crate::ir::intermediate::{Loss, LossKind, ParticleId, ParticleKind, Schema, TypeId};
+use crate::ir::verify::{Verdict, require};
 use crate::support::budgets::{MAX_DETERMINIZE_GROWTH, MAX_DETERMINIZE_STATES};
 use crate::support::language::{Budget, Failure, Letters, Term, Terms, Writer, Written};
 use crate::support::quirks::structures as quirks;
@@ -36,6 +37,20 @@ const BUDGET: Budget = Budget { states: MAX_DETERMINIZE_STATES, growth: MAX_DETE
 pub fn run(schema: &mut Schema, session: &mut Session) {
     let mut pass = Determinizer { target: session.options.target, ..Determinizer::default() };
     rewrite_particles(schema, &mut pass);
+}
+
+/// The postcondition: in no content model do two particles compete for a child.
+pub fn models_are_deterministic(schema: &Schema, target: Target) -> Verdict {
+    let (mut clashes, mut alphabet) = (Clashes::default(), Alphabet::default());
+    schema.live().types.into_iter().filter_map(|(id, _)| schema[id].content.particle()).try_for_each(
+        |model| {
+            let summary = clashes.summary(schema, &mut alphabet, model);
+            let holds = summary.is_deterministic()
+                || target.prefers_elements_to_wildcards() && summary.repeated.is_empty();
+            clashes.forget_all_but_groups();
+            require(holds, schema[model].span, "a content model is not deterministic")
+        },
+    )
 }
 
 #[derive(Default)]

@@ -23,13 +23,13 @@ pub struct Class {
 }
 
 /// Those of global elements come first, since theirs are the names that users look for.
-pub fn all(set: &SchemaSet) -> Vec<Class> {
+pub fn all(set: &SchemaSet, stand_ins: &[StandIn]) -> Vec<Class> {
     let mut classes: IndexMap<TypeId, Class> = IndexMap::new();
-    for &StandIn { real, stand_in, class } in &set.stand_ins {
+    for &StandIn { real, stand_in, class } in stand_ins {
         let node = Node::Component(Component::Type(stand_in));
         classes.insert(stand_in, Class { type_id: stand_in, node, name: class, real: Some(real) });
     }
-    let replaced: FxHashSet<TypeId> = set.stand_ins.iter().map(|one| one.real).collect();
+    let replaced: FxHashSet<TypeId> = stand_ins.iter().map(|one| one.real).collect();
     let mut add = |type_id, node, name| {
         if !replaced.contains(&type_id) {
             classes.entry(type_id).or_insert(Class { type_id, node, name, real: None });

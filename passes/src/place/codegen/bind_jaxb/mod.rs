@@ -18,12 +18,12 @@ use crate::support::identifiers::{Claim, Scopes, pascal_case, qualified_by};
 use crate::support::names::QName;
 use crate::support::session::Session;
 
-pub fn run(set: &mut SchemaSet, _: &mut Session) {
-    let classes = classes::all(set);
+pub fn run(set: &Linked, companions: &mut Companions, session: &mut Session) {
+    let classes = classes::all(set, &companions.stand_ins);
     let properties = properties::all(set, &classes);
     let mut bindings = classes::bindings(set, &classes, &properties);
     bindings.extend(properties::bindings(set, &classes, &properties, &bindings));
-    set.bindings = bindings;
+    companions.bindings = session.options.jaxb.clone().map(|file| (file, bindings));
 }
 
 /// Something that xjc makes an identifier for.

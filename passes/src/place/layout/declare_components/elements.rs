@@ -94,14 +94,12 @@ impl Declarer<'_> {
         }
     }
 
-    pub(super) fn note_unordered_types(&mut self) {
-        for &(source, target) in &self.unfilled {
-            if let [only] = self.schema[source].sources[..] {
-                self.set
-                    .unordered
-                    .extend(unordered_children(&self.schema.grammar, only).map(|all| (target, all)));
-            }
-        }
+    pub(super) fn unordered_types(&self) -> OrderedMap<TypeId, Vec<(QName, Occurs)>> {
+        let children = |&(source, target): &(source::TypeId, TypeId)| {
+            let [only] = self.schema[source].sources[..] else { return None };
+            Some((target, unordered_children(&self.schema.grammar, only)?))
+        };
+        self.unfilled.iter().filter_map(children).collect()
     }
 
     fn fill_type(&mut self, id: source::TypeId, target: TypeId) {

@@ -15,9 +15,12 @@ impl Declarer<'_> {
             let field = |&name| Field { elements: Vec::new(), attribute: Some(name) };
             let fields: Vec<Field> = exclusion.attributes.iter().map(field).collect();
             let constraint = self.constraint(self.either(&exclusion.attributes), exclusion.required, &fields);
-            let reference = exclusion
-                .is_confirmed
-                .then(|| Box::new(KeyReference { name: None, field: self.any_of(fields[1..].iter().rev()) }));
+            let reference = exclusion.is_confirmed.then(|| {
+                Box::new(KeyReference {
+                    name: "only-one".into(),
+                    field: self.any_of(fields[1..].iter().rev()),
+                })
+            });
             constraints.push(IdentityConstraint { reference, ..constraint });
         }
         for key in &own.keys {
@@ -32,14 +35,8 @@ impl Declarer<'_> {
         names.iter().map(|name| &self.schema.names[name.local]).collect::<Vec<_>>().join("-or-")
     }
 
-    fn constraint(&mut self, purpose: String, required: bool, fields: &[Field]) -> IdentityConstraint {
-        IdentityConstraint {
-            name: None,
-            purpose,
-            required,
-            field: self.any_of(fields.iter()),
-            reference: None,
-        }
+    fn constraint(&mut self, name: String, required: bool, fields: &[Field]) -> IdentityConstraint {
+        IdentityConstraint { name, required, field: self.any_of(fields.iter()), reference: None }
     }
 
     fn any_of<'f>(&mut self, fields: impl Iterator<Item = &'f Field>) -> XPath {

@@ -36,7 +36,7 @@ use crate::support::names::Symbol;
 use crate::support::options::Overrides;
 use crate::support::session::Session;
 
-pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
+pub fn run(schema: Explained, session: &mut Session) -> (SchemaSet, Companions) {
     let grammar = &schema.grammar;
     let prefixes = Prefixes::new(&grammar.prefixes, &grammar.names);
     let (particles, types) = (
@@ -55,7 +55,6 @@ pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
             elements: Arena::with_capacity(schema.elements.len()),
             sections: Arena::with_capacity(grammar.defines.len() + grammar.modules.len()),
             prefixes,
-            tally: tally(&schema),
             ..SchemaSet::default()
         },
         parts: ArenaMap::default(),
@@ -75,8 +74,9 @@ pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
     }
     declarer.declare_start();
     declarer.fill_types();
+    let mut companions = Companions { tally: tally(&schema), ..Companions::default() };
     if session.options.target.serves_generators() && session.options.jaxb.is_some() {
-        declarer.note_unordered_types();
+        companions.unordered = declarer.unordered_types();
     }
 
     let mut set = declarer.set;
@@ -89,9 +89,9 @@ pub fn run(schema: Explained, session: &mut Session) -> SchemaSet {
         let entry = set.entry();
         set[entry].annotations = set[entry].annotations.iter().cloned().chain(embedded).collect();
     }
-    set.schematron = rules.filter(|_| session.options.schematron);
+    companions.schematron = rules.filter(|_| session.options.schematron);
     set.names = schema.schema.names;
-    set
+    (set, companions)
 }
 
 /// The first place in each file that holds a part of a definition.

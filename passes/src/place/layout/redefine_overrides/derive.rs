@@ -252,42 +252,60 @@ fn in_sequence(set: &SchemaSet, content: Content) -> Vec<ParticleId> {
 }
 
 impl Change {
-    /// Inside `xs:redefine`, a reference to the component itself means its original.
+    /// Splits the component in two. What it has in common with its original goes into a component of the same
+    /// name, which stands in no file. A reference to that is written as `xs:redefine` wants it, and the whole
+    /// still means what it did.
     pub fn apply(self, set: &mut SchemaSet, component: Component) {
         match (self, component) {
-            (Change::ExtendGroup(model, original), Component::Group(id)) => {
-                set[original[0]] = Particle::once(ParticleTerm::Group(id), set[model].span);
-                if let ParticleTerm::Model(_, parts) = &mut set[model].term {
-                    parts.retain(|part| !original[1..].contains(part));
-                }
+            (Change::ExtendGroup(model, mut kept), Component::Group(id)) => {
+                let Particle { term: ParticleTerm::Model(compositor, parts), span, .. } = &mut set[model]
+                else {
+                    return;
+                };
+                let (compositor, span, first) = (*compositor, *span, kept[0]);
+                parts.retain(|part| !kept[1..].contains(part));
+                kept[0] = set.particles.alloc(set[first].clone());
+                let particle =
+                    set.particles.alloc(Particle::once(ParticleTerm::Model(compositor, kept.into()), span));
+                let original = set.groups.alloc(Group { particle, ..set[id].clone() });
+                set[first] = Particle::once(ParticleTerm::Group(original), span);
             }
-            (Change::ExtendAttributeGroup(mut uses), Component::AttributeGroup(id)) => {
-                let (kind, span) = (AttributeUseKind::Group(id), set[id].span);
-                uses.insert(
-                    0,
-                    set.attribute_uses.alloc(AttributeUse { kind, span, annotations: Default::default() }),
-                );
-                set[id].attributes = uses.into();
+            (Change::ExtendAttributeGroup(added), Component::AttributeGroup(id)) => {
+                let mut original = set[id].clone();
+                original.attributes.retain(|one| !added.contains(one));
+                let kind = AttributeUseKind::Group(set.attribute_groups.alloc(original));
+                let reference = AttributeUse { kind, span: set[id].span, annotations: Default::default() };
+                set[id].attributes = [set.attribute_uses.alloc(reference)].into_iter().chain(added).collect();
             }
             (Change::ExtendType(parts, attributes), Component::Type(id)) => {
-                let sequence = (!parts.is_empty()).then(|| {
-                    Particle::once(ParticleTerm::Model(Compositor::Sequence, parts.into()), set[id].span)
+                let Some(mut kept) = set[id].complex().cloned() else { return };
+                kept.attributes.retain(|one| !attributes.contains(one));
+                let mut kept_parts = in_sequence(set, kept.content);
+                kept_parts.retain(|one| !parts.contains(one));
+                let span = set[id].span;
+                let [kept_particle, particle] = [kept_parts, parts].map(|parts| {
+                    let sequence = ParticleTerm::Model(Compositor::Sequence, parts.into());
+                    (!sequence.parts().is_empty())
+                        .then(|| set.particles.alloc(Particle::once(sequence, span)))
                 });
-                let particle = sequence.map(|sequence| set.particles.alloc(sequence));
+                if let Content::Elements { particle, .. } = &mut kept.content {
+                    *particle = kept_particle;
+                }
+                let original = set.types.alloc(Type { kind: TypeKind::Complex(kept), ..set[id].clone() });
                 if let TypeKind::Complex(complex) = &mut set[id].kind {
                     complex.attributes = attributes.into();
                     complex.content = match complex.content {
-                        Content::Simple(_) => Content::Simple(TypeRef::Defined(id)),
+                        Content::Simple(_) => Content::Simple(TypeRef::Defined(original)),
                         Content::Elements { mixed, .. } => {
-                            Content::Elements { base: Some(id), particle, mixed }
+                            Content::Elements { base: Some(original), particle, mixed }
                         }
                     };
                 }
             }
             (Change::RestrictSimpleType(facets), Component::Type(id)) => {
+                let original = set.types.alloc(set[id].clone());
                 if let TypeKind::Restriction(restriction) = &mut set[id].kind {
-                    restriction.base = TypeRef::Defined(id);
-                    restriction.facets = facets.into();
+                    (restriction.base, restriction.facets) = (TypeRef::Defined(original), facets.into());
                 }
             }
             _ => {}

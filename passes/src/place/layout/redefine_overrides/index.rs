@@ -65,8 +65,8 @@ pub fn constraints(set: &SchemaSet) -> Vec<(String, Component)> {
     set.walk_all(|root, node| {
         if let Node::Component(Component::Element(id)) = node {
             let namespace = &set.names[set.name_of(root).namespace];
-            let names = set[id].constraints.iter().filter_map(|constraint| constraint.name);
-            found.extend(names.map(|name| (format!("constraint {} {namespace}", &set.names[name]), root)));
+            let keys = set[id].constraints.iter().map(|one| format!("constraint {} {namespace}", one.name));
+            found.extend(keys.map(|key| (key, root)));
         }
     });
     found

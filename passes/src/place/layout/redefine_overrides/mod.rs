@@ -2,7 +2,7 @@
 //! file that includes it.
 //!
 //! The driver converts the included file alone, and the result is compared with the components that it has
-//! here. If `xs:redefine` can state every difference, its text stands in for them, and components that
+//! here. If `xs:redefine` can state every difference, the original stands in for them, and components that
 //! it lacks move to the includer. Otherwise nothing changes and a note says why.
 //!
 //! ```text
@@ -15,6 +15,8 @@
 mod compare;
 mod derive;
 mod index;
+
+use std::rc::Rc;
 
 use rng2xsd_diagnostics::codes::output::REDEFINE_IMPOSSIBLE;
 use rng2xsd_diagnostics::{Diagnostic, FileId as SourceId, Span};
@@ -35,18 +37,11 @@ pub struct WantedOriginal {
     pub options: Options,
 }
 
-/// An included file as converted alone.
-pub struct Original {
-    pub set: SchemaSet,
-    /// By the name of the file.
-    pub texts: FxHashMap<String, String>,
-}
-
-/// A file that is no correct schema on its own has none.
-pub type Originals = FxHashMap<FileId, Original>;
+/// The included files as converted alone. A file that is no correct schema on its own is missing.
+pub type Originals = FxHashMap<FileId, Rc<Linked>>;
 
 /// The included files that an includer of the same namespace changes.
-pub fn wanted(set: &SchemaSet, session: &Session) -> Vec<WantedOriginal> {
+pub fn wanted(set: &Placed, session: &Session) -> Vec<WantedOriginal> {
     let inclusions = set
         .files
         .iter()
@@ -76,12 +71,15 @@ pub fn wanted(set: &SchemaSet, session: &Session) -> Vec<WantedOriginal> {
     distinct(changed.map(|(_, included)| included)).into_iter().filter_map(request).collect()
 }
 
-pub fn run(set: &mut SchemaSet, originals: &Originals, session: &mut Session) {
+pub fn run(set: &mut Placed, originals: &Originals, session: &mut Session) {
     let (mut index, changes) = (Index::of(set), Changes::of(set));
     let mut done = FxHashSet::default();
     for includer in set.file_ids() {
         for included in set[includer].source_includes.clone() {
-            if set[includer].text.is_some() || set[included].text.is_some() || !done.insert(included) {
+            if set.originals.contains_idx(includer)
+                || set.originals.contains_idx(included)
+                || !done.insert(included)
+            {
                 continue;
             }
             let files = reach(set, included);
@@ -141,7 +139,7 @@ impl Changes {
 }
 
 fn redefine(
-    set: &mut SchemaSet,
+    set: &mut Placed,
     includer: FileId,
     files: &[FileId],
     index: &mut Index,
@@ -154,15 +152,19 @@ fn redefine(
         return Err("it has another target namespace".into());
     };
     let original = originals.get(&included).ok_or("it is not a correct schema on its own")?;
-    let plan = Plan::make(set, index, &original.set, includer, files, target)?;
+    let plan = Plan::make(set, index, original, includer, files, target)?;
     for &file in &plan.files {
-        set[file].text = original.texts.get(&set[file].name).cloned();
+        let mut written = original.files.iter().filter(|(_, own)| !own.is_external);
+        if let Some((own, _)) = written.find(|(_, own)| own.name == set[file].name) {
+            set.originals.insert(file, Original { set: original.clone(), file: own });
+        }
     }
     index.unused_names.extend(plan.unused_names.iter().cloned());
     for &component in plan.unchanged.iter().chain(plan.changed.iter().map(|(component, _)| component)) {
         index.components.remove(&key(set, component));
     }
-    apply(set, plan, includer, link);
+    set.left_to_originals.extend(&plan.unchanged);
+    apply(&mut set.set, plan, includer, link);
     Ok(())
 }
 

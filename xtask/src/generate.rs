@@ -143,7 +143,9 @@ fn attribute_choices(count: usize) -> String {
 /// Each element has a loss of its own.
 fn lossy_elements(count: usize) -> String {
     let element = |index| {
-        format!("e{index} = element e{index} {{ (attribute a {{ text }}, attribute b {{ text }})? }}\n")
+        format!(
+            "e{index} = element e{index} {{ (attribute a{index} {{ text }}, attribute b{index} {{ text }})? }}\n"
+        )
     };
     let names = joined(count, "\n  | ", |index| format!("e{index}"));
     format!("start = element root {{ ({names})* }}\n{}", joined(count, "", element))

@@ -10,7 +10,7 @@ pub fn short(diagnostic: &Diagnostic, sources: &SourceMap) -> String {
         format!("{}:{line}:{column}: ", printable(&sources.file(span.file).name))
     });
     let example = diagnostic.example.as_ref().map_or_else(String::new, |example| {
-        format!("; the XSD also accepts {}", printable(&example.fragment))
+        format!("; {} {}", example.verdict(), printable(&example.fragment))
     });
     let (severity, code) = (diagnostic.severity.name(), diagnostic.code.name);
     format!("{place}{severity}[{code}]: {}{example}\n", printable(&diagnostic.message))

@@ -45,12 +45,12 @@ fn about_example(
         None if is_library && warning.sites.is_empty() => {
             Some("there is no example, since no element of this library uses it")
         }
-        None => Some("no example was found within the budget for that search"),
+        None => Some("within its budget, the search found no example on which validators agree"),
         Some(finding) if finding.example.document.is_some() || options.examples != Examples::Documents => {
             None
         }
         Some(_) if is_library => Some("there is no whole document, since a library has no `start`"),
-        Some(_) => Some("no whole document around the example was found within the budget for that search"),
+        Some(_) => Some("within its budget, the search found no whole document around the example"),
     };
     let validators = finding.and_then(|finding| match finding.shows {
         Shows::AcceptedByXerces => Some("only Xerces-J and the JDK accept this; other validators enforce the XSD's key on these attributes"),

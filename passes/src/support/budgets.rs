@@ -128,6 +128,8 @@ budgets! {
         MAX_TRACKED_SIZE: usize = 6000;
         /// The derivatives that it takes of them.
         MAX_TEXT_SEARCH_STEPS: usize = 1_000_000;
+        /// The searches for a text that may run out in one pass before it makes no more.
+        MAX_FAILED_TEXT_SEARCHES: usize = 8;
     }
     "Rules" {
         /// The assertions of one type. Past it, those that come from one definition are joined.
@@ -166,10 +168,14 @@ budgets! {
     "Examples" {
         /// The patterns of a schema in which the warnings that are counted and not shown get a search too.
         MAX_FULLY_MEASURED_PATTERNS: usize = 2000;
-        /// One search for an example.
-        MAX_EXAMPLE_STEPS: usize = 200_000;
-        /// All searches in one type.
-        MAX_EXAMPLE_STEPS_PER_TYPE: usize = 1_000_000;
+        /// The steps of one search for an example, and of all searches in a small type.
+        MAX_EXAMPLE_STEPS: usize = 1_000_000;
+        /// The further steps that the searches in a type get for each attribute, child and text of its source.
+        MAX_EXAMPLE_STEPS_PER_LEAF: usize = 500;
+        /// The steps of all whole documents of a small schema.
+        MAX_DOCUMENT_STEPS: usize = 5_000_000;
+        /// The further steps that they get for each pattern of the schema.
+        MAX_DOCUMENT_STEPS_PER_PATTERN: usize = 200;
         /// The types of one warning in which a search may run out before the others are not tried.
         MAX_UNDECIDED_TYPES: usize = 4;
         /// The elements, attributes and texts of one instance of a pattern.

@@ -37,11 +37,42 @@ pub struct Mention {
 impl Comparer<'_> {
     /// `term` must reject `part`.
     pub fn diagnose(&mut self, term: Term, part: &Part) -> Diagnosis {
-        let fault = self.first_fault(term, part);
-        let blamed = if let Fault::Attribute(mention) = &fault { Some(mention.name) } else { None };
-        let others = part.attributes.iter().map(|(name, _)| *name).filter(|&name| Some(name) != blamed);
-        let beside = others.into_iter().find(|&name| self.accepts_but_for(term, part, name));
-        Diagnosis { fault, beside: beside.map(|name| self.mention(term, part, name)) }
+        let (term, part) = self.without_satisfied(term, part);
+        let fault = self.first_fault(term, &part);
+        let beside = self.condition(term, &part, &fault).map(|name| self.mention(term, &part, name));
+        Diagnosis { fault, beside }
+    }
+
+    /// The attribute that makes the fault one, if an element without attributes could have what it lacks or holds.
+    fn condition(&mut self, mut term: Term, part: &Part, fault: &Fault) -> Option<QName> {
+        let content = Part { attributes: Vec::new(), children: part.children.clone() };
+        let is_fault = |comparer: &mut Self, term: Term| match fault {
+            Fault::Attribute(Mention { name, .. }) => {
+                comparer.after_attribute(term, *name, part.value(*name).unwrap_or_default()) == Term::NOTHING
+            }
+            Fault::MissingAttribute(names) => {
+                let missing = names.iter().fold(Letters::default(), |all, &name| {
+                    all.union(&comparer.alphabet.allowing(name, true))
+                });
+                comparer.terms.avoiding(term, &missing) == Term::NOTHING
+            }
+            _ => {
+                let term = comparer.terms.replace_letters(term, &comparer.alphabet.attributes, Term::EMPTY);
+                !comparer.accepts(term, &content)
+            }
+        };
+        if part.attributes.is_empty() || is_fault(self, term) {
+            return None;
+        }
+        let mut attributes = part
+            .attributes
+            .iter()
+            .take_while(|(name, _)| !matches!(fault, Fault::Attribute(own) if own.name == *name));
+        let cause = attributes.find(|(name, value)| {
+            term = self.after_attribute(term, *name, value);
+            is_fault(self, term)
+        });
+        cause.map(|(name, _)| *name)
     }
 
     fn first_fault(&mut self, whole: Term, part: &Part) -> Fault {
@@ -115,15 +146,6 @@ impl Comparer<'_> {
         };
         let letters: Vec<_> = needed.iter().filter(is_enough).collect();
         distinct(letters.into_iter().filter_map(|letter| self.leaf(letter).exact_name()))
-    }
-
-    /// Whether `term` accepts `part` if neither the presence nor the value of one attribute counts.
-    fn accepts_but_for(&mut self, term: Term, part: &Part, name: QName) -> bool {
-        let term = self.for_names_of(term, part);
-        let term = self.erase(term, |leaf| leaf.is_attribute() && leaf.exact_name() == Some(name));
-        let mut rest = part.clone();
-        rest.attributes.retain(|attribute| attribute.0 != name);
-        self.fuel > 0 && self.accepts(term, &rest)
     }
 
     fn mention(&mut self, term: Term, part: &Part, name: QName) -> Mention {

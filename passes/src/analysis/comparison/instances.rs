@@ -1,15 +1,29 @@
 //! Small pieces of XML that a pattern accepts.
 
-use rustc_hash::FxHashSet;
+use std::collections::VecDeque;
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
 
 use super::Comparer;
 use super::leaves::is_only_data;
 use crate::ir::simplified::{Flags, PatternId, PatternKind};
 use crate::support::budgets::MAX_EXAMPLE_NODES;
 use crate::support::document::{Node, Part};
+use crate::support::names::QName;
 
 /// The depths of required elements that are tried in turn. A bound keeps the search out of recursive elements.
 const DEPTHS: [usize; 8] = [0, 1, 2, 3, 4, 6, 12, 32];
+
+pub(super) type Routes = FxHashMap<PatternId, Rc<RoutesOfContent>>;
+
+/// The way from each child element of a content up to that content.
+#[derive(Default)]
+pub(super) struct RoutesOfContent {
+    by_name: FxHashMap<QName, Vec<PatternId>>,
+    /// For each pattern on such a way, the next one out.
+    outer: FxHashMap<PatternId, PatternId>,
+}
 
 impl Comparer<'_> {
     /// The shallowest instance of a pattern, and among those one of the smallest. `None` if that is too large.
@@ -17,39 +31,53 @@ impl Comparer<'_> {
         DEPTHS.into_iter().find_map(|depth| self.smallest_within(pattern, depth))
     }
 
-    /// A small instance of `pattern` with `inner` in the place of its first wanted part. No element is entered.
-    pub fn smallest_around(
-        &mut self,
-        pattern: PatternId,
-        is_wanted: &dyn Fn(PatternId) -> bool,
-        inner: &Part,
-    ) -> Option<Part> {
-        self.around(pattern, is_wanted, inner, &mut FxHashSet::default())
+    /// The `element` patterns for one name in a content.
+    pub fn children_named(&mut self, content: PatternId, name: QName) -> Vec<PatternId> {
+        self.routes(content).by_name.get(&name).cloned().unwrap_or_default()
     }
 
-    fn around(
+    /// A small instance of `content` with `inner` in the place of one of its `element` patterns.
+    pub fn smallest_around(
         &mut self,
-        pattern: PatternId,
-        is_wanted: &dyn Fn(PatternId) -> bool,
-        inner: &Part,
-        seen: &mut FxHashSet<PatternId>,
+        content: PatternId,
+        mut place: PatternId,
+        mut inner: Part,
     ) -> Option<Part> {
-        let (grammar, pattern) = (self.grammar, self.grammar.resolve(pattern));
-        if is_wanted(pattern) {
-            return Some(inner.clone());
-        } else if !grammar.flags[pattern].has(Flags::ELEMENT) || !seen.insert(pattern) || !self.burn(1) {
-            return None;
+        let (grammar, routes) = (self.grammar, self.routes(content));
+        while let Some(&outer) = routes.outer.get(&place) {
+            if let PatternKind::Group(parts) | PatternKind::Interleave(parts) = &grammar[outer].kind {
+                self.burn(parts.len());
+                inner = parts.iter().try_fold(Part::default(), |all, &part| {
+                    Some(if part == place { all.then(&inner) } else { all.then(&self.smallest(part)?) })
+                })?;
+            }
+            place = outer;
         }
-        let parts = grammar.operands(pattern);
-        let mut found =
-            (0..parts.len()).map(|index| Some((index, self.around(parts[index], is_wanted, inner, seen)?)));
-        let (place, found) = found.find_map(|found| found)?;
-        if !matches!(grammar[pattern].kind, PatternKind::Group(_) | PatternKind::Interleave(_)) {
-            return Some(found);
-        }
-        (0..parts.len()).try_fold(Part::default(), |all, index| {
-            Some(if index == place { all.then(&found) } else { all.then(&self.smallest(parts[index])?) })
-        })
+        Some(inner)
+    }
+
+    fn routes(&mut self, content: PatternId) -> Rc<RoutesOfContent> {
+        let grammar = self.grammar;
+        let find = || {
+            let (mut routes, mut pending) = (RoutesOfContent::default(), VecDeque::from([content]));
+            while let Some(pattern) = pending.pop_front() {
+                if let PatternKind::Element { name, .. } = &grammar[pattern].kind {
+                    name.names.iter().for_each(|&name| routes.by_name.entry(name).or_default().push(pattern));
+                }
+                for &inner in grammar
+                    .operands(pattern)
+                    .iter()
+                    .filter(|&&inner| grammar.flags[inner].has(Flags::ELEMENT))
+                {
+                    routes.outer.entry(inner).or_insert_with(|| {
+                        pending.push_back(inner);
+                        pattern
+                    });
+                }
+            }
+            Rc::new(routes)
+        };
+        self.routes.entry(content).or_insert_with(find).clone()
     }
 
     fn smallest_within(&mut self, pattern: PatternId, depth: usize) -> Option<Part> {
@@ -99,7 +127,7 @@ impl Comparer<'_> {
         least
     }
 
-    fn plain_text(&mut self, pattern: PatternId) -> Option<std::rc::Rc<str>> {
+    fn plain_text(&mut self, pattern: PatternId) -> Option<Rc<str>> {
         let values = self.texts.of_pattern(self.grammar, pattern);
         self.texts.sets.find(values, &[]).found()
     }

@@ -11,6 +11,7 @@ mod instances;
 mod leaves;
 mod moves;
 mod search;
+mod shared;
 mod validate;
 
 use std::rc::Rc;
@@ -32,8 +33,7 @@ pub struct Comparer<'g> {
     pub terms: Terms,
     pub texts: Texts,
     pub unused_names: UnusedNames,
-    /// The steps that are left. Once there are none, every search answers `Unknown`.
-    pub fuel: usize,
+    fuel: usize,
     classes: Rc<ContentClasses>,
     alphabet: leaves::Alphabet,
     by_pattern: ArenaMap<PatternId, Term>,
@@ -41,6 +41,7 @@ pub struct Comparer<'g> {
     by_class: FxHashMap<u32, PatternId>,
     /// The smallest instance of a pattern, or the greatest depth at which there is none.
     instances: ArenaMap<PatternId, Result<Part, usize>>,
+    routes: instances::Routes,
     verdicts: validate::Verdicts,
     differences: moves::Differences,
 }
@@ -48,7 +49,7 @@ pub struct Comparer<'g> {
 impl<'g> Comparer<'g> {
     pub fn new(grammar: &'g CheckedGrammar, classes: Rc<ContentClasses>, unused_names: UnusedNames) -> Self {
         let (terms, texts, alphabet, by_pattern, by_class) = Default::default();
-        let (instances, verdicts, differences) = Default::default();
+        let (instances, routes, verdicts, differences) = Default::default();
         Comparer {
             grammar,
             terms,
@@ -60,14 +61,21 @@ impl<'g> Comparer<'g> {
             by_pattern,
             by_class,
             instances,
+            routes,
             verdicts,
             differences,
         }
     }
 
-    /// Uses up some fuel, and says whether any is left.
-    pub fn burn(&mut self, steps: usize) -> bool {
-        self.fuel = self.fuel.saturating_sub(steps);
-        self.fuel > 0
+    /// Sets the steps that are left.
+    pub fn refuel(&mut self, steps: usize) {
+        (self.fuel, self.terms.work) = (steps, 0);
+    }
+
+    /// Uses up some steps beside the work on terms, and gives those that are left. Once there are none, every search
+    /// answers `Unknown`.
+    pub fn burn(&mut self, steps: usize) -> usize {
+        self.fuel = self.fuel.saturating_sub(steps + std::mem::take(&mut self.terms.work));
+        self.fuel
     }
 }

@@ -108,12 +108,19 @@ impl Comparer<'_> {
                 others.clear();
                 moves.is_complete = false;
             }
-            self.burn(others.len());
+            self.burn(10 * others.len());
             let texts = avoiding_most(&others, |avoided| self.texts.sets.find(wanted, avoided));
             moves.is_complete &= texts.is_complete;
             for text in texts.items {
                 let letters = self.matching_attribute(&slot.letters, slot.name, &text);
-                moves.add(Move { item: Part::attribute(slot.name, &text), letters });
+                // A text must not be shown as invalid if validators differ on it.
+                let is_sure = rivals.iter().all(|&rival| {
+                    self.texts.sets.contains(rival, &text) || self.texts.sets.surely_lacks(rival, &text)
+                });
+                moves.is_complete &= is_sure;
+                if is_sure {
+                    moves.add(Move { item: Part::attribute(slot.name, &text), letters });
+                }
             }
         }
         moves

@@ -20,6 +20,9 @@ use crate::support::document::Part;
 use crate::support::language::{Letter, Letters, Term};
 use crate::support::names::QName;
 
+/// What it costs to keep a state and to visit it, beside the work on its terms.
+const STEPS_PER_STATE: usize = 40;
+
 #[derive(Clone)]
 pub struct Query {
     /// One or more terms that must all accept. The leaves of the first supply the attributes and the children.
@@ -96,11 +99,15 @@ impl<'g> Comparer<'g> {
     /// `focuses` is tried first, with only its letters and those that they need beside them. `None` is a proof, unless
     /// the filter has refused something.
     pub fn search(&mut self, query: &Query, focuses: &[Letters], filter: Filter<'_, 'g>) -> Answer<Part> {
-        if let Some(found) = self.search_near(query, focuses, filter) {
-            return Answer::Found(found);
-        }
-        let everything = self.terms.alphabet(query.wanted[0]);
-        self.search_among(query, &everything, None, filter)
+        self.apart_from_shared(query, filter, &|comparer, query, filter| match comparer
+            .search_near(query, focuses, filter)
+        {
+            Some(found) => Answer::Found(found),
+            None => {
+                let everything = comparer.terms.alphabet(query.wanted[0]);
+                comparer.search_among(query, &everything, None, filter)
+            }
+        })
     }
 
     /// Searches with each focus, and no further.
@@ -139,11 +146,10 @@ impl<'g> Comparer<'g> {
     ) -> Answer<Part> {
         let mut all = Letters::default();
         query.wanted.iter().chain([&query.unwanted]).for_each(|&term| all.add(&self.terms.alphabet(term)));
-        if !self.burn(all.len() / 4 + 1) {
+        if self.burn(all.len()) == 0 {
             return Answer::Unknown;
         }
-        let mut slots = self.slots(chosen, focus.unwrap_or(&all), &all);
-        self.drop_free_attributes(&mut slots, query);
+        let slots = self.slots(chosen, focus.unwrap_or(&all), &all);
         let mut kept = all.intersection(&self.alphabet.texts);
         slots.iter().for_each(|slot| kept.add(&slot.letters));
         let wanted = query.wanted.iter().map(|&term| self.terms.restricted_to(term, &kept)).collect();
@@ -178,23 +184,6 @@ impl<'g> Comparer<'g> {
                 .map_or(answer, Answer::Found);
         }
         answer
-    }
-
-    /// Drops the attributes that every term allows or not, whatever else the element has. They decide nothing.
-    fn drop_free_attributes(&mut self, slots: &mut Vec<Slot>, query: &Query) {
-        if slots.iter().filter(|slot| slot.is_attribute).count() < 8 {
-            return;
-        }
-        let free: Vec<Letters> = query.wanted.iter().map(|&term| self.terms.free_letters(term)).collect();
-        let (own, free_in_unwanted) =
-            (self.terms.alphabet(query.wanted[0]), self.terms.free_letters(query.unwanted));
-        slots.retain(|slot| {
-            let own = own.intersection(&slot.letters);
-            let is_free = own.len() == 1
-                && own.is_subset(&free_in_unwanted)
-                && free.iter().all(|free| free.intersects(&slot.letters));
-            !slot.is_attribute || !is_free || query.counts.iter().any(|count| count.has(slot))
-        });
     }
 
     fn walk(
@@ -238,7 +227,7 @@ impl<'g> Comparer<'g> {
         while let Some(Reverse((_, index))) = walk.queue.pop() {
             let mut state =
                 walk.states.get_index(index).expect("the queue holds indexes of states").0.clone();
-            if !self.burn(state.wanted.len() + self.terms.size(state.unwanted).min(256) / 4) {
+            if self.burn(STEPS_PER_STATE) == 0 {
                 return Answer::Unknown;
             }
             if let Position::InStartTag(next) = state.position {

@@ -34,11 +34,12 @@ impl Comparer<'_> {
 
     fn accepts_with(
         &mut self,
-        mut term: Term,
+        term: Term,
         part: &Part,
         matching: &dyn Fn(&mut Self, &Letters, &Rc<Node>) -> Letters,
     ) -> bool {
-        term = self.for_names_of(term, part);
+        let term = self.for_names_of(term, part);
+        let (mut term, part) = self.without_satisfied(term, part);
         for (name, value) in &part.attributes {
             term = self.after_attribute(term, *name, value);
         }
@@ -77,7 +78,7 @@ impl Comparer<'_> {
     pub(super) fn after_attribute(&mut self, term: Term, name: QName, value: &str) -> Term {
         let letters = self.alphabet.allowing(name, true).intersection(&self.terms.alphabet(term));
         let matched = self.matching_attribute(&letters, name, value);
-        self.burn(self.terms.size(term).min(256) / 4);
+        self.burn(10);
         self.terms.take_one(term, &matched)
     }
 

@@ -7,15 +7,13 @@ use rng2xsd_diagnostics::Example;
 use rustc_hash::FxHashMap;
 
 use super::references::mend;
-use super::{Checks, Measurer, Witness};
+use super::{Budget, Checks, Measurer, Witness};
 use crate::analysis::exactness::Warning;
 use crate::ir::legal::{Children, LossId, LossKind, Schema, TypeId};
 use crate::ir::rules::findings::{Finding, Shows};
 use crate::ir::simplified::{PatternId, PatternKind, content_of};
 use crate::support::answer::Answer;
-use crate::support::budgets::{
-    MAX_DOCUMENT_ATTEMPTS, MAX_EXAMPLE_DEPTH, MAX_EXAMPLE_STEPS, MAX_UNDECIDED_TYPES,
-};
+use crate::support::budgets::{MAX_DOCUMENT_ATTEMPTS, MAX_EXAMPLE_DEPTH, MAX_UNDECIDED_TYPES};
 use crate::support::document::{Node, Part};
 use crate::support::names::QName;
 use crate::support::options::Examples;
@@ -76,14 +74,29 @@ impl<'a> Measurer<'a> {
         warning: &Warning,
     ) -> Option<(Witness, Document)> {
         let parents = self.parents.take().unwrap_or_else(|| Parents::of(self.schema));
-        self.comparer.fuel = MAX_EXAMPLE_STEPS;
-        let mut checks = Checks { comparer: &mut self.comparer, written: &mut self.written };
-        let mut found = checks.document(&parents, witness).map(|document| (witness.clone(), document));
+        // Documents have a budget of their own, so that no decision depends on whether they are wanted.
+        let for_types = std::mem::replace(&mut self.budget, Budget::Documents(self.document_steps));
+        let found = self.first_document(&parents, witness, warning);
+        if let Budget::Documents(left) = std::mem::replace(&mut self.budget, for_types) {
+            self.document_steps = left;
+        }
+        self.parents = Some(parents);
+        found
+    }
+
+    fn first_document(
+        &mut self,
+        parents: &Parents,
+        witness: &Witness,
+        warning: &Warning,
+    ) -> Option<(Witness, Document)> {
+        let mut found = self.within_budget(witness.site.type_id, |measurer| {
+            let mut checks = Checks { comparer: &mut measurer.comparer, written: &mut measurer.written };
+            checks.document(parents, witness).map(|document| (witness.clone(), document))
+        })?;
         let is_best = |found: &Option<(Witness, Document)>| {
             found.as_ref().is_some_and(|(_, document)| !document.is_dangling)
         };
-        // These searches must not use up the budget of a later decision, which would then depend on `--examples`.
-        let spent = std::mem::take(&mut self.spent);
         for &site in warning.sites.iter().take(MAX_UNDECIDED_TYPES) {
             let element = &self.schema[site.element];
             if is_best(&found)
@@ -96,7 +109,7 @@ impl<'a> Measurer<'a> {
             }
             let mut attempts = 0;
             let mut has_document = |checks: &mut Checks<'_, 'a>, other: &Witness| {
-                let other = checks.document(&parents, other).map(|document| (other.clone(), document));
+                let other = checks.document(parents, other).map(|document| (other.clone(), document));
                 if found.is_none() || is_best(&other) {
                     found = other;
                 }
@@ -110,7 +123,6 @@ impl<'a> Measurer<'a> {
                 self.overlooked_by_xerces(site, &mut has_document);
             }
         }
-        (self.parents, self.spent) = (Some(parents), spent);
         found
     }
 
@@ -164,19 +176,21 @@ impl Checks<'_, '_> {
         parent: TypeId,
     ) -> Option<(PatternId, Part)> {
         let (schema, grammar) = (self.written.schema, self.comparer.grammar);
-        let has_name = |id: PatternId| matches!(&grammar[id].kind, PatternKind::Element { name, .. } if name.names.contains(&child.name));
-        let is_source = |id| sources.contains(&id) && has_name(id);
-        [&is_source as &dyn Fn(PatternId) -> bool, &has_name].into_iter().find_map(|is_wanted| {
-            schema[parent].sources.iter().find_map(|&source| {
-                Some((
-                    source,
-                    self.comparer.smallest_around(
-                        content_of(grammar, source),
-                        is_wanted,
-                        &Part::element(child.clone()),
-                    )?,
-                ))
-            })
+        let mut places = Vec::new();
+        for &source in &schema[parent].sources {
+            let named = self.comparer.children_named(content_of(grammar, source), child.name);
+            places.extend(named.into_iter().map(|place| (source, place)));
+        }
+        places.sort_by_key(|(_, place)| !sources.contains(place));
+        places.into_iter().find_map(|(source, place)| {
+            Some((
+                source,
+                self.comparer.smallest_around(
+                    content_of(grammar, source),
+                    place,
+                    Part::element(child.clone()),
+                )?,
+            ))
         })
     }
 

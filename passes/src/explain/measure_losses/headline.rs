@@ -50,6 +50,11 @@ pub fn describe(printer: &ExamplePrinter, node: &Node, diagnosis: &Diagnosis) ->
             let word = |child: &Child| {
                 if let Child::Element(child) = child { name(child.name) } else { "text".into() }
             };
+            // Of several elements with one name, only some may have this neighbour.
+            let kind_of = |before: &Child| match before {
+                Child::Element(node) if node.is_telling => format!("this kind of {}", word(before)),
+                _ => word(before),
+            };
             with(match (child, earlier.last()) {
                 (Child::Text(text), None) if node.content.children.len() == 1 => {
                     format!("the text `{}`", shortened(text))
@@ -57,7 +62,7 @@ pub fn describe(printer: &ExamplePrinter, node: &Node, diagnosis: &Diagnosis) ->
                 (Child::Element(_), _) if earlier.iter().any(|other| word(other) == word(child)) => {
                     format!("a further {}", word(child))
                 }
-                (_, Some(before)) => format!("{} after {}", word(child), word(before)),
+                (_, Some(before)) => format!("{} after {}", word(child), kind_of(before)),
                 (Child::Element(_), None) if beside.is_some() => format!("a child {}", word(child)),
                 (Child::Element(_), None) => format!("{} as its first child", word(child)),
                 (Child::Text(_), None) => "text before its children".into(),
@@ -65,7 +70,7 @@ pub fn describe(printer: &ExamplePrinter, node: &Node, diagnosis: &Diagnosis) ->
         }
         Fault::Inside(child, inner) => {
             let place = match node.content.elements().position(|other| std::rc::Rc::ptr_eq(other, child)) {
-                _ if node.content.elements().count() == 1 => "in",
+                _ if beside.is_some() => "in",
                 Some(0) => "at the start of",
                 Some(1) => "as the second child of",
                 _ => "as a later child of",

@@ -42,7 +42,8 @@ use crate::ir::rules::Explained;
 use crate::ir::rules::findings::{Finding, Findings, Shows};
 use crate::support::answer::Answer;
 use crate::support::budgets::{
-    MAX_EXAMPLE_STEPS, MAX_EXAMPLE_STEPS_PER_TYPE, MAX_FULLY_MEASURED_PATTERNS, MAX_UNDECIDED_TYPES,
+    MAX_DOCUMENT_STEPS, MAX_DOCUMENT_STEPS_PER_PATTERN, MAX_EXAMPLE_STEPS, MAX_EXAMPLE_STEPS_PER_LEAF,
+    MAX_FULLY_MEASURED_PATTERNS, MAX_UNDECIDED_TYPES,
 };
 use crate::support::document::{Node, Part, UnusedNames};
 use crate::support::language::Term;
@@ -65,7 +66,8 @@ pub fn run(schema: &mut Explained, session: &mut Session) {
         printer: ExamplePrinter::new(&schema.grammar, names),
         profiles: Profiles::default(),
         parents: None,
-        spent: FxHashMap::default(),
+        budget: Budget::Types(FxHashMap::default()),
+        document_steps: MAX_DOCUMENT_STEPS + MAX_DOCUMENT_STEPS_PER_PATTERN * schema.grammar.patterns.len(),
         shown_alone: FxHashMap::default(),
         won_back: FxHashMap::default(),
         findings: Findings::default(),
@@ -97,13 +99,22 @@ struct Measurer<'a> {
     profiles: Profiles,
     /// Made for the first whole document.
     parents: Option<Parents>,
-    /// The steps that the searches in each type have taken.
-    spent: FxHashMap<TypeId, usize>,
-    /// What a loss lets through in a type, without the help of other losses.
+    budget: Budget,
+    /// The steps that are left for all whole documents.
+    document_steps: usize,
+    /// For a loss in a type, an element for which its warning answers. Mostly it shows that loss alone.
     shown_alone: FxHashMap<(TypeId, LossId), Answer<Witness>>,
     /// Whether some keys on attributes leave nothing of a loss, in whatever type.
     won_back: FxHashMap<(LossId, Rc<[AtMostOne]>), bool>,
     findings: Findings,
+}
+
+/// The steps that are left. Both kinds grow with the schema, so that the time for examples does so too, and no faster.
+enum Budget {
+    /// While losses are decided, for each type that has had a search.
+    Types(FxHashMap<TypeId, usize>),
+    /// While a whole document is made.
+    Documents(usize),
 }
 
 /// An element on which the XSD and the source disagree.
@@ -125,10 +136,12 @@ impl<'a> Measurer<'a> {
             let is_won_back = self.keys_win_back(site);
             let is_settled =
                 best.as_ref().is_some_and(|best| best.shows != Shows::AcceptedByXerces || is_won_back);
-            let answer = match is_settled || !worth_a_search || undecided == MAX_UNDECIDED_TYPES {
-                true if is_won_back && self.overlooked_pairs(site) == Answer::None => Answer::None,
-                true => continue,
-                false => self.measure(site, is_won_back),
+            let answer = if worth_a_search && !is_settled && undecided < MAX_UNDECIDED_TYPES {
+                self.measure(site, is_won_back)
+            } else if is_won_back && self.overlooked_pairs(site) == Answer::None {
+                Answer::None
+            } else {
+                continue;
             };
             match answer {
                 Answer::Found(witness) if best.is_none() || witness.shows != Shows::AcceptedByXerces => {
@@ -205,11 +218,21 @@ impl<'a> Measurer<'a> {
         trial: &dyn Fn(&mut Self) -> Trial,
         filter: WitnessFilter<'_, 'a>,
     ) -> (Answer<Witness>, Refusals) {
-        if !self.refuel(site.type_id) {
-            return (Answer::Unknown, Refusals::None);
-        }
-        let (schema, fuel, element) = (self.schema, self.comparer.fuel, &self.schema[site.element]);
-        let Trial { query, focuses, shows } = trial(self);
+        let run = |measurer: &mut Self| {
+            let trial = trial(measurer);
+            measurer.run_trial(site, trial, filter)
+        };
+        self.within_budget(site.type_id, run).unwrap_or((Answer::Unknown, Refusals::None))
+    }
+
+    fn run_trial(
+        &mut self,
+        site: LossSite,
+        trial: Trial,
+        filter: WitnessFilter<'_, 'a>,
+    ) -> (Answer<Witness>, Refusals) {
+        let (schema, element) = (self.schema, &self.schema[site.element]);
+        let Trial { query, focuses, shows } = trial;
         let (written, mut refusals) = (&mut self.written, Refusals::None);
         let witness = |part: &Part| Witness {
             site,
@@ -233,15 +256,28 @@ impl<'a> Measurer<'a> {
             refusals = if passes { refusals } else { Refusals::Some };
             passes
         });
-        *self.spent.entry(site.type_id).or_default() += fuel - self.comparer.fuel;
         (answer.map(|part| witness(&part)), refusals)
     }
 
-    /// Gives the comparer the fuel for one search in a type, and says whether there is any.
-    fn refuel(&mut self, type_id: TypeId) -> bool {
-        let left = MAX_EXAMPLE_STEPS_PER_TYPE.saturating_sub(self.spent.get(&type_id).copied().unwrap_or(0));
-        self.comparer.fuel = left.min(MAX_EXAMPLE_STEPS);
-        left > 0
+    /// Does some work on a type, and takes its steps from the budget. `None` if that is used up.
+    fn within_budget<T>(&mut self, type_id: TypeId, work: impl FnOnce(&mut Self) -> T) -> Option<T> {
+        let fuel = (*self.steps_left(type_id)).min(MAX_EXAMPLE_STEPS);
+        self.comparer.refuel(fuel);
+        let result = (fuel > 0).then(|| work(self));
+        *self.steps_left(type_id) -= fuel - self.comparer.burn(0);
+        result
+    }
+
+    fn steps_left(&mut self, type_id: TypeId) -> &mut usize {
+        match &mut self.budget {
+            Budget::Documents(left) => left,
+            Budget::Types(by_type) => by_type.entry(type_id).or_insert_with(|| {
+                let source = self.written.source(&mut self.comparer, type_id);
+                MAX_EXAMPLE_STEPS
+                    + MAX_EXAMPLE_STEPS_PER_LEAF
+                        * self.comparer.terms.size(source).min(self.schema.grammar.patterns.len())
+            }),
+        }
     }
 
     fn finding(&mut self, mut witness: Witness, warning: &Warning) -> Finding {
@@ -251,7 +287,6 @@ impl<'a> Measurer<'a> {
         {
             (witness, document) = (other, Some(root));
         }
-        self.comparer.fuel = MAX_EXAMPLE_STEPS;
         let Witness { site, node, shows, rejected_by } = witness;
         let is_dangling = document.as_ref().is_some_and(|document| document.is_dangling);
         let shows = if is_dangling { Shows::AcceptedByLibxml2 } else { shows };

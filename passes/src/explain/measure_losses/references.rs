@@ -8,7 +8,7 @@ use std::rc::Rc;
 
 use super::document::Document;
 use super::{Checks, Witness};
-use crate::ir::legal::{Children, Content, Schema, SimpleTypeId, SimpleTypeKind, TypeId};
+use crate::ir::legal::{Content, Schema, SimpleTypeId, SimpleTypeKind, TypeId};
 use crate::ir::rules::findings::Shows;
 use crate::ir::simplified::content_of;
 use crate::support::budgets::MAX_DOCUMENT_ATTEMPTS;
@@ -67,11 +67,7 @@ impl<'m, 'c, 'a> Mender<'m, 'c, 'a> {
             content.children =
                 Part::text(&self.value(simple_type, &content.texts().collect::<String>())?).children;
         }
-        let children = if content.children.is_empty() {
-            Children::default()
-        } else {
-            Children::of_type(schema, type_id)
-        };
+        let children = self.checks.written.declared_children(type_id);
         for child in &mut content.children {
             if let Child::Element(child) = child
                 && let Some(type_id) = children.type_of(child.name).or(children
@@ -119,7 +115,7 @@ impl<'m, 'c, 'a> Mender<'m, 'c, 'a> {
             attribute.map(|attribute| Part::attribute(attribute.name, &self.wanted[0]))
         };
         let mut choices = Vec::from_iter(id_of(type_id).map(|id| node.content.clone().then(&id)));
-        for (name, child) in Children::of_type(schema, type_id).declared {
+        for (&name, &child) in &self.checks.written.declared_children(type_id).declared {
             let holds_id =
                 matches!(schema[child].content, Content::Simple(id) if role(schema, id) == Some(Builtin::Id));
             let Some(id) = id_of(child)

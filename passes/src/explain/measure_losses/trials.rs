@@ -81,7 +81,7 @@ impl<'a> Measurer<'a> {
             self.written.xsi("nil").filter(|_| self.schema[site.loss].kind == LossKind::NilWithContent)
         {
             let is_true = self.comparer.texts.sets.value(Builtin::Boolean, "true");
-            wanted.push(with_attributes(&mut self.comparer, &[nil], is_true));
+            wanted.push(with_attributes(&mut self.comparer, &[(nil, is_true)]));
         }
         Trial { query: Query { wanted, unwanted, counts: Rc::new([]) }, focuses, shows: Shows::Rejected }
     }
@@ -90,10 +90,10 @@ impl<'a> Measurer<'a> {
     /// what stands around it, so the answer serves every type that has the same keys.
     pub(super) fn keys_win_back(&mut self, site: LossSite) -> bool {
         let (own, loss) = (&self.schema[site.type_id], &self.schema[site.loss]);
-        if own.exclusions.is_empty() || !frees_attributes(loss, own) || !self.refuel(site.type_id) {
+        if own.exclusions.is_empty() || !frees_attributes(loss, own) {
             return false;
         }
-        let (fuel, scope) = (self.comparer.fuel, self.choice_patterns(site));
+        let scope = self.choice_patterns(site);
         let counts = own.exclusions.iter().filter_map(|exclusion| {
             let names = self.attributes_of_choice(site, &exclusion.attributes);
             let is_required = exclusion.required && names == exclusion.attributes;
@@ -103,12 +103,13 @@ impl<'a> Measurer<'a> {
         if key.1.is_empty() || self.won_back.contains_key(&key) {
             return self.won_back.get(&key) == Some(&true);
         }
-        let waiver = self.choice_alone(site, &scope);
-        let query = Query { wanted: vec![waiver.waived], unwanted: waiver.source, counts: key.1.clone() };
-        let focuses = [self.likely_letters(loss, &waiver)];
-        let is_exact = matches!(self.comparer.search(&query, &focuses, &mut |_, _| true), Answer::None);
-        *self.spent.entry(site.type_id).or_default() += fuel - self.comparer.fuel;
-        *self.won_back.entry(key).or_insert(is_exact)
+        let is_exact = self.within_budget(site.type_id, |measurer| {
+            let waiver = measurer.choice_alone(site, &scope);
+            let query = Query { wanted: vec![waiver.waived], unwanted: waiver.source, counts: key.1.clone() };
+            let focuses = [measurer.likely_letters(loss, &waiver)];
+            matches!(measurer.comparer.search(&query, &focuses, &mut |_, _| true), Answer::None)
+        });
+        *self.won_back.entry(key).or_insert(is_exact == Some(true))
     }
 
     fn source(&mut self, site: LossSite) -> Term {
@@ -204,7 +205,7 @@ impl<'a> Measurer<'a> {
             others.flat_map(|other| other.original.iter().copied()).collect();
         inner
             .retain(|pattern| schema[site.loss].kind == LossKind::MergedElements || !scope.contains(pattern));
-        self.comparer.burn(inner.len());
+        self.comparer.burn(10 * inner.len());
         let profiles = &mut self.profiles;
         let source = self.comparer.term_with(scope, &inner, &mut |comparer, pattern, term| {
             independent(comparer, profiles, &[pattern], term)
@@ -319,7 +320,7 @@ impl<'a> Measurer<'a> {
         } else {
             None
         };
-        let (mut waived, mut scope) = (source, Term::NOTHING);
+        let (mut waived, mut scope) = (Term::NOTHING, Term::NOTHING);
         for (name, simple_type) in of_attributes.chain(of_text) {
             let Some(values) = self.values_with_loss(simple_type, site.loss) else { continue };
             let is_concerned = |leaf: &Leaf| {
@@ -395,11 +396,15 @@ fn independent(comparer: &mut Comparer, profiles: &mut Profiles, patterns: &[Pat
     comparer.terms.shuffle(&parts)
 }
 
-/// The term of every content that has these attributes, each with one of `values`.
-pub fn with_attributes(comparer: &mut Comparer, names: &[QName], values: TextSet) -> Term {
-    let mut parts: Vec<Term> =
-        names.iter().map(|&name| attribute_term(comparer, name, values, Occurs::ONCE)).collect();
-    parts.push(comparer.anything_with(Wildcard::any().without(names.iter().copied())));
+/// The term of every content that has these attributes, each with one of its values.
+pub fn with_attributes(comparer: &mut Comparer, attributes: &[(QName, TextSet)]) -> Term {
+    let mut parts: Vec<Term> = attributes
+        .iter()
+        .map(|&(name, values)| attribute_term(comparer, name, values, Occurs::ONCE))
+        .collect();
+    parts.push(
+        comparer.anything_with(Wildcard::any().without(attributes.iter().map(|attribute| attribute.0))),
+    );
     comparer.terms.shuffle(&parts)
 }
 

@@ -5,11 +5,9 @@ use std::rc::Rc;
 use super::assertions;
 use super::written::Written;
 use crate::analysis::comparison::{Comparer, Leaf, Name};
-use crate::ir::legal::{
-    AttributeTest, Children, Content, Exclusion, Field, SimpleTypeId, SimpleTypeKind, TypeId,
-};
+use crate::ir::legal::{AttributeTest, Content, Exclusion, Field, SimpleTypeId, SimpleTypeKind, TypeId};
 use crate::ir::rules::findings::Shows;
-use crate::support::datatypes::{Builtin, WhiteSpace};
+use crate::support::datatypes::{Builtin, Value, WhiteSpace};
 use crate::support::document::{Node, Part};
 use crate::support::names::QName;
 use crate::support::options::ProcessContents;
@@ -24,13 +22,9 @@ impl Written<'_> {
         shows: Shows,
     ) -> bool {
         let Some(chosen) = self.chosen(type_id, &node.content) else { return false };
-        let declared = if node.content.children.is_empty() {
-            Default::default()
-        } else {
-            Children::of_type(self.schema, chosen).declared
-        };
+        let children = self.declared_children(chosen);
         let fits_its_type = |child: &&Rc<Node>| {
-            declared.get(&child.name).is_some_and(|&own| self.accepts(comparer, own, child, shows))
+            children.declared.get(&child.name).is_some_and(|&own| self.accepts(comparer, own, child, shows))
         };
         let fitting: Vec<*const Node> =
             node.content.elements().filter(fits_its_type).map(Rc::as_ptr).collect();
@@ -100,36 +94,43 @@ impl Written<'_> {
         let Some(((first, text), (last, other_text))) = present.next().zip(present.next_back()) else {
             return true;
         };
-        let mut kind = |name| self.kind_of_value(comparer, self.simple_type_of(type_id, name), text);
-        !exclusion.is_confirmed
-            || text == other_text && WhiteSpace::Collapse.normalize(text) == text && kind(first) == kind(last)
+        let mut value = |name, text| self.typed_value(comparer, self.simple_type_of(type_id, name), text);
+        !exclusion.is_confirmed || value(first, text).is_some_and(|own| value(last, other_text) == Some(own))
     }
 
     pub fn simple_type_of(&self, type_id: TypeId, attribute: QName) -> Option<SimpleTypeId> {
-        self.schema.declared_attributes(type_id).find(|one| one.name == attribute)?.simple_type
+        self.declared_attributes(type_id).declared.get(&attribute)?.simple_type
     }
 
-    /// The primitive type of a text, and whether it is a list of those. Values of different kinds are never equal.
-    fn kind_of_value(
+    /// The value of a text in a simple type: its kind, and one value or those of its items.
+    fn typed_value(
         &self,
         comparer: &mut Comparer,
         simple_type: Option<SimpleTypeId>,
         text: &str,
-    ) -> Option<ValueKind> {
-        let Some(simple_type) = simple_type else { return Some((Builtin::String, false)) };
-        let branches = self.schema.simple_branches(simple_type);
+    ) -> Option<(ValueKind, Vec<Value>)> {
+        let of_built_in = |base: Builtin| {
+            let values = match base.item() {
+                Some(item) => {
+                    WhiteSpace::tokens(text).map(|token| Value::parse(item, token)).collect::<Option<_>>()?
+                }
+                None => vec![Value::parse(base, text)?],
+            };
+            Some((kind_of_built_in(base), values))
+        };
+        let Some(simple_type) = simple_type else { return of_built_in(Builtin::String) };
         let has_text = |&branch: &SimpleTypeId| {
             let values = comparer.texts.of_simple_type(self.schema, branch);
             comparer.texts.sets.contains(values, text)
         };
-        let branch = branches.into_iter().find(has_text)?;
-        match self.schema[branch].kind {
+        match self.schema[self.schema.simple_branches(simple_type).into_iter().find(has_text)?].kind {
             SimpleTypeKind::List { item, .. } => {
-                let (primitive, _) =
-                    self.kind_of_value(comparer, Some(item), WhiteSpace::tokens(text).next()?)?;
-                Some((primitive, true))
+                let items =
+                    WhiteSpace::tokens(text).map(|token| self.typed_value(comparer, Some(item), token));
+                let (kinds, values): (Vec<ValueKind>, Vec<Vec<Value>>) = items.collect::<Option<_>>()?;
+                Some(((kinds.first()?.0, true), values.concat()))
             }
-            ref kind => kind.base().map(kind_of_built_in),
+            ref kind => of_built_in(kind.base()?),
         }
     }
 
@@ -150,19 +151,19 @@ impl Written<'_> {
 
     /// A wildcard that is `lax` checks the names that the XSD declares, and a `strict` one demands that it does.
     fn obeys_process_contents(&self, type_id: TypeId, part: &Part) -> bool {
-        let (schema, options) = (self.schema, self.options);
+        let options = self.options;
         let passes_attribute = |(name, _): &(QName, _)| {
             options.any_attribute_process_contents != ProcessContents::Strict
-                || schema.declared_attributes(type_id).any(|one| one.name == *name)
+                || self.declared_attributes(type_id).declared.contains_key(name)
         };
-        let unchecked = || Children::of_type(schema, type_id).unchecked;
+        let mut unchecked = part
+            .elements()
+            .filter(|child| !self.declared_children(type_id).declared.contains_key(&child.name));
         part.attributes.iter().all(passes_attribute)
             && match options.any_process_contents {
                 ProcessContents::Skip => true,
-                ProcessContents::Lax => part
-                    .elements()
-                    .all(|child| !unchecked().contains(child.name) || self.is_undeclared(child)),
-                ProcessContents::Strict => part.elements().all(|child| !unchecked().contains(child.name)),
+                ProcessContents::Lax => unchecked.all(|child| self.is_undeclared(child)),
+                ProcessContents::Strict => unchecked.next().is_none(),
             }
     }
 

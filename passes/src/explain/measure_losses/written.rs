@@ -3,6 +3,7 @@
 //! A declared child stands for the source elements that its type was made from. What that type accepts beyond them is
 //! the child's own loss, and is measured there.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
@@ -10,7 +11,9 @@ use smallvec::SmallVec;
 
 use crate::analysis::comparison::{AtMostOne, Comparer, Content as LeafContent, Leaf, Name};
 use crate::analysis::values::prefix_of;
-use crate::ir::legal::{Attributes, Content, ParticleId, ParticleKind, SimpleTypeKind, TypeId, TypeName};
+use crate::ir::legal::{
+    Attributes, Children, Content, ParticleId, ParticleKind, SimpleTypeKind, TypeId, TypeName,
+};
 use crate::ir::rules::Explained;
 use crate::support::datatypes::{Builtin, TextSet};
 use crate::support::language::Term;
@@ -23,11 +26,20 @@ pub struct Written<'a> {
     pub options: &'a Options,
     by_type: FxHashMap<TypeId, Term>,
     by_particle: FxHashMap<ParticleId, Term>,
+    attributes: RefCell<FxHashMap<TypeId, Rc<Attributes>>>,
+    children: RefCell<FxHashMap<TypeId, Rc<Children>>>,
 }
 
 impl<'a> Written<'a> {
     pub fn new(schema: &'a Explained, options: &'a Options) -> Written<'a> {
-        Written { schema, options, by_type: FxHashMap::default(), by_particle: FxHashMap::default() }
+        Written {
+            schema,
+            options,
+            by_type: FxHashMap::default(),
+            by_particle: FxHashMap::default(),
+            attributes: RefCell::default(),
+            children: RefCell::default(),
+        }
     }
 
     /// The attributes and the content of a type, without its identity constraints and assertions.
@@ -60,6 +72,23 @@ impl<'a> Written<'a> {
             .map(|wildcard| Leaf::Element(Name::Wildcard(wildcard), LeafContent::Any));
         let open = open.map_or(Term::EMPTY, |leaf| comparer.any_number(leaf));
         comparer.terms.shuffle(&[declared, open])
+    }
+
+    pub fn declared_attributes(&self, type_id: TypeId) -> Rc<Attributes> {
+        self.attributes
+            .borrow_mut()
+            .entry(type_id)
+            .or_insert_with(|| Attributes::of_type(self.schema, type_id).into())
+            .clone()
+    }
+
+    /// The names and the types of the children of a type.
+    pub fn declared_children(&self, type_id: TypeId) -> Rc<Children> {
+        self.children
+            .borrow_mut()
+            .entry(type_id)
+            .or_insert_with(|| Children::of_type(self.schema, type_id).into())
+            .clone()
     }
 
     /// The identity constraints of a type.
@@ -105,7 +134,7 @@ impl<'a> Written<'a> {
     }
 
     fn attributes(&self, comparer: &mut Comparer, type_id: TypeId) -> Term {
-        let Attributes { declared, unchecked } = Attributes::of_type(self.schema, type_id);
+        let Attributes { declared, unchecked } = &*self.declared_attributes(type_id);
         let mut parts = Vec::with_capacity(declared.len());
         for attribute in declared.values() {
             let values = attribute
@@ -129,9 +158,12 @@ impl<'a> Written<'a> {
             let name = self.xsi(local).filter(|&name| self.is_in_source(comparer, type_id, name));
             parts.extend(name.map(|name| attribute_term(comparer, name, values, Occurs::OPTIONAL)));
         }
-        if let Some(wildcard) = unchecked.wildcard {
+        if let Some(wildcard) = unchecked.wildcard.clone() {
             let wildcard = wildcard.without(
-                declared.into_keys().chain(["nil", "type"].into_iter().filter_map(|local| self.xsi(local))),
+                declared
+                    .keys()
+                    .copied()
+                    .chain(["nil", "type"].into_iter().filter_map(|local| self.xsi(local))),
             );
             parts.push(comparer.any_number(Leaf::Attribute(Name::Wildcard(wildcard), TextSet::ANY)));
         }

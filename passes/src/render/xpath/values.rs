@@ -29,6 +29,13 @@ impl XPathPrinter<'_> {
             ValueTest::Castable(Builtin::HexBinary) => {
                 "matches(normalize-space(), '^([0-9a-fA-F][0-9a-fA-F])*$')".into()
             }
+            // Xerces casts an incomplete group such as `ab`.
+            ValueTest::Castable(Builtin::Base64Binary) if self.dialect == Dialect::Assertion => {
+                let padded = "[A-Za-z0-9+/]{2}[AEIMQUYcgkosw048]=|[A-Za-z0-9+/][AQgw]==";
+                format!(
+                    "matches(translate(normalize-space(), ' ', ''), '^([A-Za-z0-9+/]{{4}})*({padded})?$')"
+                )
+            }
             ValueTest::Castable(Builtin::Duration) if self.dialect == Dialect::Assertion => {
                 let time = r"(T([0-9]+H)?([0-9]+M)?([0-9]+(\.[0-9]+)?S)?)?";
                 let has_fields =

@@ -83,7 +83,8 @@ impl Letters {
     }
 
     pub fn intersection(&self, other: &Letters) -> Letters {
-        self.masked(|block| other.bits(block))
+        let (small, large) = if self.0.len() < other.0.len() { (self, other) } else { (other, self) };
+        small.masked(|block| large.bits(block))
     }
 
     pub fn difference(&self, other: &Letters) -> Letters {

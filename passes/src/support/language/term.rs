@@ -58,6 +58,8 @@ pub struct Terms {
     traits: Vec<Traits>,
     derivatives: FxHashMap<(Term, Letter), Term>,
     pub(super) alphabets: FxHashMap<Term, Rc<Letters>>,
+    /// The nodes and parts that it has built or rewritten so far, for callers that have a budget.
+    pub work: usize,
 }
 
 impl Default for Terms {
@@ -67,6 +69,7 @@ impl Default for Terms {
             traits: [u32::MAX, 0].map(|shortest| Traits { first: 0, letters: 0, size: 1, shortest }).into(),
             derivatives: FxHashMap::default(),
             alphabets: FxHashMap::default(),
+            work: 0,
         }
     }
 }
@@ -277,6 +280,7 @@ impl Terms {
     }
 
     fn rewrite_once(&mut self, term: Term, replace: Replace, done: &mut FxHashMap<Term, Term>) -> Term {
+        self.work += 1;
         let is_remembered = self.size(term) >= LEAST_REMEMBERED_SIZE;
         if let Some(known) = is_remembered.then(|| done.get(&term).copied()).flatten() {
             return known;
@@ -321,6 +325,7 @@ impl Terms {
             self.nodes.reserve(self.nodes.len().min(1 << 12) * 7);
             self.traits.reserve(self.nodes.capacity() - self.traits.len());
         }
+        self.work += 4 + if let Node::Choice(parts) | Node::Shuffle(parts) = &node { parts.len() } else { 0 };
         let (index, is_new) = self.nodes.insert_full(node);
         if is_new {
             self.traits.push(self.traits_of(&self.nodes[index]));

@@ -104,24 +104,8 @@ impl Terms {
         needed
     }
 
-    /// Letters that can be added to any word, or taken from it, without leaving the language: `c` in `(a, b) & c?`
-    /// and in `(a & c?) | (b & c?)`. The answer holds for letters that stand nowhere else in their branch.
-    pub fn free_letters(&self, term: Term) -> Letters {
-        self.fold(term, &mut |node, parts: &[Letters]| match node {
-            Node::Choice(branches) => match branches[..] {
-                [Term::EMPTY, only] if self.as_letters(only).is_some() => self
-                    .as_letters(only)
-                    .filter(|letters| letters.len() == 1)
-                    .map_or_else(Letters::default, |one| (**one).clone()),
-                _ => parts[1..].iter().fold(parts[0].clone(), |all, part| all.intersection(part)),
-            },
-            Node::Sequence(..) | Node::Shuffle(_) => {
-                parts.iter().fold(Letters::default(), |mut all, part| {
-                    all.add(part);
-                    all
-                })
-            }
-            _ => Letters::default(),
-        })
+    /// The operands of a shuffle, in order. Any other term is its own only operand.
+    pub fn operands(&self, term: Term) -> Vec<Term> {
+        if let Node::Shuffle(operands) = self.node(term) { operands.to_vec() } else { vec![term] }
     }
 }

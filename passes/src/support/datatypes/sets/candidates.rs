@@ -80,6 +80,10 @@ impl TextSets {
         texts.extend(points.iter().chain(&near).map(|(_, text)| text.clone()));
         texts.extend(midpoints(&points));
         texts.extend(points.iter().chain(&near).flat_map(|(base, text)| respellings(*base, text)));
+        if points.iter().any(|(base, _)| *base == Builtin::Time) {
+            // The XSD checks no bound on a time with an offset, and these lie outside most bounds.
+            texts.extend(["00:30:00+00:00", "23:30:00+00:00"].map(String::from));
+        }
         let mut texts = distinct(texts);
         texts.extend(self.list_candidates(&lists, &texts));
         texts

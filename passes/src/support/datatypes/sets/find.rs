@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use super::{Node, TextSet, TextSets};
 use crate::support::answer::Answer;
-use crate::support::budgets::MAX_SEARCHED_MEMBERS;
+use crate::support::budgets::{MAX_FAILED_TEXT_SEARCHES, MAX_SEARCHED_MEMBERS};
 use crate::support::datatypes::WhiteSpace;
 use crate::support::quirks::texts as quirks;
 
@@ -74,6 +74,11 @@ impl TextSets {
         answer
     }
 
+    /// Whether validators agree that `set` lacks `text`.
+    pub fn surely_lacks(&mut self, set: TextSet, text: &str) -> bool {
+        self.lacks(set, text) && !self.is_disputed(Question { member: TextSet::ANY, unwanted: set }, text)
+    }
+
     /// Whether `wide` provably has every text of `narrow`. It is quicker than `find`, as any text refutes it.
     pub fn includes(&mut self, wide: TextSet, narrow: TextSet) -> bool {
         let is_included = |sets: &mut TextSets, member: TextSet| {
@@ -109,11 +114,15 @@ impl TextSets {
             if self.candidates(&leaves).into_iter().any(|text| best.offer(self, question, text)) {
                 return false;
             }
+            if self.failed_searches == MAX_FAILED_TEXT_SEARCHES {
+                return false;
+            }
             let searched = self.search(rest, |sets, text| {
                 is_empty = false;
                 best.offer(sets, question, text)
             });
             is_empty &= searched.is_some();
+            self.failed_searches += usize::from(searched.is_none() && best.0.is_none());
             if matches!(best.0, Some((Oddness::Plain, _))) {
                 return false;
             }
@@ -150,12 +159,12 @@ impl TextSets {
                 Node::Value(base, own) => **own != *text && quirks::is_misordered(*base, text),
                 _ => false,
             };
-            leaves[..wanted.len()].iter().any(is_misordered) || !leaves.iter().any(is_own_name)
-                && leaves.iter().any(|leaf| match leaf {
-                    Node::Datatype(datatype) => quirks::is_disputed(datatype, text),
-                    Node::Value(base, value) => quirks::is_disputed_as(*base, value, text),
-                    _ => false,
-                })
+            let is_disputed_by = |leaf: &Node| match leaf {
+                Node::Datatype(datatype) => quirks::is_disputed(datatype, text),
+                Node::Value(base, value) => quirks::is_disputed_as(*base, value, text),
+                _ => false,
+            };
+            leaves[..wanted.len()].iter().any(is_misordered) || (!leaves.iter().any(is_own_name) && leaves.iter().any(is_disputed_by))
         })
     }
 }

@@ -62,6 +62,8 @@ pub struct TextSets {
     answers: FxHashMap<(TextSet, TextSet), Answer<Rc<str>>>,
     /// Whether any set has a type such as `ENTITY`, whose values depend on what a document declares.
     needs_declarations: bool,
+    /// The searches that have run out of their budget.
+    failed_searches: usize,
 }
 
 impl Default for TextSets {
@@ -76,6 +78,7 @@ impl Default for TextSets {
             differences: FxHashMap::default(),
             answers: FxHashMap::default(),
             needs_declarations: false,
+            failed_searches: 0,
         }
     }
 }

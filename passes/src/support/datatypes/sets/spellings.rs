@@ -129,7 +129,7 @@ impl Tables {
     fn facet(&mut self, base: Builtin, facet: &Facet) -> Formula {
         let count = || facet.count().unwrap_or(0);
         match facet.kind {
-            FacetKind::Pattern if base == Builtin::Base64Binary => {
+            FacetKind::Pattern if matches!(base, Builtin::Base64Binary | Builtin::HexBinary) => {
                 let as_written = self.matches_after(WhiteSpace::Preserve, &*facet.value);
                 self.flag("Jing").if_else(as_written, self.matches(&*facet.value))
             }

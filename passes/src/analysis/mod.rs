@@ -2,6 +2,7 @@
 
 pub mod child_counts;
 pub mod comparison;
+pub mod default_holders;
 pub mod defaults;
 pub mod enforced;
 pub mod equal_contents;

@@ -1,5 +1,6 @@
 //! What a pattern says about each attribute by itself.
 
+use std::cell::RefCell;
 use std::rc::Rc;
 
 use indexmap::IndexMap;
@@ -9,6 +10,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::ir::simplified::content_of;
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::names::{QName, Symbol, Wildcard};
+use crate::support::session::Session;
 
 /// Attributes in the `xsi` namespace are left out: they belong to the validator.
 #[derive(Default)]
@@ -27,13 +29,18 @@ pub struct Entry {
 
 #[derive(Default)]
 pub struct Profiles {
-    known: ArenaMap<PatternId, Rc<Profile>>,
+    known: Rc<RefCell<ArenaMap<PatternId, Rc<Profile>>>>,
     /// The only names that are listed, if not all are.
     wanted: Option<FxHashSet<QName>>,
     empty: Rc<Profile>,
 }
 
 impl Profiles {
+    /// The profiles that all passes of a session share, so that each is computed once.
+    pub fn shared(session: &mut Session) -> Profiles {
+        Profiles { known: session.analyses.get(RefCell::default), ..Profiles::default() }
+    }
+
     /// Profiles that list only these names, and all wildcards.
     pub fn only(names: FxHashSet<QName>) -> Profiles {
         Profiles { wanted: Some(names), ..Profiles::default() }
@@ -45,13 +52,13 @@ impl Profiles {
 
     pub fn of(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> Rc<Profile> {
         let pattern = grammar.resolve(pattern);
-        if let Some(known) = self.known.get(pattern) {
+        if let Some(known) = self.known.borrow().get(pattern) {
             return known.clone();
         }
         let mut profile = Profile::default();
         self.add(grammar, pattern, true, &mut profile);
         let profile = if profile.is_empty() { self.empty.clone() } else { profile.into() };
-        self.known.insert(pattern, profile.clone());
+        self.known.borrow_mut().insert(pattern, profile.clone());
         profile
     }
 

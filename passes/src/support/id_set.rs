@@ -4,6 +4,7 @@ use std::marker::PhantomData;
 
 use la_arena::Idx;
 
+#[derive(Clone)]
 pub struct IdSet<T> {
     members: Vec<bool>,
     kind: PhantomData<Idx<T>>,

@@ -33,7 +33,17 @@ pub fn run(draft: Schema, _: &mut Session) -> Result<legal::Schema, Violation> {
         simple_types.insert(id, simple_type).map_err(|reason| Violation::at(span, reason))?;
     }
     let Schema {
-        grammar, names, definitions, start, elements, types, losses, loose_losses, imported, ..
+        grammar,
+        names,
+        definitions,
+        start,
+        elements,
+        types,
+        losses,
+        loose_losses,
+        imported,
+        walks,
+        ..
     } = draft;
     Ok(legal::Schema {
         grammar,
@@ -48,6 +58,7 @@ pub fn run(draft: Schema, _: &mut Session) -> Result<legal::Schema, Violation> {
         losses,
         loose_losses,
         imported,
+        walks,
     })
 }
 

@@ -13,6 +13,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dropped_defaults::Objection;
 use super::simple_types::Used;
+use crate::analysis::default_holders::DefaultHolders;
 use crate::analysis::defaults::canonical_default;
 use crate::analysis::profile::Profiles;
 use crate::analysis::simple_values::fits;
@@ -28,7 +29,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         return;
     }
     let (mut values, mut reported) = (Values::default(), FxHashSet::default());
-    let (attributes, givers) = (Used::of(schema).attributes, givers(schema));
+    let (attributes, givers) = (Used::of(schema).attributes, givers(schema, Profiles::shared(session)));
     for &id in &attributes {
         let Some((attribute, default)) = schema[id].kind.with_default() else { continue };
         if !attribute.required {
@@ -48,10 +49,13 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
 
 /// For an attribute and its type, the contents of the `attribute` patterns that give it its default. The type may
 /// be their union with others, so they alone can tell whether another spelling is still allowed.
-fn givers(schema: &Schema) -> FxHashMap<(QName, SimpleTypeId), Vec<PatternId>> {
-    let (grammar, mut profiles) = (&*schema.grammar, Profiles::default());
+fn givers(schema: &Schema, mut profiles: Profiles) -> FxHashMap<(QName, SimpleTypeId), Vec<PatternId>> {
+    let (grammar, mut holders) = (&*schema.grammar, DefaultHolders::default());
     let mut givers: FxHashMap<_, Vec<PatternId>> = FxHashMap::default();
     for (type_id, _) in schema.live().types {
+        if !schema[type_id].attributes.is_some_and(|id| holders.contains(schema, id)) {
+            continue;
+        }
         for attribute in schema.declared_attributes(type_id).filter(|one| one.default.is_some()) {
             let Some(simple_type) = attribute.simple_type else { continue };
             let known = givers.entry((attribute.name, simple_type)).or_default();

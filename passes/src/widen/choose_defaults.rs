@@ -16,6 +16,7 @@ use rng2xsd_diagnostics::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::dropped_defaults::Objection;
+use crate::analysis::default_holders::DefaultHolders;
 use crate::analysis::profile::Profiles;
 use crate::analysis::safe_defaults::{Names, safe_defaults};
 use crate::analysis::values::Values;
@@ -28,7 +29,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
     if schema.attribute_uses.values().all(|one| one.kind.with_default().is_none()) {
         return;
     }
-    let mut judge = Judge::default();
+    let mut judge = Judge { profiles: Profiles::shared(session), ..Judge::default() };
     let mut verdicts = Vec::new();
     for (holder, attributes, contents) in holders(schema) {
         verdicts.push((holder, attributes, judge.unsafe_names(schema, attributes, &contents)));
@@ -76,6 +77,7 @@ fn holders(schema: &Schema) -> Vec<(Holder, AttributeUseId, Vec<PatternId>)> {
 struct Judge {
     profiles: Profiles,
     values: Values,
+    holders: DefaultHolders,
     /// The attributes whose default some holder keeps, and those whose default some holder drops.
     kept: FxHashSet<AttributeUseId>,
     dropped: FxHashSet<AttributeUseId>,
@@ -85,7 +87,7 @@ struct Judge {
 impl Judge {
     fn unsafe_names(&mut self, schema: &Schema, attributes: AttributeUseId, contents: &[PatternId]) -> Names {
         let grammar = &*schema.grammar;
-        let mut leaves = leaves_with_default(schema, attributes);
+        let mut leaves = leaves_with_default(schema, &mut self.holders, attributes);
         if leaves.is_empty() {
             return Names::default();
         }
@@ -126,11 +128,15 @@ impl Judge {
     }
 }
 
-fn leaves_with_default(schema: &Schema, root: AttributeUseId) -> Vec<(AttributeUseId, QName)> {
+fn leaves_with_default(
+    schema: &Schema,
+    holders: &mut DefaultHolders,
+    root: AttributeUseId,
+) -> Vec<(AttributeUseId, QName)> {
     let (mut leaves, mut pending, mut seen) = (Vec::new(), vec![root], FxHashSet::default());
     while let Some(id) = pending.pop() {
         match &schema[id].kind {
-            _ if !seen.insert(id) => {}
+            _ if !holders.contains(schema, id) || !seen.insert(id) => {}
             &AttributeUseKind::Ref(define) => pending.push(schema.attribute_group(define)),
             kind => {
                 leaves.extend(kind.with_default().map(|(attribute, _)| (id, attribute.name)));

@@ -21,10 +21,9 @@ use crate::ir::simplified::{PatternId, PatternKind};
 use crate::support::collections::distinct;
 use crate::support::names::{QName, Wildcard};
 use crate::support::session::Session;
-use crate::support::target::Target;
 
 pub fn run(schema: &mut Schema, session: &mut Session) {
-    let mut pass = Wildcards::new(schema, session.options.target);
+    let mut pass = Wildcards::new(schema, session);
     if !pass.patterns.is_empty() {
         keep_named_roots(schema);
         rewrite_particles(schema, &mut pass);
@@ -67,7 +66,7 @@ struct Wildcards {
 }
 
 impl Wildcards {
-    fn new(schema: &Schema, target: Target) -> Wildcards {
+    fn new(schema: &Schema, session: &mut Session) -> Wildcards {
         let mut patterns = FxHashMap::default();
         for (id, _) in schema.grammar.flags.iter() {
             if let PatternKind::Element { name, .. } = &schema.grammar[id].kind {
@@ -76,9 +75,9 @@ impl Wildcards {
             }
         }
         Wildcards {
-            writable: WritableWildcards::of(schema, target),
+            writable: WritableWildcards::of(schema, session.options.target),
             patterns,
-            profiles: Profiles::default(),
+            profiles: Profiles::shared(session),
             combined: ArenaMap::with_capacity(schema.attribute_uses.len()),
             attribute_losses: FxHashMap::default(),
         }

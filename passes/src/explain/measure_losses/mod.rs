@@ -64,7 +64,7 @@ pub fn run(schema: &mut Explained, session: &mut Session) {
         comparer: Comparer::new(&schema.grammar, classes, unused_names),
         written: Written::new(schema, session.options),
         printer: ExamplePrinter::new(&schema.grammar, names),
-        profiles: Profiles::default(),
+        profiles: Profiles::shared(session),
         parents: None,
         budget: Budget::Types(FxHashMap::default()),
         document_steps: MAX_DOCUMENT_STEPS + MAX_DOCUMENT_STEPS_PER_PATTERN * schema.grammar.patterns.len(),

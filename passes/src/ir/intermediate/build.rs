@@ -25,6 +25,7 @@ impl Schema {
             losses: Arena::new(),
             loose_losses: Vec::new(),
             imported: Vec::new(),
+            walks: Default::default(),
             grammar,
         }
     }

@@ -1,5 +1,7 @@
 //! The traversal that finds which types and groups are in use.
 
+use std::cell::{OnceCell, RefMut};
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{
@@ -9,22 +11,66 @@ use super::{
 use crate::support::id_set::IdSet;
 use crate::support::names::QName;
 
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Live {
     /// Each with an element that has it, nearest to the roots first.
     pub types: Vec<(TypeId, ElementId)>,
     pub groups: IdSet<Definition>,
 }
 
+/// The results of the last walks. Most passes change no content model, and so can use those of the pass before.
+#[derive(Default)]
+pub struct Walks {
+    /// The links of the schema that was walked. Particles never change, so equal links give equal results.
+    links: Vec<Link>,
+    live: OnceCell<Live>,
+    reachable: OnceCell<Live>,
+}
+
+/// A field that a walk follows and that a pass may overwrite.
+#[derive(PartialEq)]
+enum Link {
+    Group(Option<ParticleId>),
+    Content(Option<ParticleId>),
+    Alternative(TypeId),
+    Element(TypeId),
+}
+
 impl<S: Stage> Schema<S> {
     /// All that the output holds.
     pub fn live(&self) -> Live {
-        self.live_from(self.definitions.iter().map(|(define, _)| define))
+        self.current_walks().live.get_or_init(|| self.walk_all()).clone()
     }
 
     /// All that a document can use: in a library, everything.
     pub fn reachable(&self) -> Live {
-        if self.is_library() { self.live() } else { self.live_from([]) }
+        if self.is_library() {
+            self.live()
+        } else {
+            self.current_walks().reachable.get_or_init(|| self.live_from([])).clone()
+        }
+    }
+
+    /// Like [`Schema::live`], but never from an earlier walk.
+    pub(super) fn walk_all(&self) -> Live {
+        self.live_from(self.definitions.iter().map(|(define, _)| define))
+    }
+
+    fn current_walks(&self) -> RefMut<'_, Walks> {
+        let mut links =
+            Vec::with_capacity(1 + self.definitions.len() + self.types.len() + self.elements.len());
+        links.push(Link::Group(self.start));
+        links.extend(self.definitions.values().map(|definition| Link::Group(definition.group)));
+        links.extend(self.elements.values().map(|element| Link::Element(element.type_id)));
+        for one in self.types.values() {
+            links.push(Link::Content(one.content.particle()));
+            links.extend(one.alternatives.iter().map(|alternative| Link::Alternative(alternative.type_id)));
+        }
+        let mut walks = self.walks.borrow_mut();
+        if walks.links != links {
+            *walks = Walks { links, ..Walks::default() };
+        }
+        walks
     }
 
     /// All that the start and the groups of these definitions lead to.

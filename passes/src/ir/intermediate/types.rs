@@ -6,6 +6,7 @@
 //! dead nodes in the arenas: walk from `start` and `definitions`. What holds from a certain pass on
 //! stands in [`verify`](super::verify).
 
+use std::cell::RefCell;
 use std::ops::Index;
 use std::rc::Rc;
 
@@ -13,6 +14,7 @@ use la_arena::{Arena, Idx};
 use rng2xsd_diagnostics::Span;
 use thin_vec::ThinVec;
 
+use super::live::Walks;
 use super::{DefinitionId, Definitions, Draft, Loss, LossId, Stage};
 use crate::ir::simplified::{CheckedGrammar, PatternId};
 use crate::support::annotations::Annotations;
@@ -44,6 +46,7 @@ pub struct Schema<S: Stage = Draft> {
     pub loose_losses: Vec<LossId>,
     /// The namespaces whose names an existing XSD declares.
     pub imported: Vec<Symbol>,
+    pub walks: RefCell<Walks>,
 }
 
 #[derive(Clone)]

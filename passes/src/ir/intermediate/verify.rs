@@ -10,6 +10,10 @@ use crate::support::names::Wildcard;
 use crate::support::target::Target;
 
 pub fn level<S: Stage>(schema: &Schema<S>) -> Verdict {
+    let (kept, fresh) = (schema.live(), schema.walk_all());
+    if kept.types != fresh.types || !kept.groups.iter().eq(fresh.groups.iter()) {
+        return Err(Violation { message: "a particle has changed in place".into(), span: None });
+    }
     let used = schema.used_nodes();
     used.particles.iter().try_for_each(|id| particle(schema, &schema[id]))?;
     used.attribute_uses.iter().try_for_each(|id| attribute_use(schema, &schema[id]))?;

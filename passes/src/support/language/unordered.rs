@@ -56,6 +56,11 @@ impl Terms {
             if terms.traits(part).letters & folded == 0 {
                 return Some(part);
             }
+            // Nothing is left of a large group of attributes, and many contents share one.
+            let is_large = terms.size(part) >= LEAST_REMEMBERED_SIZE;
+            if replacement == Term::EMPTY && is_large && terms.alphabet(part).is_subset(letters) {
+                return Some(Term::EMPTY);
+            }
             let own = terms.as_letters(part)?;
             if !own.intersects(letters) {
                 return Some(part);

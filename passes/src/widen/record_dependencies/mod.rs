@@ -45,7 +45,7 @@ pub fn run(schema: &mut Schema, session: &mut Session) {
         grammar,
         losses,
         children: Children::new(grammar, &content_classes),
-        profiles: Profiles::default(),
+        profiles: Profiles::shared(session),
         values: Values::default(),
         by_define: Default::default(),
         sees_only_attributes: false,

@@ -2,6 +2,8 @@
 //!
 //! The search knows nothing of the order of floats, dates and durations, so only these find `2000-01-30`.
 
+use std::rc::Rc;
+
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
@@ -14,13 +16,17 @@ use crate::support::language::Term;
 
 impl TextSets {
     /// Typical texts of a set that is no union.
-    pub(super) fn samples(&mut self, set: TextSet) -> Vec<String> {
-        match self.node(set) {
-            Node::Datatype(datatype) => self.checker.samples(&datatype).collect(),
-            Node::Value(_, text) => vec![text.to_string()],
-            Node::Difference(all, _) => self.samples(all),
-            _ => Vec::new(),
+    pub(super) fn samples(&mut self, set: TextSet) -> Rc<[String]> {
+        if let Some(known) = self.samples.get(&set) {
+            return known.clone();
         }
+        let samples = match self.node(set) {
+            Node::Datatype(datatype) => self.checker.samples(&datatype).collect(),
+            Node::Value(_, text) => return Rc::new([text.to_string()]),
+            Node::Difference(all, _) => self.samples(all),
+            _ => Rc::default(),
+        };
+        self.samples.entry(set).or_insert(samples).clone()
     }
 
     /// The datatypes, values and lists that a set is made of. Of a large enumeration, it has the first values
@@ -50,7 +56,7 @@ impl TextSets {
     pub(super) fn candidates(&mut self, leaves: &[TextSet]) -> Vec<String> {
         let (mut texts, mut points, mut lists) = (Vec::new(), Vec::new(), Vec::new());
         for &leaf in leaves.iter().take(MAX_SAMPLED_LEAVES) {
-            texts.extend(self.samples(leaf));
+            texts.extend_from_slice(&self.samples(leaf));
             match self.node(leaf) {
                 Node::Datatype(datatype) => {
                     let base = datatype.base;

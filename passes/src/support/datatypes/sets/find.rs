@@ -98,7 +98,7 @@ impl TextSets {
         for &member in &self.members(wanted).all {
             let question = Question { member, unwanted };
             if !self.covers(unwanted, member) {
-                if self.samples(member).into_iter().any(|text| best.offer(self, question, text)) {
+                if self.samples(member).iter().any(|text| best.offer(self, question, text.clone())) {
                     return false;
                 }
                 open.push(question);

@@ -57,6 +57,7 @@ pub struct TextSets {
     pub terms: Terms,
     nodes: IndexSet<Node, FxBuildHasher>,
     members: FxHashMap<TextSet, Rc<Members>>,
+    samples: FxHashMap<TextSet, Rc<[String]>>,
     /// Exceptions can share their parts, which would then be asked again and again.
     differences: FxHashMap<(TextSet, Box<str>, bool), Option<bool>>,
     answers: FxHashMap<(TextSet, TextSet), Answer<Rc<str>>>,
@@ -75,6 +76,7 @@ impl Default for TextSets {
             terms: Terms::default(),
             nodes: constants.into_iter().collect(),
             members: FxHashMap::default(),
+            samples: FxHashMap::default(),
             differences: FxHashMap::default(),
             answers: FxHashMap::default(),
             needs_declarations: false,

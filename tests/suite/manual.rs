@@ -5,7 +5,8 @@ use std::collections::BTreeSet;
 use regex_lite::Regex;
 use rng2xsd_diagnostics::codes::{self, TOPICS};
 use rng2xsd_passes::pipeline;
-use rng2xsd_passes::support::limits;
+use rng2xsd_passes::support::target::Target;
+use rng2xsd_passes::support::{limits, quirks};
 
 use crate::support::{Surroundings, entries, root, run, run_in};
 
@@ -29,6 +30,28 @@ fn the_page_of_codes_is_current() {
         std::fs::write(root().join("docs/diagnostics.md"), &text).unwrap();
     }
     assert!(page("docs/diagnostics.md") == text, "run `INSTA_UPDATE=always cargo test manual`");
+}
+
+/// `every_link_leads_somewhere` then finds the case of each quirk.
+#[test]
+fn the_avoided_faults_are_current() {
+    let old = page("docs/validators.md");
+    let (start, end) = (old.find("\n### XSD 1.0").unwrap(), old.find("\n## Faults that remain").unwrap());
+    let mut text = old[..start].to_owned();
+    for (version, is_1_0) in [("1.0", true), ("1.1", false)] {
+        text += &format!("\n### XSD {version}\n\n| Fault | The output | See |\n|---|---|---|\n");
+        for quirk in quirks::all().filter(|quirk| Target::XSD_1_0.serves(quirk.validators[0]) == is_1_0) {
+            assert!(quirk.case.ends_with(".rnc") && !quirk.remedy.is_empty(), "incomplete: {}", quirk.fault);
+            let [fault, remedy] = [quirk.fault.trim(), quirk.remedy].map(|cell| cell.replace('|', "\\|"));
+            let report = quirk.report.map(|address| format!(", [report]({address})")).unwrap_or_default();
+            text += &format!("| {fault} | {remedy} | [case](../tests/cases/{}){report} |\n", quirk.case);
+        }
+    }
+    text += &old[end..];
+    if std::env::var("INSTA_UPDATE").as_deref() == Ok("always") {
+        return std::fs::write(root().join("docs/validators.md"), &text).unwrap();
+    }
+    assert!(old == text, "run `INSTA_UPDATE=always cargo test manual`");
 }
 
 #[test]

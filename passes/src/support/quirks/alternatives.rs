@@ -4,6 +4,16 @@
 //! an empty attribute for an absent one, and a whole test fails if it compares an attribute that is absent. So a
 //! test can ask only for attributes that are there, and the other elements must fall to a later alternative.
 
+quirks! {
+    /// Xerces-J reads only a subset of XPath in `xs:alternative`, and takes an empty attribute for an absent one.
+    READS_FEW_TESTS in XercesJ11 { case: "merge-elements/alternatives-for-xerces.rnc",
+        remedy: "Tests `@k = @k` and `xs:token(@k) = xs:token('x')`" }
+    /// In `xs:alternative`, Xerces-J reads no empty value, no character beyond Latin-1, and no name that is a
+    /// keyword, is not ASCII or has the prefix `xml`.
+    READS_FEW_WORDS in XercesJ11 { case: "merge-elements/alternatives-unreadable.rnc",
+        remedy: "Puts that variant last, or uses an assertion" }
+}
+
 /// Its parser takes only ASCII for names, and none of XPath's keywords.
 pub fn reads_name(name: &str) -> bool {
     name.is_ascii() && !["and", "or", "cast", "as"].contains(&name)

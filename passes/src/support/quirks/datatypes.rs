@@ -1,22 +1,51 @@
 //! The literals and patterns that validators refuse or misread, and what to write instead.
-//!
-//! XSD 1.0 output must suit Xerces-J, Xerces-C, libxml2 and .NET; XSD 1.1 output Xerces-J and xmlschema.
 
 use std::borrow::Cow;
 use std::net::Ipv6Addr;
 
-use super::Quirk;
-use super::Validator::*;
+use super::Validator::DotNet;
 use crate::support::datatypes::calendar::Duration;
 use crate::support::datatypes::decimal::{Decimal, is_digits};
 use crate::support::datatypes::regex::{self, Class, Place};
 use crate::support::datatypes::{Builtin, Facet, FacetKind, Literal, uri};
 use crate::support::target::Target;
 
+quirks! {
+    /// .NET rejects an element of `xs:token` that holds only white space.
+    REJECTS_BLANK_TOKEN in DotNet { case: "allow-blank-tokens/plain.rnc",
+        remedy: "Has `xs:string`, or a union with `empty`" }
+    /// .NET tries the pattern of a list before it collapses white space.
+    MATCHES_UNCOLLAPSED_LISTS in DotNet { case: "legalize-datatypes/spaces-in-a-list.rnc",
+        remedy: "Has `\\s+` between the items" }
+    /// .NET refuses a pattern with a range of characters beyond U+FFFF.
+    REFUSES_SUPPLEMENTARY_RANGES in DotNet { case: "legalize-datatypes/supplementary-range.rnc",
+        is_always_avoided: true, report: Some("https://github.com/usnistgov/OSCAL/issues/1127"),
+        remedy: "Subtracts from a range that starts earlier" }
+    /// Xerces-J and libxml2 misorder an `xs:time` with an offset, such as `17:00:00-08:00`.
+    MISORDERS_OFFSETS in XercesJ, Libxml2 { case: "lower/times-with-an-offset.rnc",
+        remedy: "Has bounds in UTC, checks none on such a time, and warns" }
+    /// libxml2 refuses a pattern whose groups nest more than 50 deep.
+    REFUSES_DEEP_PATTERNS in Libxml2 { case: "lower/pattern-nests-too-deep.rnc",
+        remedy: "Leaves the pattern out, and warns" }
+    /// libxml2 tries no further member of a union after a QName whose prefix is not declared.
+    STOPS_AT_UNBOUND_PREFIX in Libxml2 { case: "put-qnames-last/before-a-uri.rnc", remedy: "Puts the QName last" }
+    /// Xerces-C rejects an empty attribute whose type is a named list of `xs:NMTOKEN`, `xs:IDREF` or `xs:ENTITY`.
+    REJECTS_EMPTY_NAMED_LIST in XercesC { case: "enclose-empty-lists/name-tokens.rnc",
+        remedy: "Has an anonymous restriction of that type" }
+    /// Xerces-C refuses a default with spaces around it on a reference to an attribute.
+    REFUSES_PADDED_DEFAULTS in XercesC { case: "declare-components/spaced-default.rnc", is_always_avoided: true,
+        remedy: "Leaves out the white space that the type ignores" }
+    /// xmlschema takes `1 2` for an `xs:decimal`.
+    JOINS_SPACED_DIGITS in Xmlschema { case: "legalize-datatypes/decimal-in-1-1.rnc",
+        remedy: "Adds the pattern `\\S+`" }
+    /// xmlschema forgets the facets of a redefined simple type.
+    FORGETS_REDEFINED_FACETS in Xmlschema { case: "redefine-overrides/facets-in-1-1.rnc", remedy: "Repeats them" }
+}
+
 /// Xerces and .NET read a length, a number of digits or a count in a pattern as a 32-bit integer.
 pub const LARGEST_COUNT: u32 = i32::MAX as u32;
 
-/// libxml2 refuses a pattern whose groups nest deeper.
+/// The deepest groups that escape [`REFUSES_DEEP_PATTERNS`].
 pub const DEEPEST_GROUPS: usize = 50;
 
 /// libxml2 2.9 refuses a number with more digits, not counting leading zeros. .NET stops at 29.
@@ -24,9 +53,6 @@ const MOST_DIGITS: usize = 24;
 
 /// .NET refuses a longer duration. It counts 365 days for a year and 30 for a further month.
 const MOST_DAYS: i128 = 10_675_198;
-
-/// libxml2 tries no further member of a union once a QName has a prefix that is not declared.
-pub const STOPS_AT_UNBOUND_PREFIX: &Quirk = &Quirk::of(&[Libxml2]);
 
 /// A pattern that no string matches. xmlschema lets `[^\s\S]` match any character.
 pub const NOTHING: &str = "[a-[a]]";
@@ -40,24 +66,17 @@ pub fn misses_white_space(value: &Literal) -> bool {
     value.base == Builtin::Token && value.text.is_empty()
 }
 
-/// For the same reason, .NET rejects an element of `xs:token` that holds only white space.
-pub const REJECTS_BLANK_TOKEN: &Quirk = &Quirk::of(&[DotNet]);
-
-/// Xerces-C rejects an empty attribute whose type is a named list of some built-in items.
-pub const REJECTS_EMPTY_NAMED_LIST: &Quirk = &Quirk::of(&[XercesC]);
-
 /// Whether [`REJECTS_EMPTY_NAMED_LIST`] holds for lists of this type.
 pub fn is_item_of_rejected_list(item: Builtin) -> bool {
     matches!(item, Builtin::NmToken | Builtin::IdRef | Builtin::Entity)
 }
 
-/// .NET does not collapse the white space between the items of a list before it tries a pattern. So each space
-/// outside brackets becomes `\s+`.
+/// The pattern of a list, with `\s+` for each space outside brackets if the target needs that.
 pub fn list_pattern(target: Target, pattern: &str) -> String {
     let (mut written, mut depth, mut is_escaped) = (String::new(), 0, false);
     for c in pattern.chars() {
         match c {
-            ' ' if depth == 0 && target.serves(DotNet) => written += r"\s+",
+            ' ' if depth == 0 && target.avoids(MATCHES_UNCOLLAPSED_LISTS) => written += r"\s+",
             _ => written.push(c),
         }
         depth += if is_escaped { 0 } else { i32::from(c == '[') - i32::from(c == ']') };
@@ -68,7 +87,7 @@ pub fn list_pattern(target: Target, pattern: &str) -> String {
 
 /// A pattern that keeps xmlschema from taking `1 2` for the decimal 12.
 pub fn decimal_guard(target: Target) -> Option<Facet> {
-    target.serves(Xmlschema).then(|| Facet::new(FacetKind::Pattern, r"\S+"))
+    target.avoids(JOINS_SPACED_DIGITS).then(|| Facet::new(FacetKind::Pattern, r"\S+"))
 }
 
 /// .NET finds no `NaN` in an enumeration, and it and xmlschema disagree with the others on such a bound.
@@ -102,13 +121,10 @@ pub fn supplementary_range(first: char, last: char) -> Option<String> {
 
 /// Whether the validators of this target load the pattern, once it is made portable.
 pub fn is_readable_pattern(target: Target, pattern: &str) -> bool {
-    !target.serves(Libxml2)
+    !target.avoids(REFUSES_DEEP_PATTERNS)
         || pattern.len() < DEEPEST_GROUPS
         || regex::group_depth(&regex::portable(pattern)) <= DEEPEST_GROUPS
 }
-
-/// xmlschema forgets the facets of a simple type that is redefined, so the new one must repeat them.
-pub const FORGETS_REDEFINED_FACETS: &Quirk = &Quirk::of(&[Xmlschema]);
 
 /// What to write for a character or an escape of a pattern, if some validator would reject a match.
 pub fn respelled_in_pattern(piece: &str, place: Place) -> Option<&'static str> {
@@ -183,7 +199,7 @@ pub fn readable_bound(target: Target, base: Builtin, bound: &Facet) -> Option<Fa
 /// Xerces-J drops the day into which an offset moves a time, so `17:00:00-08:00` comes before `02:00:00Z`. libxml2
 /// puts a time with an offset a day after those without. Both compare the others correctly.
 pub fn misorders_offsets(target: Target, base: Builtin) -> bool {
-    target.serves(XercesJ) && base == Builtin::Time
+    target.avoids(MISORDERS_OFFSETS) && base == Builtin::Time
 }
 
 /// A pattern for the times that have an offset.

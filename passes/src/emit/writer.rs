@@ -7,9 +7,10 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::support::annotations::{Binding, XmlAttribute, XmlElement, XmlName, XmlNode};
 use crate::support::datatypes::{self, Builtin};
 use crate::support::names::XML_NAMESPACE;
+use crate::support::numbering::first_free;
 use crate::support::options::Layout;
 use crate::support::value_prefixes;
-use crate::support::xml_text::{escape_xml, legal};
+use crate::support::xml_text::{escape_xml, legal, qualified};
 
 /// Past this depth indentation helps no reader, and would make the size quadratic.
 const MAX_LEVELS: usize = 60;
@@ -159,11 +160,9 @@ impl<'a> Writer<'a> {
     /// A prefix for the open start tag. None is bound anew, since values further in may depend on it.
     fn prefix_for(&mut self, namespace: &str, wanted_prefix: &str) -> String {
         let stem = if wanted_prefix.is_empty() { "ns" } else { wanted_prefix };
-        let (mut prefix, mut number) = (stem.to_owned(), 1);
-        while self.namespace_of(&prefix).is_some_and(|bound| bound != namespace) {
-            number += 1;
-            prefix = format!("{stem}{number}");
-        }
+        let mut prefix = first_free(stem, "", &mut 1, |prefix| {
+            self.namespace_of(prefix).is_none_or(|bound| bound == namespace).then(|| prefix.to_owned())
+        });
         if namespace == XML_NAMESPACE {
             prefix = "xml".into();
         } else if self.namespace_of(&prefix).is_none() {
@@ -298,10 +297,6 @@ impl<'a> Writer<'a> {
         self.text.push('\n');
         self.text.push_str(&self.spaces[..levels.min(MAX_LEVELS) * self.layout.indent]);
     }
-}
-
-fn qualified(prefix: &str, local: &str) -> String {
-    if prefix.is_empty() { local.into() } else { [prefix, ":", local].concat() }
 }
 
 /// The lines of a comment without the blank ones around them and the indentation that they share.

@@ -8,6 +8,7 @@ use crate::ir::rules::test::{Test, ValueTest};
 use crate::ir::simplified::Grammar;
 use crate::support::collections::distinct;
 use crate::support::names::Interner;
+use crate::support::numbering::first_free;
 
 /// How many names and values follow that of the definition.
 const MOST_WORDS: usize = 5;
@@ -15,7 +16,7 @@ const MOST_WORDS: usize = 5;
 #[derive(Default)]
 pub struct Ids {
     taken: FxHashSet<String>,
-    uses: FxHashMap<String, usize>,
+    last_numbers: FxHashMap<String, u32>,
 }
 
 impl Ids {
@@ -23,14 +24,8 @@ impl Ids {
     pub fn fresh(&mut self, stem: &str) -> String {
         let stem =
             if stem.starts_with(|c: char| c.is_ascii_digit()) { format!("n{stem}") } else { stem.into() };
-        let uses = self.uses.entry(stem.clone()).or_default();
-        loop {
-            *uses += 1;
-            let id = if *uses == 1 { stem.clone() } else { format!("{stem}-{uses}") };
-            if self.taken.insert(id.clone()) {
-                return id;
-            }
-        }
+        let last = self.last_numbers.entry(stem.clone()).or_insert(1);
+        first_free(&stem, "-", last, |id| self.taken.insert(id.into()).then(|| id.into()))
     }
 
     /// The definition, then what the rule looks at: `adapter.type-fc_host-wwpn`.

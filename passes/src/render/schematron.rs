@@ -18,6 +18,7 @@ use crate::render::xpath::variables::{Declarations, Variables};
 use crate::support::annotations::{XmlAttribute, XmlElement, XmlName, XmlNode};
 use crate::support::name_classes::{all_but, minus};
 use crate::support::names::{NameClass, Symbol};
+use crate::support::numbering::next_free;
 use crate::support::options::SchematronBinding;
 
 const NAMESPACE: &str = "http://purl.oclc.org/dsdl/schematron";
@@ -119,7 +120,7 @@ struct Bound {
     prefixes: IndexMap<Symbol, String, FxBuildHasher>,
     taken: FxHashSet<String>,
     /// The last number in an invented prefix.
-    number: usize,
+    number: u32,
 }
 
 impl Bound {
@@ -127,13 +128,13 @@ impl Bound {
     fn prefix(&mut self, grammar: &Grammar, namespace: Symbol) -> String {
         const RESERVED: [&str; 6] = ["sch", "xsl", "axsl", "svrl", "iso", "xs"];
         let choose = || {
-            let mut prefix = source_prefix(grammar, namespace).unwrap_or_default().to_owned();
-            let mut claim = |prefix: &str| !RESERVED.contains(&prefix) && self.taken.insert(prefix.into());
-            while namespace != Symbol::XSD_NAMESPACE && (prefix.is_empty() || !claim(&prefix)) {
-                self.number += 1;
-                prefix = format!("ns{}", self.number);
-            }
-            prefix
+            let mut claim = |prefix: &str| {
+                let is_free =
+                    !prefix.is_empty() && !RESERVED.contains(&prefix) && self.taken.insert(prefix.into());
+                (is_free || namespace == Symbol::XSD_NAMESPACE).then(|| prefix.to_owned())
+            };
+            let own = source_prefix(grammar, namespace).and_then(&mut claim);
+            own.unwrap_or_else(|| next_free("ns", "", &mut self.number, claim))
         };
         self.prefixes.entry(namespace).or_insert_with(choose).clone()
     }

@@ -24,6 +24,7 @@ use crate::ir::simplified::{DefineId, PatternKind};
 use crate::support::annotations::Annotations;
 use crate::support::lexical::to_ncname;
 use crate::support::names::Symbol;
+use crate::support::numbering::first_free;
 use crate::support::session::Session;
 
 pub fn run(mut scoped: Scoped<Overridden>, session: &mut Session) -> Scoped<Hoisted> {
@@ -71,7 +72,7 @@ struct Hoister<'a> {
     visited: ArenaMap<BodyId, ()>,
     named: DefineSet,
     /// The names in use, each with the last number that was added to it.
-    taken: FxHashMap<Symbol, usize>,
+    taken: FxHashMap<Symbol, u32>,
     /// Those of them that the source chose.
     written: FxHashSet<Symbol>,
     /// Scopes, each with the name for its start and the qualifier for its other names.
@@ -138,13 +139,11 @@ impl Hoister<'_> {
     fn rename(&mut self, define: DefineId, wanted: &str) {
         let names = &mut self.scoped.grammar.names;
         let base = names.intern(wanted);
-        let mut name = base;
-        while self.taken.contains_key(&name) {
-            let number = self.taken.entry(base).or_default();
-            *number += 1;
-            name = names.intern(&format!("{wanted}.{number}"));
-        }
-        self.taken.insert(name, 1);
+        let mut number = self.taken.get(&base).copied().unwrap_or(1);
+        let name = first_free(wanted, ".", &mut number, |name| {
+            Some(names.intern(name)).filter(|name| !self.taken.contains_key(name))
+        });
+        self.taken.extend([(name, 1), (base, number)]);
         self.scoped.grammar.defines[define].name = name;
     }
 }

@@ -2,6 +2,8 @@
 
 use rustc_hash::FxHashMap;
 
+use crate::support::numbering::first_free;
+
 const MAX_STEM_CHARACTERS: usize = 60;
 
 #[derive(Clone, Default)]
@@ -26,13 +28,11 @@ impl FileNames {
     }
 
     fn free(&mut self, stem: &str, extension: &str) -> String {
-        let mut name = format!("{stem}.{extension}");
-        let first = name.to_lowercase();
+        let first = format!("{stem}.{extension}").to_lowercase();
         let mut number = self.taken.get(&first).copied().unwrap_or(1);
-        while self.taken.contains_key(&name.to_lowercase()) {
-            number += 1;
-            name = format!("{stem}-{number}.{extension}");
-        }
+        let name = first_free(stem, "-", &mut number, |stem| {
+            Some(format!("{stem}.{extension}")).filter(|name| !self.taken.contains_key(&name.to_lowercase()))
+        });
         self.reserve(&name);
         self.taken.insert(first, number);
         name

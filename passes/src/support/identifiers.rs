@@ -3,6 +3,8 @@
 use rustc_hash::FxHashSet;
 use unicode_general_category::{GeneralCategory, get_general_category};
 
+use crate::support::numbering::next_free;
+
 /// Whether Java, C# and Python all allow a letter or digit in an identifier. Unicode also counts `²`, `½` and `Ⓐ`
 /// as alphanumeric, but those languages do not. xjc reads UTF-16 units, so it knows no letter that needs two.
 pub fn is_word_char(c: char) -> bool {
@@ -80,14 +82,13 @@ impl Scopes {
         let mut last_numbers = rustc_hash::FxHashMap::default();
         let mut settled = Vec::new();
         for (Claim { scopes, candidates }, first) in claims.iter().zip(firsts) {
-            let mut name =
+            let name =
                 first.or_else(|| candidates[1..].iter().find_map(|name| self.take(scopes, name.clone())));
-            let stem = &candidates[candidates.len() - 1];
-            while name.is_none() {
-                let number = last_numbers.entry((scopes.first(), stem)).and_modify(|n| *n += 1).or_insert(2);
-                name = self.take(scopes, format!("{stem}{number}"));
-            }
-            settled.extend(name);
+            settled.push(name.unwrap_or_else(|| {
+                let stem = &candidates[candidates.len() - 1];
+                let last = last_numbers.entry((scopes.first(), stem)).or_insert(1);
+                next_free(stem, "", last, |name| self.take(scopes, name.into()))
+            }));
         }
         settled
     }

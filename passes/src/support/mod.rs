@@ -17,6 +17,7 @@ pub mod lexical;
 pub mod limits;
 pub mod name_classes;
 pub mod names;
+pub mod numbering;
 pub mod occurs;
 pub mod options;
 pub mod quirks;

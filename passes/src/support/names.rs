@@ -8,6 +8,8 @@ use string_interner::StringInterner;
 use string_interner::backend::StringBackend;
 use thin_vec::{ThinVec, thin_vec};
 
+use crate::support::numbering::first_free;
+
 /// An interned string: a local name, a namespace, a prefix or the name of a definition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Symbol(u32);
@@ -63,9 +65,7 @@ impl Interner {
 
     /// A symbol that was not in use: for `text`, or else for that with a number.
     pub fn intern_new(&mut self, text: &str) -> Symbol {
-        let mut texts =
-            (1..).map(|number| if number == 1 { text.to_owned() } else { format!("{text}{number}") });
-        self.intern(&texts.find(|text| self.get(text).is_none()).unwrap_or_default())
+        first_free(text, "", &mut 1, |text| self.get(text).is_none().then(|| self.intern(text)))
     }
 
     pub fn get(&self, text: &str) -> Option<Symbol> {

@@ -35,3 +35,8 @@ pub fn escape_xml(out: &mut String, mut text: &str, in_attribute: bool) {
     }
     out.push_str(text);
 }
+
+/// A name as a tag spells it: `p:a`, or `a` without a prefix.
+pub fn qualified(prefix: &str, local: &str) -> String {
+    if prefix.is_empty() { local.into() } else { [prefix, ":", local].concat() }
+}

@@ -11,6 +11,7 @@ use crate::ir::ast::{Ast, Declared, Namespace, RELAX_NG_NAMESPACE, Tree, XSD_LIB
 use crate::support::annotations::{Binding, COMPATIBILITY_NAMESPACE};
 use crate::support::lexical::word_of;
 use crate::support::names::XML_NAMESPACE;
+use crate::support::numbering::first_free;
 use crate::support::value_prefixes;
 
 /// A namespace or a datatype library. None is the inherited namespace.
@@ -29,7 +30,7 @@ pub struct Prefixes<'a> {
     /// The index of each one's first prefix.
     first: FxHashMap<Uri<'a>, usize>,
     /// The last number that made a prefix distinct.
-    number: usize,
+    number: u32,
 }
 
 impl<'a> Prefixes<'a> {
@@ -112,7 +113,7 @@ impl<'a> Prefixes<'a> {
     }
 
     fn invent(&mut self, uri: Uri<'a>, wanted: &str) -> usize {
-        let word = match uri {
+        let word: String = match uri {
             _ if !wanted.is_empty() => wanted.into(),
             None => "inherited".into(),
             Some("") => "local".into(),
@@ -120,11 +121,9 @@ impl<'a> Prefixes<'a> {
             Some(COMPATIBILITY_NAMESPACE) => "a".into(),
             Some(uri) => word_of(uri),
         };
-        let mut prefix = word.clone();
-        while self.bound.contains_key(&prefix) {
-            self.number = self.number.max(1) + 1;
-            prefix = format!("{word}{}", self.number);
-        }
+        self.number = self.number.max(1);
+        let is_free = |one: &str| (!self.bound.contains_key(one)).then(|| one.to_owned());
+        let prefix = first_free(&word, "", &mut self.number, is_free);
         self.bind(&prefix, uri);
         self.bound.len() - 1
     }

@@ -6,9 +6,10 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Comparer, Content, Leaf};
-use crate::support::datatypes::{TextSet, WhiteSpace};
+use crate::support::datatypes::TextSet;
 use crate::support::document::{Child, Node, Part};
 use crate::support::language::{Letters, Term};
+use crate::support::lexical::is_blank;
 use crate::support::names::QName;
 
 /// Whether a node has some content, by the node's address. Each entry keeps its node alive, so that no other node
@@ -90,7 +91,7 @@ impl Comparer<'_> {
     /// What is left of a term after one child of an element that has child elements.
     pub(super) fn after_child(&mut self, term: Term, child: &Child) -> Term {
         let matched = match child {
-            Child::Text(text) if WhiteSpace::is_blank(text) => return term,
+            Child::Text(text) if is_blank(text) => return term,
             Child::Text(_) => Letters::single(self.letter(Leaf::Text)),
             Child::Element(node) => {
                 let letters = self.terms.alphabet(term);

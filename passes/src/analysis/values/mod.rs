@@ -16,7 +16,8 @@ pub(crate) use items::Items;
 
 use super::text_sets::Texts;
 use crate::ir::simplified::{CheckedGrammar, DefineId, Flags, Grammar, PatternId, PatternKind};
-use crate::support::datatypes::{Checker, Literal, LiteralSet, WhiteSpace};
+use crate::support::datatypes::{Checker, Literal, LiteralSet};
+use crate::support::lexical::is_blank;
 use crate::support::names::Symbol;
 
 #[derive(Default)]
@@ -48,7 +49,7 @@ impl Values {
     pub fn accepts(&mut self, grammar: &CheckedGrammar, pattern: PatternId, text: &str) -> bool {
         let leaves = self.leaves(grammar, pattern);
         leaves.any
-            || leaves.blank && WhiteSpace::is_blank(text)
+            || leaves.blank && is_blank(text)
             || leaves.literals.accepts(text)
             || leaves.others.iter().any(|&leaf| self.leaf_accepts(grammar, leaf, text))
     }

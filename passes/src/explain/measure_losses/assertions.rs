@@ -9,6 +9,7 @@ use crate::ir::rules::regex::{Letter, Letters, Regex};
 use crate::ir::rules::test::{Sequence, Test, ValueTest};
 use crate::support::datatypes::{Builtin, Datatype, Facet, FacetKind, WhiteSpace};
 use crate::support::document::{Child, Part};
+use crate::support::lexical::is_blank;
 
 /// A node that a test looks at.
 #[derive(Clone, Copy)]
@@ -76,7 +77,7 @@ fn select<'p>(selection: &[Nodes], subject: Subject<'p>, text: &'p str) -> Vec<(
             (_, Subject::Element(part)) => {
                 for (index, child) in part.children.iter().enumerate() {
                     match (nodes, child) {
-                        (Nodes::Text, Child::Text(text)) if !WhiteSpace::is_blank(text) => {
+                        (Nodes::Text, Child::Text(text)) if !is_blank(text) => {
                             found.push((index, Subject::Text(text)))
                         }
                         (Nodes::Children(names) | Nodes::Descendants(names), Child::Element(node)) => {

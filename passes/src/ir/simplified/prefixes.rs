@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::{Grammar, PatternKind};
 use crate::support::lexical::word_of;
 use crate::support::names::Symbol;
+use crate::support::numbering::first_free;
 
 pub struct Prefixes {
     by_namespace: FxHashMap<Symbol, String>,
@@ -27,11 +28,9 @@ impl Prefixes {
             }
         }
         let mut invent = |word: &str| {
-            let (mut prefix, mut number) = (word.to_owned(), taken.get(word).copied().unwrap_or(1));
-            while taken.contains_key(&prefix) {
-                number += 1;
-                prefix = format!("{word}{number}");
-            }
+            let mut number = taken.get(word).copied().unwrap_or(1);
+            let prefix =
+                first_free(word, "", &mut number, |one| (!taken.contains_key(one)).then(|| one.to_owned()));
             taken.extend([(prefix.clone(), 1), (word.to_owned(), number)]);
             prefix
         };

@@ -8,6 +8,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::*;
 use crate::support::file_names::FileNames;
 use crate::support::names::Symbol;
+use crate::support::numbering::first_free;
 
 /// XSD's symbol spaces, apart from those whose names documents use.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -33,13 +34,11 @@ impl SchemaSet {
         let namespace = self.namespace_of(section);
         let first = self.names.intern(wanted);
         let mut number = self.taken.invented.get(&(space, namespace, first)).copied().unwrap_or(1);
-        let mut name = first;
-        while self.taken.definitions.contains(&name)
-            || self.taken.invented.contains_key(&(space, namespace, name))
-        {
-            number += 1;
-            name = self.names.intern(&format!("{wanted}-{number}"));
-        }
+        let name = first_free(wanted, "-", &mut number, |name| {
+            let (name, TakenNames { definitions, invented, .. }) = (self.names.intern(name), &self.taken);
+            (!definitions.contains(&name) && !invented.contains_key(&(space, namespace, name)))
+                .then_some(name)
+        });
         self.taken.invented.insert((space, namespace, name), 1);
         self.taken.invented.insert((space, namespace, first), number);
         Global { name, section }

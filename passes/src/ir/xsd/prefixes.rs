@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::support::lexical::word_of;
 use crate::support::names::{Interner, Symbol};
+use crate::support::numbering::first_free;
 
 #[derive(Default)]
 pub struct Prefixes {
@@ -39,12 +40,7 @@ impl Prefixes {
         if !self.by_namespace.contains_key(&namespace) {
             let word =
                 if namespace == Symbol::XSI_NAMESPACE { "xsi".into() } else { word_of(&names[namespace]) };
-            let mut number = 1;
-            let mut prefix = word.clone();
-            while !self.bind(namespace, &prefix) {
-                number += 1;
-                prefix = format!("{word}{number}");
-            }
+            first_free(&word, "", &mut 1, |prefix| self.bind(namespace, prefix).then_some(()));
             self.invented.insert(namespace);
         }
         &self.by_namespace[&namespace]

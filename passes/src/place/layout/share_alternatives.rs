@@ -19,6 +19,7 @@ use crate::ir::xsd::naming::Space;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::support::annotations::Annotations;
+use crate::support::collections::grouped;
 use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 
@@ -48,7 +49,7 @@ fn length_of_tests(typing: &Typing) -> usize {
 }
 
 fn equal_declarations(set: &SchemaSet) -> Vec<Vec<Declaration>> {
-    let (mut found, mut in_all) = (OrderedMap::<_, Vec<_>>::default(), FxHashSet::default());
+    let (mut found, mut in_all) = (Vec::new(), FxHashSet::default());
     set.walk_all(|root, node| {
         let Node::Particle(particle) = node else { return };
         match set[particle].term {
@@ -59,13 +60,13 @@ fn equal_declarations(set: &SchemaSet) -> Vec<Vec<Declaration>> {
                 let Element { name, typing, nillable, .. } = &set[element];
                 if matches!(typing, Typing::Alternatives(_)) {
                     let declaration = Declaration { particle, element, section: set.section_of(root) };
-                    found.entry((name, typing, nillable)).or_default().push(declaration);
+                    found.push(((name, typing, nillable), declaration));
                 }
             }
             _ => {}
         }
     });
-    found.into_values().collect()
+    grouped(found).into_values().collect()
 }
 
 fn share(set: &mut SchemaSet, equal: &[Declaration]) {

@@ -11,7 +11,7 @@
 
 use crate::ir::xsd::*;
 use crate::support::budgets::MAX_SEPARATE_ASSERTIONS;
-use crate::support::collections::distinct;
+use crate::support::collections::{distinct, grouped};
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
@@ -20,10 +20,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
         if complex.assertions.len() <= MAX_SEPARATE_ASSERTIONS {
             continue;
         }
-        let mut by_source = OrderedMap::<_, Vec<_>>::default();
-        for assertion in complex.assertions.drain(..) {
-            by_source.entry(assertion.source).or_default().push(assertion);
-        }
+        let by_source = grouped(complex.assertions.drain(..).map(|assertion| (assertion.source, assertion)));
         complex.assertions = by_source.into_values().map(|parts| conjunction(&parts)).collect();
     }
 }

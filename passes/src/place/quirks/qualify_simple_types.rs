@@ -17,6 +17,7 @@ use rustc_hash::FxHashMap;
 use crate::ir::xsd::walk::Node;
 use crate::ir::xsd::*;
 use crate::place::layout::copy_simple_types::{Copier, drop_unused_inventions};
+use crate::support::collections::grouped;
 use crate::support::names::Symbol;
 use crate::support::session::Session;
 
@@ -58,14 +59,9 @@ fn users_by_host(set: &SchemaSet) -> OrderedMap<Symbol, Vec<Component>> {
             first_hosts.entry(declaration).or_insert(namespace);
         }
     }
-    let mut by_host = OrderedMap::<_, Vec<_>>::default();
-    for (user, namespace) in users {
-        let host = declaration(user).and_then(|one| first_hosts.get(&one).copied()).unwrap_or(namespace);
-        if host != Symbol::EMPTY {
-            by_host.entry(host).or_default().push(user);
-        }
-    }
-    by_host
+    let host = |user, own| declaration(user).and_then(|one| first_hosts.get(&one).copied()).unwrap_or(own);
+    let hosted = users.into_iter().map(|(user, namespace)| (host(user, namespace), user));
+    grouped(hosted.filter(|&(host, _)| host != Symbol::EMPTY))
 }
 
 fn is_unqualified_simple_type(set: &SchemaSet, type_ref: TypeRef) -> bool {

@@ -22,10 +22,6 @@ impl WhiteSpace {
         text.split(WhiteSpace::CHARACTERS).filter(|token| !token.is_empty())
     }
 
-    pub fn is_blank(text: &str) -> bool {
-        WhiteSpace::tokens(text).next().is_none()
-    }
-
     pub fn normalize(self, text: &str) -> Cow<'_, str> {
         if self == WhiteSpace::Preserve || text.bytes().all(|byte| byte > b' ') {
             text.into()

@@ -9,11 +9,9 @@ use super::Printer;
 use super::elements::{Lines, attribute, end_tag};
 use super::names::can_declare;
 use crate::ir::ast::RELAX_NG_NAMESPACE;
-use crate::support::annotations::{
-    Annotation, COMPATIBILITY_NAMESPACE, XmlAttribute, XmlElement, XmlName, XmlNode,
-};
+use crate::support::annotations::{Annotation, COMPATIBILITY_NAMESPACE, XmlAttribute, XmlElement, XmlNode};
 use crate::support::stack::recurse;
-use crate::support::xml_text::escape_xml;
+use crate::support::xml_text::{escape_xml, qualified};
 use crate::translate::page::Doc;
 use crate::translate::placed::Note;
 use crate::translate::{dropped, prose};
@@ -139,9 +137,17 @@ impl<'a> Printer<'a> {
                 written.push(attribute(&format!("xmlns:{prefix}"), namespace));
             }
         }
-        written.extend(kept.iter().map(|one| attribute(&as_in_source(&one.name), &one.value)));
+        written.extend(
+            kept.iter().map(|one| attribute(&qualified(&one.name.prefix, &one.name.local), &one.value)),
+        );
         let is_block = self.is_block(attributes, children);
-        Some(Foreign { name: as_in_source(name), attributes: written, children, is_block, inner })
+        Some(Foreign {
+            name: qualified(&name.prefix, &name.local),
+            attributes: written,
+            children,
+            is_block,
+            inner,
+        })
     }
 
     /// In XML that has no white space between its tags, adding some could change what it says.
@@ -196,8 +202,4 @@ impl<'a> Printer<'a> {
         }
         out.push_str(&end_tag(&element.name));
     }
-}
-
-fn as_in_source(XmlName { prefix, local, .. }: &XmlName) -> String {
-    if prefix.is_empty() { local.to_string() } else { format!("{prefix}:{local}") }
 }

@@ -2,10 +2,13 @@
 
 use rustc_hash::FxHashMap;
 
-use super::writer::Writer;
+use super::writer::XmlWriter;
 use super::{Emitter, percent_encoded};
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    AttributeUseId, AttributeUseKind, Binding, ComplexType, Component, Compositor, Content, Customization,
+    Linked, ParticleId, ParticleTerm,
+};
 use crate::support::names::{QName, XSD_NAMESPACE};
 use crate::support::options::{Jaxb, JaxbVersion};
 
@@ -14,11 +17,11 @@ pub fn document(set: &Linked, jaxb: &Jaxb, bindings: &[Binding]) -> String {
         JaxbVersion::V2 => ("http://java.sun.com/xml/ns/jaxb", "2.1"),
         JaxbVersion::V3 => ("https://jakarta.ee/xml/ns/jaxb", "3.0"),
     };
-    let mut by_node: FxHashMap<Node, Vec<&Customization>> = FxHashMap::default();
+    let mut by_node: FxHashMap<XsdNode, Vec<&Customization>> = FxHashMap::default();
     for binding in bindings {
         by_node.entry(binding.node).or_default().push(&binding.customization);
     }
-    let mut out = Writer::new(&set.spelling().layout);
+    let mut out = XmlWriter::new(&set.spelling().layout);
     out.start("jaxb:bindings");
     out.bind("jaxb", namespace);
     out.bind("xs", XSD_NAMESPACE);
@@ -26,7 +29,8 @@ pub fn document(set: &Linked, jaxb: &Jaxb, bindings: &[Binding]) -> String {
     for (id, file) in set.files.iter() {
         let emitter = Emitter::new(set, id);
         let mut found = Vec::new();
-        let roots = set.components_of(id).map(|root| (emitter.top_level_step(root), Node::Component(root)));
+        let roots =
+            set.components_of(id).map(|root| (emitter.top_level_step(root), XsdNode::Component(root)));
         emitter.locate("", roots.collect(), &mut |path, node| {
             found.extend(by_node.get(&node).map(|customizations| (path.to_owned(), customizations)));
         });
@@ -49,7 +53,7 @@ pub fn document(set: &Linked, jaxb: &Jaxb, bindings: &[Binding]) -> String {
     out.finish()
 }
 
-fn customization(out: &mut Writer, customization: &Customization) {
+fn customization(out: &mut XmlWriter, customization: &Customization) {
     match customization {
         Customization::Class(name) => out.leaf("jaxb:class", "name", name),
         Customization::OtherClass(name) => out.leaf("jaxb:class", "ref", name),
@@ -78,7 +82,7 @@ fn customization(out: &mut Writer, customization: &Customization) {
 
 impl Emitter<'_> {
     /// Calls `visit` with the path of each of these siblings, and of all that is written inside them.
-    fn locate(&self, parent: &str, siblings: Vec<(String, Node)>, visit: &mut impl FnMut(&str, Node)) {
+    fn locate(&self, parent: &str, siblings: Vec<(String, XsdNode)>, visit: &mut impl FnMut(&str, XsdNode)) {
         let mut counts: FxHashMap<&str, (usize, usize)> = FxHashMap::default();
         siblings.iter().for_each(|(step, _)| counts.entry(step).or_default().0 += 1);
         for (step, node) in &siblings {
@@ -103,19 +107,19 @@ impl Emitter<'_> {
         format!("xs:{tag}[@name='{}']", &self.set.names[self.set.name_of(root).local])
     }
 
-    fn steps_below(&self, node: Node) -> Vec<(String, Node)> {
+    fn steps_below(&self, node: XsdNode) -> Vec<(String, XsdNode)> {
         let set = self.set;
-        let type_step = |id| ("xs:complexType".into(), Node::Component(Component::Type(id)));
+        let type_step = |id| ("xs:complexType".into(), XsdNode::Component(Component::Type(id)));
         let attribute_steps = |uses: &[AttributeUseId]| {
             uses.iter().filter_map(|&id| self.attribute_step(id)).collect::<Vec<_>>()
         };
         match node {
-            Node::Component(Component::Element(id)) => {
+            XsdNode::Component(Component::Element(id)) => {
                 set.inner_complex_type(id).map(type_step).into_iter().collect()
             }
-            Node::Component(Component::Group(id)) => vec![self.particle_step(set[id].particle)],
-            Node::Component(Component::AttributeGroup(id)) => attribute_steps(&set[id].attributes),
-            Node::Component(Component::Type(id)) => {
+            XsdNode::Component(Component::Group(id)) => vec![self.particle_step(set[id].particle)],
+            XsdNode::Component(Component::AttributeGroup(id)) => attribute_steps(&set[id].attributes),
+            XsdNode::Component(Component::Type(id)) => {
                 let Some(ComplexType { content, attributes, .. }) = set[id].complex() else {
                     return Vec::new();
                 };
@@ -131,17 +135,17 @@ impl Emitter<'_> {
                     .chain(attribute_steps(attributes));
                 steps.map(|(step, node)| (format!("{within}{step}"), node)).collect()
             }
-            Node::Particle(id) => match &set[id].term {
+            XsdNode::Particle(id) => match &set[id].term {
                 ParticleTerm::Element(element) if set[*element].global.is_none() => {
                     set.inner_complex_type(*element).map(type_step).into_iter().collect()
                 }
                 term => term.parts().iter().map(|&part| self.particle_step(part)).collect(),
             },
-            Node::Component(Component::Attribute(_)) | Node::AttributeUse(_) => Vec::new(),
+            XsdNode::Component(Component::Attribute(_)) | XsdNode::AttributeUse(_) => Vec::new(),
         }
     }
 
-    fn particle_step(&self, id: ParticleId) -> (String, Node) {
+    fn particle_step(&self, id: ParticleId) -> (String, XsdNode) {
         let step = match &self.set[id].term {
             &ParticleTerm::Element(id) => {
                 self.declaration_step("element", Component::Element(id), self.set[id].name)
@@ -154,14 +158,14 @@ impl Emitter<'_> {
             ParticleTerm::Model(Compositor::Choice, _) => "xs:choice".into(),
             ParticleTerm::Model(Compositor::All, _) => "xs:all".into(),
         };
-        (step, Node::Particle(id))
+        (step, XsdNode::Particle(id))
     }
 
-    fn attribute_step(&self, id: AttributeUseId) -> Option<(String, Node)> {
+    fn attribute_step(&self, id: AttributeUseId) -> Option<(String, XsdNode)> {
         let AttributeUseKind::Attribute { attribute, .. } = self.set[id].kind else { return None };
         let step =
             self.declaration_step("attribute", Component::Attribute(attribute), self.set[attribute].name);
-        Some((step, Node::AttributeUse(id)))
+        Some((step, XsdNode::AttributeUse(id)))
     }
 
     fn declaration_step(&self, tag: &str, component: Component, name: QName) -> String {

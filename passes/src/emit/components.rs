@@ -1,14 +1,17 @@
 //! Declarations, complex types and attribute uses.
 
 use super::Emitter;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Alternative, Assertion, Attribute, AttributeUse, AttributeUseId, AttributeUseKind, ComplexType,
+    Component, Content, Element, Global, IdentityConstraint, Occurs, Type, TypeKind, TypeRef, Typing, XPath,
+};
 use crate::support::annotations::Annotations;
 use crate::support::names::Symbol;
 
 impl Emitter<'_> {
     pub(super) fn component(&mut self, component: Component) {
-        self.traced(Node::Component(component), |emitter| emitter.write_component(component));
+        self.traced(XsdNode::Component(component), |emitter| emitter.write_component(component));
     }
 
     fn write_component(&mut self, component: Component) {
@@ -196,7 +199,7 @@ impl Emitter<'_> {
     }
 
     fn attribute_use(&mut self, id: AttributeUseId) {
-        self.traced(Node::AttributeUse(id), |emitter| emitter.write_attribute_use(id));
+        self.traced(XsdNode::AttributeUse(id), |emitter| emitter.write_attribute_use(id));
     }
 
     fn write_attribute_use(&mut self, id: AttributeUseId) {

@@ -18,13 +18,13 @@ use crate::ir::focus::Focus;
 use crate::ir::intermediate::Tally;
 pub use crate::ir::text::OutputFile;
 use crate::ir::xsd::markup::VERSIONING_NAMESPACE;
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Companions, Component, File, FileId, Header, Link, Linked, SchemaSet, Spelling};
 use crate::support::annotations::{Annotations, XmlElement};
 use crate::support::lexical::percent_encoded;
 use crate::support::names::{QName, Symbol};
 use crate::support::options::Layout;
 pub use origins::Origin;
-use writer::Writer;
+use writer::XmlWriter;
 
 #[derive(Default)]
 pub struct Output {
@@ -80,7 +80,7 @@ pub fn run(set: &Linked, companions: &Companions) -> Output {
 }
 
 fn document(root: &XmlElement, layout: &Layout) -> String {
-    let mut out = Writer::new(layout);
+    let mut out = XmlWriter::new(layout);
     out.foreign_element(root);
     out.finish()
 }
@@ -90,7 +90,7 @@ struct Emitter<'a> {
     spelling: &'a Spelling,
     file: &'a File,
     header: &'a Header,
-    out: Writer<'a>,
+    out: XmlWriter<'a>,
     origins: Vec<Origin>,
 }
 
@@ -102,7 +102,7 @@ impl<'a> Emitter<'a> {
             spelling,
             file: &set[file],
             header,
-            out: Writer::new(&spelling.layout),
+            out: XmlWriter::new(&spelling.layout),
             origins: Vec::new(),
         }
     }

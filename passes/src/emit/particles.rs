@@ -2,14 +2,14 @@
 
 use super::Emitter;
 use crate::ir::xsd::query::other_than;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, Compositor, Occurs, Particle, ParticleId, ParticleTerm};
 use crate::support::names::{Namespaces, Symbol, Wildcard};
 use crate::support::options::ProcessContents;
 
 impl Emitter<'_> {
     pub(super) fn particle(&mut self, id: ParticleId) {
-        self.traced(Node::Particle(id), |emitter| emitter.write_particle(id));
+        self.traced(XsdNode::Particle(id), |emitter| emitter.write_particle(id));
     }
 
     fn write_particle(&mut self, id: ParticleId) {

@@ -1,7 +1,7 @@
 //! Restrictions, lists and unions.
 
 use super::Emitter;
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Enumerated, Restriction, TypeRef};
 
 impl Emitter<'_> {
     pub(super) fn restriction(&mut self, Restriction { base, facets, values, assertions }: &Restriction) {

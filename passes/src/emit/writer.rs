@@ -15,7 +15,7 @@ use crate::support::xml_text::{escape_xml, legal, qualified};
 /// Past this depth indentation helps no reader, and would make the size quadratic.
 const MAX_LEVELS: usize = 60;
 
-pub struct Writer<'a> {
+pub struct XmlWriter<'a> {
     layout: &'a Layout,
     text: String,
     /// The deepest indentation.
@@ -38,14 +38,14 @@ struct Open {
     verbatim: bool,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(layout: &'a Layout) -> Writer<'a> {
+impl<'a> XmlWriter<'a> {
+    pub fn new(layout: &'a Layout) -> XmlWriter<'a> {
         let mut text = String::from(r#"<?xml version="1.0" encoding=""#);
         escape_xml(&mut text, &layout.encoding, true);
         text.push_str(r#""?>"#);
         let scope = FxHashMap::from_iter([("xml".into(), XML_NAMESPACE.into()), ("".into(), "".into())]);
         let spaces = " ".repeat(MAX_LEVELS * layout.indent);
-        Writer {
+        XmlWriter {
             layout,
             text,
             spaces,

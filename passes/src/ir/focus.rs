@@ -3,7 +3,7 @@
 use rng2xsd_diagnostics::Span;
 use rustc_hash::FxHashSet;
 
-use super::xsd::walk::Node;
+use super::xsd::walk::XsdNode;
 
 /// Each level's `excerpt` adds what the next needs to find its part, so it must see every pass.
 #[derive(Default)]
@@ -14,7 +14,7 @@ pub struct Focus {
     /// The names that those definitions have in the draft, with the groups invented beside them.
     pub definitions: FxHashSet<String>,
     /// What was last shown of the components.
-    pub nodes: FxHashSet<Node>,
+    pub nodes: FxHashSet<XsdNode>,
     /// The source's other names, for a suggestion.
     pub other_names: Vec<String>,
 }

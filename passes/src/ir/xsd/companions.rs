@@ -1,6 +1,6 @@
 //! What is made beside the XSD: the Schematron schema, the JAXB bindings and the count of exact elements.
 
-use super::walk::Node;
+use super::walk::XsdNode;
 use super::{Occurs, OrderedMap, TypeId};
 use crate::ir::intermediate::Tally;
 use crate::support::annotations::XmlElement;
@@ -31,7 +31,7 @@ pub struct StandIn {
 /// What the JAXB bindings say about one node.
 #[derive(Clone)]
 pub struct Binding {
-    pub node: Node,
+    pub node: XsdNode,
     pub customization: Customization,
 }
 

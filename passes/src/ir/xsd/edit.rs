@@ -3,7 +3,11 @@
 use rustc_hash::FxHashMap;
 use thin_vec::{ThinVec, thin_vec};
 
-use super::*;
+use super::{
+    AttributeGroup, AttributeGroupId, AttributeUse, ComplexType, Component, Compositor, Content, ElementId,
+    File, FileId, Global, Group, GroupId, Link, Occurs, Particle, ParticleTerm, Restriction, SchemaSet,
+    Section, SectionId, TypeKind, TypeRef,
+};
 use crate::support::annotations::Annotations;
 use crate::support::names::Symbol;
 

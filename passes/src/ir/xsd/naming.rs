@@ -5,7 +5,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::*;
+use super::{Component, Global, SchemaSet, SectionId, Type, TypeId};
 use crate::support::file_names::FileNames;
 use crate::support::names::Symbol;
 use crate::support::numbering::first_free;

@@ -9,9 +9,14 @@ use std::fmt::{self, Display, Formatter};
 use la_arena::ArenaMap;
 
 use super::query::shared_types;
-use super::*;
+use super::{
+    Assertion, Attribute, AttributeUseId, AttributeUseKind, Binding, Companions, ComplexType, Component,
+    Compositor, Content, Customization, Element, ElementId, Enumerated, FileId, Header, IdentityConstraint,
+    Linked, Occurs, Particle, ParticleId, ParticleTerm, Placed, Restriction, SchemaSet, Type, TypeId,
+    TypeKind, TypeRef, Typing,
+};
 use crate::ir::spelling;
-use crate::ir::xsd::walk::Node;
+use crate::ir::xsd::walk::XsdNode;
 use crate::support::annotations::Annotations;
 use crate::support::names::{QName, Symbol, Wildcard};
 
@@ -22,7 +27,7 @@ impl SchemaSet {
         f: &mut Formatter<'_>,
         notes: impl Fn(FileId) -> I,
     ) -> fmt::Result {
-        let mut printer = Printer::new(self);
+        let mut printer = ComponentPrinter::new(self);
         f.write_str(&spelling::header(printer.default_namespace, &self.names))?;
         for (id, file) in self.files.iter() {
             write!(f, "file {}", file.name)?;
@@ -91,7 +96,7 @@ impl Companions {
     /// A line for each JAXB binding.
     pub fn print(&self, f: &mut Formatter<'_>, set: &SchemaSet) -> fmt::Result {
         let Some((_, bindings)) = &self.bindings else { return Ok(()) };
-        let mut printer = Printer::new(set);
+        let mut printer = ComponentPrinter::new(set);
         bindings.iter().try_for_each(|binding| writeln!(f, "{}", printer.binding(binding)))
     }
 }
@@ -108,7 +113,7 @@ pub fn title(set: &SchemaSet, component: Component) -> String {
     format!("the {kind} `{}`", &set.names[set.name_of(component).local])
 }
 
-pub struct Printer<'a> {
+pub struct ComponentPrinter<'a> {
     set: &'a SchemaSet,
     /// The number of each shared type without a name, and whether its content has been shown.
     labels: ArenaMap<TypeId, (u32, bool)>,
@@ -116,20 +121,25 @@ pub struct Printer<'a> {
     default_namespace: Symbol,
 }
 
-impl<'a> Printer<'a> {
-    pub fn new(set: &'a SchemaSet) -> Printer<'a> {
+impl<'a> ComponentPrinter<'a> {
+    pub fn new(set: &'a SchemaSet) -> ComponentPrinter<'a> {
         let labels =
             shared_types(set).into_iter().zip(1..).map(|(id, number)| (id, (number, false))).collect();
         let namespaces = set.elements.values().map(|element| element.name.namespace);
         let default_namespace =
             spelling::default_namespace(namespaces.filter(|&own| !set.prefixes.is_from_source(own)));
-        Printer { set, labels, is_exact: false, default_namespace }
+        ComponentPrinter { set, labels, is_exact: false, default_namespace }
     }
 
     /// One whose text is equal for what validates alike in two sets: it spells out namespaces and leaves out
     /// annotations. Every shared type must have a name.
-    pub fn exact(set: &'a SchemaSet) -> Printer<'a> {
-        Printer { set, labels: ArenaMap::default(), is_exact: true, default_namespace: Symbol::EMPTY }
+    pub fn exact(set: &'a SchemaSet) -> ComponentPrinter<'a> {
+        ComponentPrinter {
+            set,
+            labels: ArenaMap::default(),
+            is_exact: true,
+            default_namespace: Symbol::EMPTY,
+        }
     }
 
     fn mark(&self, annotations: &Annotations) -> &'static str {
@@ -155,16 +165,18 @@ impl<'a> Printer<'a> {
                 format!("attributeGroup {name} = {}", join(uses, ", "))
             }
         };
-        format!("{}{text}", self.mark(set.annotations(Node::Component(component))))
+        format!("{}{text}", self.mark(set.annotations(XsdNode::Component(component))))
     }
 
     fn binding(&mut self, Binding { node, customization }: &Binding) -> String {
         let target = match *node {
-            Node::Component(component) if self.set.global(component).is_some() => title(self.set, component),
-            Node::Component(Component::Type(id)) => self.definition(id),
-            Node::Component(component) => self.component(component),
-            Node::Particle(id) => self.particle(id),
-            Node::AttributeUse(id) => self.attribute_use(id),
+            XsdNode::Component(component) if self.set.global(component).is_some() => {
+                title(self.set, component)
+            }
+            XsdNode::Component(Component::Type(id)) => self.definition(id),
+            XsdNode::Component(component) => self.component(component),
+            XsdNode::Particle(id) => self.particle(id),
+            XsdNode::AttributeUse(id) => self.attribute_use(id),
         };
         let name = match customization {
             Customization::Class(name) => format!("class {name}"),

@@ -5,8 +5,12 @@ use rustc_hash::FxHashSet;
 use crate::support::datatypes::Builtin;
 use la_arena::ArenaMap;
 
-use super::walk::Node;
-use super::*;
+use super::walk::XsdNode;
+use super::{
+    AttributeId, AttributeUseId, AttributeUseKind, ComplexType, Component, Compositor, Content, ElementId,
+    Enumerated, FileId, Global, GroupId, Occurs, Particle, ParticleId, ParticleTerm, Restriction, SchemaSet,
+    SectionId, TypeId, TypeKind, TypeRef, Typing,
+};
 use crate::support::annotations::Annotations;
 use crate::support::names::Namespaces;
 use crate::support::names::{QName, Symbol, Wildcard};
@@ -40,31 +44,31 @@ impl SchemaSet {
     }
 
     /// The wildcard that a node is, or the open content of a type.
-    pub fn wildcard(&self, node: Node) -> Option<&Wildcard> {
+    pub fn wildcard(&self, node: XsdNode) -> Option<&Wildcard> {
         match node {
-            Node::Particle(id) => match &self[id].term {
+            XsdNode::Particle(id) => match &self[id].term {
                 ParticleTerm::Any(wildcard) => Some(wildcard),
                 _ => None,
             },
-            Node::AttributeUse(id) => match &self[id].kind {
+            XsdNode::AttributeUse(id) => match &self[id].kind {
                 AttributeUseKind::Any(wildcard) => Some(wildcard),
                 _ => None,
             },
-            Node::Component(Component::Type(id)) => self[id].complex()?.open_content.as_ref(),
-            Node::Component(_) => None,
+            XsdNode::Component(Component::Type(id)) => self[id].complex()?.open_content.as_ref(),
+            XsdNode::Component(_) => None,
         }
     }
 
-    pub fn annotations(&self, node: Node) -> &Annotations {
+    pub fn annotations(&self, node: XsdNode) -> &Annotations {
         match node {
-            Node::Component(Component::Element(id)) => &self[id].annotations,
+            XsdNode::Component(Component::Element(id)) => &self[id].annotations,
             // An attribute's annotations are those of its use.
-            Node::Component(Component::Attribute(_)) => const { &Annotations::NONE },
-            Node::Component(Component::Type(id)) => &self[id].annotations,
-            Node::Component(Component::Group(id)) => &self[id].annotations,
-            Node::Component(Component::AttributeGroup(id)) => &self[id].annotations,
-            Node::Particle(id) => &self[id].annotations,
-            Node::AttributeUse(id) => &self[id].annotations,
+            XsdNode::Component(Component::Attribute(_)) => const { &Annotations::NONE },
+            XsdNode::Component(Component::Type(id)) => &self[id].annotations,
+            XsdNode::Component(Component::Group(id)) => &self[id].annotations,
+            XsdNode::Component(Component::AttributeGroup(id)) => &self[id].annotations,
+            XsdNode::Particle(id) => &self[id].annotations,
+            XsdNode::AttributeUse(id) => &self[id].annotations,
         }
     }
 
@@ -207,7 +211,7 @@ pub fn shared_types(set: &SchemaSet) -> Vec<TypeId> {
     let mut pending: Vec<Component> = set.components().chain(local_start).collect();
     while let Some(root) = pending.pop() {
         set.walk(root, |node| {
-            let Node::Component(Component::Type(id)) = node else { return true };
+            let XsdNode::Component(Component::Type(id)) = node else { return true };
             if set[id].global.is_none() && is_shared.insert(id, is_shared.contains_idx(id)).is_none() {
                 pending.push(Component::Type(id));
             }

@@ -6,8 +6,8 @@ use rustc_hash::FxHashSet;
 
 use super::print::title;
 use super::query::shared_types;
-use super::walk::Node;
-use super::*;
+use super::walk::XsdNode;
+use super::{Component, SchemaSet};
 use crate::ir::verify::{Verdict, Violation, require};
 use crate::support::names::Symbol;
 
@@ -47,9 +47,9 @@ pub fn parts_form_trees(set: &SchemaSet) -> Verdict {
     for component in set.reach(set.components().chain(start).collect()) {
         set.walk(component, |node| {
             let span = match node {
-                Node::Component(_) => return false,
-                Node::Particle(id) => set[id].span,
-                Node::AttributeUse(id) => set[id].span,
+                XsdNode::Component(_) => return false,
+                XsdNode::Particle(id) => set[id].span,
+                XsdNode::AttributeUse(id) => set[id].span,
             };
             seen.insert(node) || {
                 shared.push(span);
@@ -65,8 +65,8 @@ pub fn declarations_are_in_their_namespace(set: &SchemaSet) -> Verdict {
     let mut verdict = Ok(());
     set.walk_all(|root, node| {
         let (name, global) = match node {
-            Node::Component(Component::Element(id)) => (set[id].name, set[id].global),
-            Node::Component(Component::Attribute(id)) => (set[id].name, set[id].global),
+            XsdNode::Component(Component::Element(id)) => (set[id].name, set[id].global),
+            XsdNode::Component(Component::Attribute(id)) => (set[id].name, set[id].global),
             _ => return,
         };
         let is_unqualified = name.namespace == Symbol::EMPTY && global.is_none();

@@ -2,10 +2,13 @@
 
 use rustc_hash::FxHashSet;
 
-use super::*;
+use super::{
+    AttributeUseId, AttributeUseKind, Component, FileId, ParticleId, ParticleTerm, Restriction, SchemaSet,
+    TypeKind, TypeRef,
+};
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Node {
+pub enum XsdNode {
     Component(Component),
     Particle(ParticleId),
     AttributeUse(AttributeUseId),
@@ -14,7 +17,7 @@ pub enum Node {
 impl SchemaSet {
     /// Calls `visit` for everything that the text of `root` holds or refers to, parents first. It
     /// enters a node if `visit` returns true, but never a top-level component.
-    pub fn walk(&self, root: Component, visit: impl FnMut(Node) -> bool) {
+    pub fn walk(&self, root: Component, visit: impl FnMut(XsdNode) -> bool) {
         Walk::<_, true> { set: self, visit }.inside(root);
     }
 
@@ -23,7 +26,7 @@ impl SchemaSet {
         let mut reached: FxHashSet<Component> = pending.iter().copied().collect();
         while let Some(root) = pending.pop() {
             self.walk(root, |node| {
-                let Node::Component(component) = node else { return true };
+                let XsdNode::Component(component) = node else { return true };
                 pending.extend(reached.insert(component).then_some(component));
                 false
             });
@@ -52,9 +55,9 @@ impl SchemaSet {
 
     /// Calls `visit` with each top-level component, as its own root, and with all that its text holds.
     /// Every type that is used twice must have a name.
-    pub fn walk_all(&self, mut visit: impl FnMut(Component, Node)) {
+    pub fn walk_all(&self, mut visit: impl FnMut(Component, XsdNode)) {
         for root in self.components() {
-            visit(root, Node::Component(root));
+            visit(root, XsdNode::Component(root));
             let visit = |node| {
                 visit(root, node);
                 true
@@ -70,7 +73,7 @@ struct Walk<'a, F, const SHOWS_REFERENCES: bool> {
     visit: F,
 }
 
-impl<F: FnMut(Node) -> bool, const SHOWS_REFERENCES: bool> Walk<'_, F, SHOWS_REFERENCES> {
+impl<F: FnMut(XsdNode) -> bool, const SHOWS_REFERENCES: bool> Walk<'_, F, SHOWS_REFERENCES> {
     fn inside(&mut self, component: Component) {
         let set = self.set;
         match component {
@@ -98,7 +101,7 @@ impl<F: FnMut(Node) -> bool, const SHOWS_REFERENCES: bool> Walk<'_, F, SHOWS_REF
     #[inline(always)]
     fn component(&mut self, component: Component) {
         let is_local = self.set.global(component).is_none();
-        let enters = (is_local || SHOWS_REFERENCES) && (self.visit)(Node::Component(component));
+        let enters = (is_local || SHOWS_REFERENCES) && (self.visit)(XsdNode::Component(component));
         if enters && is_local {
             self.inside(component);
         }
@@ -111,7 +114,7 @@ impl<F: FnMut(Node) -> bool, const SHOWS_REFERENCES: bool> Walk<'_, F, SHOWS_REF
     }
 
     fn particle(&mut self, id: ParticleId) {
-        if (self.visit)(Node::Particle(id)) {
+        if (self.visit)(XsdNode::Particle(id)) {
             match &self.set[id].term {
                 ParticleTerm::Element(element) => self.component(Component::Element(*element)),
                 ParticleTerm::Group(group) => self.component(Component::Group(*group)),
@@ -123,7 +126,7 @@ impl<F: FnMut(Node) -> bool, const SHOWS_REFERENCES: bool> Walk<'_, F, SHOWS_REF
 
     fn attribute_uses(&mut self, uses: &[AttributeUseId]) {
         for &id in uses {
-            if (self.visit)(Node::AttributeUse(id)) {
+            if (self.visit)(XsdNode::AttributeUse(id)) {
                 match self.set[id].kind {
                     AttributeUseKind::Attribute { attribute, .. } => {
                         self.component(Component::Attribute(attribute))

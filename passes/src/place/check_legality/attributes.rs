@@ -3,7 +3,7 @@
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Verdict, require};
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Attribute, AttributeUseId, AttributeUseKind, SchemaSet, TypeKind, TypeRef};
 use crate::support::datatypes::{self, Builtin};
 use crate::support::id_set::index_of;
 use crate::support::names::{Symbol, Wildcard};

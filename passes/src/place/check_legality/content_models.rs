@@ -9,7 +9,7 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Verdict, require};
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Compositor, Element, ElementId, Particle, ParticleId, ParticleTerm, SchemaSet};
 use crate::support::budgets::MAX_LEGALITY_CHECK_STEPS;
 use crate::support::names::Wildcard;
 use crate::support::target::Target;
@@ -37,12 +37,12 @@ struct Sighting {
 }
 
 /// A particle of the expanded model.
-struct Node<'a> {
+struct Expanded<'a> {
     is_optional: bool,
     repeats: bool,
     first: Positions<'a>,
     is_sequence: bool,
-    parts: Vec<Node<'a>>,
+    parts: Vec<Expanded<'a>>,
 }
 
 /// Only those that could compete with another, each with a number of its own.
@@ -148,9 +148,9 @@ impl<'a> ModelChecker<'a> {
         (0..count).try_for_each(|index| self.sight(self.substitutes[element][index]))
     }
 
-    fn node(&mut self, id: ParticleId) -> Result<Node<'a>, String> {
+    fn node(&mut self, id: ParticleId) -> Result<Expanded<'a>, String> {
         let Particle { term, occurs, .. } = &self.set[id];
-        let mut node = Node {
+        let mut node = Expanded {
             is_optional: false,
             repeats: false,
             first: Positions::default(),
@@ -188,8 +188,8 @@ impl<'a> ModelChecker<'a> {
             .for_each(|&member| self.add_contested(member, first));
     }
 
-    fn group(&mut self, parts: &[ParticleId], is_sequence: bool) -> Result<Node<'a>, String> {
-        let mut whole = Node {
+    fn group(&mut self, parts: &[ParticleId], is_sequence: bool) -> Result<Expanded<'a>, String> {
+        let mut whole = Expanded {
             is_optional: is_sequence,
             repeats: false,
             first: Positions::default(),
@@ -217,7 +217,7 @@ impl<'a> ModelChecker<'a> {
     }
 
     /// `after` is what can come after the node.
-    fn descend(&mut self, node: &Node<'a>, after: &Positions<'a>) -> Verdict {
+    fn descend(&mut self, node: &Expanded<'a>, after: &Positions<'a>) -> Verdict {
         if node.parts.is_empty() && !node.repeats || !self.spend(1 + after.elements.len()) {
             return Ok(());
         }

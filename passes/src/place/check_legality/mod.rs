@@ -16,8 +16,11 @@ use rng2xsd_diagnostics::{Diagnostic, Span};
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::ir::xsd::print::title;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    ComplexType, Component, Compositor, Content, ElementId, FileId, Global, IdentityConstraint, Linked,
+    ParticleId, ParticleTerm, SchemaSet, TypeId, TypeRef,
+};
 use crate::support::datatypes::xml_names::is_ncname;
 use crate::support::names::{QName, Symbol};
 use crate::support::session::Session;
@@ -63,15 +66,15 @@ pub fn run(set: &Linked, session: &mut Session) {
     }
 }
 
-fn span(set: &SchemaSet, node: Node) -> Option<Span> {
+fn span(set: &SchemaSet, node: XsdNode) -> Option<Span> {
     match node {
-        Node::Component(Component::Element(id)) => Some(set[id].span),
-        Node::Component(Component::Attribute(_)) => None,
-        Node::Component(Component::Type(id)) => Some(set[id].span),
-        Node::Component(Component::Group(id)) => Some(set[set[id].particle].span),
-        Node::Component(Component::AttributeGroup(id)) => Some(set[id].span),
-        Node::Particle(id) => Some(set[id].span),
-        Node::AttributeUse(id) => Some(set[id].span),
+        XsdNode::Component(Component::Element(id)) => Some(set[id].span),
+        XsdNode::Component(Component::Attribute(_)) => None,
+        XsdNode::Component(Component::Type(id)) => Some(set[id].span),
+        XsdNode::Component(Component::Group(id)) => Some(set[set[id].particle].span),
+        XsdNode::Component(Component::AttributeGroup(id)) => Some(set[id].span),
+        XsdNode::Particle(id) => Some(set[id].span),
+        XsdNode::AttributeUse(id) => Some(set[id].span),
     }
 }
 
@@ -103,8 +106,8 @@ struct Checker<'a> {
 
 impl Checker<'_> {
     /// `file` is the file that holds the text of `root`, unless an original does.
-    fn first_fault(&mut self, root: Component, file: Option<FileId>) -> Option<(Node, String)> {
-        let (set, top) = (self.set, Node::Component(root));
+    fn first_fault(&mut self, root: Component, file: Option<FileId>) -> Option<(XsdNode, String)> {
+        let (set, top) = (self.set, XsdNode::Component(root));
         let name = set.name_of(root);
         let is_free = self.names.insert((discriminant(&root), name));
         let verdict = require(is_free, || "its name is taken".into())
@@ -113,7 +116,7 @@ impl Checker<'_> {
         let mut found = verdict.err().map(|fault| (top, fault));
         set.walk(root, |node| {
             let verdict = match node {
-                Node::Component(other) if set.global(other).is_some() => {
+                XsdNode::Component(other) if set.global(other).is_some() => {
                     self.reference(other, name.namespace, file).map_err(|fault| (top, fault))
                 }
                 _ => self.node(name.namespace, node).map_err(|fault| (node, fault)),
@@ -148,7 +151,7 @@ impl Checker<'_> {
     }
 
     /// `namespace` is the target namespace of the node's file.
-    fn node(&mut self, namespace: Symbol, node: Node) -> Verdict {
+    fn node(&mut self, namespace: Symbol, node: XsdNode) -> Verdict {
         let set = self.set;
         if let Some(wildcard) = set.wildcard(node).filter(|_| !self.target.has_wildcard_exclusions()) {
             // `##other` leaves out the null namespace and the target namespace.
@@ -166,18 +169,18 @@ impl Checker<'_> {
             })
         };
         match node {
-            Node::Component(Component::Element(id)) => {
+            XsdNode::Component(Component::Element(id)) => {
                 declared(set[id].name, set[id].global)?;
                 self.identity_constraints(namespace, id)
             }
-            Node::Component(Component::Attribute(id)) => declared(set[id].name, set[id].global),
-            Node::Component(Component::Type(id)) => self.type_definition(id),
-            Node::Component(Component::Group(id)) => self.placement_of_all(set[id].particle, true),
-            Node::Component(Component::AttributeGroup(id)) => {
+            XsdNode::Component(Component::Attribute(id)) => declared(set[id].name, set[id].global),
+            XsdNode::Component(Component::Type(id)) => self.type_definition(id),
+            XsdNode::Component(Component::Group(id)) => self.placement_of_all(set[id].particle, true),
+            XsdNode::Component(Component::AttributeGroup(id)) => {
                 self.attributes.check_together([&set[id].attributes[..]])
             }
-            Node::AttributeUse(id) => attributes::check_one(set, id, self.target),
-            Node::Particle(id) => {
+            XsdNode::AttributeUse(id) => attributes::check_one(set, id, self.target),
+            XsdNode::Particle(id) => {
                 set[id].term.parts().iter().try_for_each(|&part| self.placement_of_all(part, false))
             }
         }

@@ -5,8 +5,10 @@ use std::mem::{Discriminant, discriminant};
 use rustc_hash::FxHashSet;
 
 use super::{Verdict, require};
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Component, FileId, Occurs, Original, ParticleTerm, Placed, SchemaSet, TypeKind, TypeRef,
+};
 
 /// The kind, the namespace and the name of a top-level component. Two sets do not share their symbols.
 type Key<'a> = (Discriminant<Component>, &'a str, &'a str);
@@ -62,19 +64,19 @@ fn check_redefinition(set: &SchemaSet, root: Component) -> Verdict {
     let mut counts = Vec::new();
     set.walk(root, |node| {
         match node {
-            Node::Particle(id) => match set[id].term {
+            XsdNode::Particle(id) => match set[id].term {
                 ParticleTerm::Group(group) if is_original(Component::Group(group)) => {
                     counts.push(set[id].occurs)
                 }
                 _ => {}
             },
-            Node::Component(other @ Component::AttributeGroup(_)) if is_original(other) => {
+            XsdNode::Component(other @ Component::AttributeGroup(_)) if is_original(other) => {
                 counts.push(Occurs::ONCE)
             }
             _ => {}
         }
         // What a local element refers to is the redefinition, not the original.
-        !matches!(node, Node::Component(_))
+        !matches!(node, XsdNode::Component(_))
     });
     require(matches!(counts[..], [] | [Occurs::ONCE]), || "it repeats the group that it redefines".into())
 }

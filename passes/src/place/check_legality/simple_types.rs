@@ -2,7 +2,7 @@
 
 use super::attributes::builtin_base;
 use super::{Verdict, require};
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Restriction, SchemaSet, TypeId, TypeKind, TypeRef};
 use crate::support::datatypes::{Builtin, FacetKind};
 
 pub fn check(set: &SchemaSet, id: TypeId) -> Verdict {

@@ -14,8 +14,11 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use thin_vec::ThinVec;
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    AttributeUseId, AttributeUseKind, Companions, ComplexType, Component, Compositor, Content, Element,
+    Global, Occurs, Particle, ParticleTerm, SchemaSet, StandIn, Type, TypeId, TypeKind, TypeRef,
+};
 use crate::support::annotations::Annotations;
 use crate::support::identifiers::{Claim, Scopes, pascal_case, qualified_by};
 use crate::support::names::{QName, Symbol};
@@ -68,7 +71,7 @@ fn tied_to_their_classes(set: &SchemaSet) -> FxHashSet<Component> {
         let (mut pending, mut seen) = (vec![root], FxHashSet::default());
         while let Some(user) = pending.pop() {
             set.walk(user, |node| {
-                let Node::Component(other) = node else { return true };
+                let XsdNode::Component(other) = node else { return true };
                 match other {
                     // The users of a group get its members as their own properties.
                     Component::Group(_) => pending.extend(seen.insert(other).then_some(other)),

@@ -14,7 +14,10 @@ use indexmap::IndexSet;
 use la_arena::ArenaMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::ir::xsd::*;
+use crate::ir::xsd::{
+    AttributeGroup, AttributeGroupId, AttributeUseId, AttributeUseKind, Component, Element, ElementId, Group,
+    GroupId, Occurs, Particle, ParticleId, ParticleTerm, SchemaSet, TypeRef, Typing, UrType,
+};
 use crate::support::graphs::components;
 use crate::support::identifiers::fold;
 use crate::support::limits::INLINED_SIZE;

@@ -9,7 +9,7 @@
 use rustc_hash::FxHashSet;
 use thin_vec::ThinVec;
 
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Enumerated, Restriction, SchemaSet, Type, TypeId, TypeKind, TypeRef};
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {

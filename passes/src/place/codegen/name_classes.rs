@@ -17,8 +17,10 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::type_key::TypeKey;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Component, Global, OrderedMap, Restriction, SchemaSet, SectionId, TypeId, TypeKind, TypeRef,
+};
 use crate::support::datatypes::Builtin;
 use crate::support::identifiers::{Claim, Scopes, fold, pascal_case, qualified_by};
 use crate::support::names::Symbol;
@@ -53,7 +55,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
 fn unnamed_types(set: &SchemaSet) -> OrderedMap<TypeId, SectionId> {
     let mut unnamed = OrderedMap::default();
     set.walk_all(|root, node| {
-        let Node::Component(user) = node else { return };
+        let XsdNode::Component(user) = node else { return };
         let section = set.section_of(root);
         if let Component::Type(id) = user
             && set[id].global.is_some_and(|global| !set.taken.definitions.contains(&global.name))
@@ -92,7 +94,7 @@ fn share_enumerations(set: &mut SchemaSet, unnamed: &mut OrderedMap<TypeId, Sect
         first == id
     });
     let mut users = Vec::new();
-    set.walk_all(|_, node| users.extend(if let Node::Component(user) = node { Some(user) } else { None }));
+    set.walk_all(|_, node| users.extend(if let XsdNode::Component(user) = node { Some(user) } else { None }));
     for user in users {
         for used in set.types_used_by_mut(user) {
             *used = replacements.get(used).copied().unwrap_or(*used);
@@ -142,16 +144,16 @@ fn own_name(set: &SchemaSet, id: TypeId) -> String {
 fn parents(set: &SchemaSet) -> FxHashMap<TypeId, (String, bool)> {
     let mut parents: FxHashMap<TypeId, (String, bool)> = FxHashMap::default();
     set.walk_all(|_, node| {
-        let Node::Component(Component::Type(parent)) = node else { return };
+        let XsdNode::Component(Component::Type(parent)) = node else { return };
         let name = own_name(set, parent);
         let (mut pending, mut seen) = (vec![Component::Type(parent)], FxHashSet::default());
         while let Some(root) = pending.pop().filter(|_| set[parent].complex().is_some()) {
             set.walk(root, |node| match node {
-                Node::Component(group @ (Component::Group(_) | Component::AttributeGroup(_))) => {
+                XsdNode::Component(group @ (Component::Group(_) | Component::AttributeGroup(_))) => {
                     pending.extend(seen.insert(group).then_some(group));
                     false
                 }
-                Node::Component(Component::Type(id)) => {
+                XsdNode::Component(Component::Type(id)) => {
                     let (first, is_only) = parents.entry(id).or_insert_with(|| (name.clone(), true));
                     *is_only &= *first == name;
                     set[id].complex().is_none()

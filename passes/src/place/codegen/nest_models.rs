@@ -11,14 +11,16 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    ComplexType, Component, Compositor, Content, ParticleId, ParticleTerm, SchemaSet, TypeId, TypeRef,
+};
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let (in_lists, mut misread) = (types_in_lists(set), Vec::new());
     set.walk_all(|root, node| {
-        if let Node::Component(Component::Type(id)) = node
+        if let XsdNode::Component(Component::Type(id)) = node
             && let Some(ComplexType { content, attributes, .. }) = set[id].complex()
             && let Content::Elements { base, particle: Some(particle), mixed } = *content
             && set.members_of_all(particle).is_none()
@@ -38,7 +40,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
 fn types_in_lists(set: &SchemaSet) -> FxHashSet<TypeId> {
     let mut pending = Vec::new();
     set.walk_all(|_, node| match node {
-        Node::Particle(id)
+        XsdNode::Particle(id)
             if set[id].occurs.max != Some(1)
                 || matches!(set[id].term, ParticleTerm::Model(Compositor::Choice, _)) =>
         {

@@ -20,8 +20,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use thin_vec::{ThinVec, thin_vec};
 
 use crate::ir::xsd::naming::Space;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    ComplexType, Component, Content, Element, GroupId, Occurs, OrderedMap, Particle, ParticleTerm,
+    Restriction, SchemaSet, Type, TypeId, TypeKind, TypeRef, Typing,
+};
 use crate::support::annotations::{Annotation, Annotations};
 use crate::support::datatypes::{Builtin, Facet, FacetKind};
 use crate::support::names::{QName, Symbol};
@@ -31,7 +34,7 @@ use crate::support::session::Session;
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let (mut users, mut namespaces) = (Vec::new(), OrderedMap::default());
     set.walk_all(|root, node| match node {
-        Node::Component(user) if !set.is_external(root) => {
+        XsdNode::Component(user) if !set.is_external(root) => {
             users.push(user);
             if let Component::Type(id) = user {
                 namespaces.insert(id, set.name_of(root).namespace);

@@ -10,8 +10,8 @@
 
 use la_arena::ArenaMap;
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, FileId, OrderedMap, SchemaSet};
 use crate::support::names::Symbol;
 use crate::support::session::Session;
 
@@ -51,8 +51,8 @@ fn count(set: &SchemaSet, file: FileId, mut elements: Vec<Symbol>, closed: &[Sym
     for root in set.components_of(file) {
         set.walk(root, |node| {
             match node {
-                Node::Component(Component::Element(id)) => elements.push(set[id].name.namespace),
-                Node::Component(Component::Attribute(id)) => attributes.push(set[id].name.namespace),
+                XsdNode::Component(Component::Element(id)) => elements.push(set[id].name.namespace),
+                XsdNode::Component(Component::Attribute(id)) => attributes.push(set[id].name.namespace),
                 _ => return true,
             }
             false

@@ -12,8 +12,8 @@ use rustc_hash::FxHashMap;
 
 use crate::ir::xsd::naming::Space;
 use crate::ir::xsd::query::other_than;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{AttributeUse, AttributeUseKind, Compositor, Particle, ParticleTerm, SchemaSet};
 use crate::support::annotations::Annotations;
 use crate::support::names::{Namespaces, Symbol, Wildcard};
 use crate::support::session::Session;
@@ -34,7 +34,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     for (node, here, left_out, allows_local) in negative {
         let other = Wildcard::of(other_than(left_out));
         match node {
-            Node::Particle(id) => {
+            XsdNode::Particle(id) => {
                 let span = set[id].span;
                 let mut term = ParticleTerm::Any(other);
                 if left_out != here {
@@ -51,7 +51,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
                 }
                 set[id].term = term;
             }
-            Node::AttributeUse(id) if left_out != here => {
+            XsdNode::AttributeUse(id) if left_out != here => {
                 let (kind, span) = (AttributeUseKind::Any(other), set[id].span);
                 set[id].kind =
                     AttributeUseKind::Group(*attribute_groups.entry(left_out).or_insert_with(|| {

@@ -13,7 +13,7 @@ use std::path::Path;
 use la_arena::{Arena, ArenaMap};
 
 use crate::ir::xsd::naming::TakenNames;
-use crate::ir::xsd::*;
+use crate::ir::xsd::{File, FileId, Link, Placed, SchemaSet, SectionId};
 use crate::support::annotations::Annotations;
 use crate::support::session::Session;
 

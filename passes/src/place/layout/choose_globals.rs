@@ -13,7 +13,9 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
 use smallvec::SmallVec;
 
-use crate::ir::xsd::*;
+use crate::ir::xsd::{
+    Component, Element, ElementId, Global, Group, GroupId, OrderedMap, ParticleTerm, SchemaSet,
+};
 use crate::support::names::{QName, Symbol};
 use crate::support::options::{Globals, Options};
 use crate::support::quirks::structures::MISREADS_OPTIONAL_REFERENCE_TO_ALL;

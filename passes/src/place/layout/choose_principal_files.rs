@@ -11,7 +11,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::xsd::*;
+use crate::ir::xsd::{FileId, Link, OrderedMap, SchemaSet};
 use crate::support::annotations::Annotations;
 use crate::support::names::Symbol;
 use crate::support::session::Session;

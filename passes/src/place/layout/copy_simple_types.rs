@@ -15,8 +15,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::naming::Space;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, Global, OrderedMap, SchemaSet, SectionId, Type, TypeId, TypeRef, Typing};
 use crate::support::names::{QName, Symbol};
 use crate::support::session::Session;
 
@@ -65,11 +65,11 @@ fn users_of_simple_types(set: &SchemaSet, roots: &[Component], home: Symbol) -> 
         let mut components = vec![root];
         set.walk(root, |node| {
             match node {
-                Node::Component(Component::Type(id)) if is_at_home(Component::Type(id)) => {
+                XsdNode::Component(Component::Type(id)) if is_at_home(Component::Type(id)) => {
                     needs_more |= set[id].complex().is_some();
                 }
-                Node::Component(other) if set.global(other).is_some() => needs_more |= is_at_home(other),
-                Node::Component(local) => components.push(local),
+                XsdNode::Component(other) if set.global(other).is_some() => needs_more |= is_at_home(other),
+                XsdNode::Component(local) => components.push(local),
                 _ => {}
             }
             true
@@ -87,7 +87,7 @@ fn users_of_simple_types(set: &SchemaSet, roots: &[Component], home: Symbol) -> 
 fn spread_declarations(set: &SchemaSet) -> FxHashSet<(QName, Typing)> {
     let (mut first, mut spread) = (FxHashMap::default(), FxHashSet::default());
     set.walk_all(|root, node| {
-        if let Node::Component(Component::Element(id)) = node
+        if let XsdNode::Component(Component::Element(id)) = node
             && set[id].name.namespace == Symbol::EMPTY
         {
             let (declaration, here) = ((set[id].name, set[id].typing.clone()), set.name_of(root).namespace);
@@ -181,7 +181,7 @@ pub(in crate::place) fn drop_unused_inventions(set: &mut SchemaSet, mut original
     }
     let mut used = FxHashSet::default();
     set.walk_all(|_, node| {
-        if let Node::Component(user) = node {
+        if let XsdNode::Component(user) = node {
             used.extend(set.types_used_by(user));
         }
     });

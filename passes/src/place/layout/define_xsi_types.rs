@@ -12,7 +12,10 @@ use rustc_hash::FxHashMap;
 use thin_vec::thin_vec;
 
 use crate::ir::xsd::naming::Space;
-use crate::ir::xsd::*;
+use crate::ir::xsd::{
+    AttributeUse, AttributeUseKind, ComplexType, Component, Content, Element, ElementId, Global, OrderedMap,
+    Restriction, SchemaSet, Type, TypeId, TypeKind, TypeRef, Typing,
+};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::names::{QName, Wildcard};

@@ -18,8 +18,11 @@ use la_arena::ArenaMap;
 use rustc_hash::FxBuildHasher;
 
 use crate::ir::xsd::markup;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Assertion, Component, FileId, Header, Linked, OrderedMap, Placed, Restriction, SchemaSet, SectionId,
+    Spelling, TypeKind, Typing, XPath,
+};
 use crate::support::annotations::Annotations;
 use crate::support::names::Symbol;
 use crate::support::quirks::structures::READS_ASSERTIONS_WITH_OUTER_PREFIXES;
@@ -101,10 +104,10 @@ impl Needs {
         needs.add_markup(&set[file].annotations);
         set[file].sections.iter().for_each(|&section| needs.add_markup(&set[section].annotations));
         for root in set.text_of(file) {
-            needs.add_text_of(set, Node::Component(root));
+            needs.add_text_of(set, XsdNode::Component(root));
             set.walk(root, |node| {
                 match node {
-                    Node::Component(other) if set.global(other).is_some() => {
+                    XsdNode::Component(other) if set.global(other).is_some() => {
                         needs.referred.insert(set.name_of(other).namespace);
                     }
                     _ => needs.add_text_of(set, node),
@@ -128,12 +131,12 @@ impl Needs {
         }
     }
 
-    fn add_text_of(&mut self, set: &SchemaSet, node: Node) {
+    fn add_text_of(&mut self, set: &SchemaSet, node: XsdNode) {
         self.add_markup(set.annotations(node));
         self.named.extend(set.wildcard(node).iter().flat_map(|one| &one.excluded).map(|name| name.namespace));
         let mut add_xpath = |xpath: &XPath| self.prefixed.extend(&xpath.namespaces);
         match node {
-            Node::Component(Component::Element(id)) => {
+            XsdNode::Component(Component::Element(id)) => {
                 set[id].constraints.iter().for_each(|constraint| add_xpath(&constraint.field));
                 for reference in set[id].constraints.iter().flat_map(|one| &one.reference) {
                     self.key_references.get_or_insert_default().extend(&reference.field.namespaces);
@@ -142,7 +145,7 @@ impl Needs {
                     alternatives.iter().flat_map(|alternative| &alternative.test).for_each(add_xpath);
                 }
             }
-            Node::Component(Component::Type(id)) => match &set[id].kind {
+            XsdNode::Component(Component::Type(id)) => match &set[id].kind {
                 TypeKind::Restriction(Restriction { values, assertions, .. }) => {
                     assertions.iter().for_each(|assertion| self.add_assertion(assertion));
                     self.named.extend(values.iter().filter_map(|value| value.literal.namespace));

@@ -16,8 +16,11 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::naming::Space;
 use crate::ir::xsd::type_key::TypeKey;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Attribute, AttributeId, AttributeUse, AttributeUseId, AttributeUseKind, Component, Element, ElementId,
+    Global, GroupId, OrderedMap, Particle, ParticleTerm, SchemaSet, SectionId, TypeKind, TypeRef,
+};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::names::{QName, Symbol};
@@ -46,7 +49,7 @@ pub fn run(set: &mut SchemaSet, session: &mut Session) {
 
 fn has_element_wildcard(set: &SchemaSet) -> bool {
     let mut found = false;
-    set.walk_all(|_, node| found |= matches!(node, Node::Particle(_)) && set.wildcard(node).is_some());
+    set.walk_all(|_, node| found |= matches!(node, XsdNode::Particle(_)) && set.wildcard(node).is_some());
     found
 }
 
@@ -75,7 +78,7 @@ fn move_elements(set: &mut SchemaSet) {
         next += 1;
         let mut foreign = Vec::new();
         set.walk(root, |node| {
-            let Node::Particle(particle) = node else { return true };
+            let XsdNode::Particle(particle) = node else { return true };
             let must_move = |&element: &ElementId| {
                 set[element].global.is_none() && is_foreign(set, set[element].name, root)
             };
@@ -116,7 +119,7 @@ struct Use {
 fn move_attributes(set: &mut SchemaSet, globals_reach_wildcards: bool) {
     let mut by_name: OrderedMap<QName, OrderedMap<TypeKey, Vec<Use>>> = OrderedMap::default();
     set.walk_all(|root, node| {
-        if let Node::AttributeUse(id) = node
+        if let XsdNode::AttributeUse(id) = node
             && let AttributeUseKind::Attribute { attribute, .. } = set[id].kind
             && set[attribute].global.is_none()
             && is_foreign(set, set[attribute].name, root)

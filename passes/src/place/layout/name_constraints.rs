@@ -8,8 +8,10 @@
 //! ```
 
 use crate::ir::xsd::naming::Space;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Component, Element, IdentityConstraint, ParticleTerm, Placed, SchemaSet, SectionId, TypeRef,
+};
 use crate::support::session::Session;
 
 pub fn run(mut set: SchemaSet, _: &mut Session) -> Placed {
@@ -23,8 +25,8 @@ fn name_all(set: &mut SchemaSet) {
     let mut declarations = Vec::new();
     set.walk_all(|root, node| {
         let (element, particle) = match node {
-            Node::Component(Component::Element(id)) if set[id].global.is_some() => (id, None),
-            Node::Particle(particle) => match set[particle].term {
+            XsdNode::Component(Component::Element(id)) if set[id].global.is_some() => (id, None),
+            XsdNode::Particle(particle) => match set[particle].term {
                 ParticleTerm::Element(id) if set[id].global.is_none() => (id, Some(particle)),
                 _ => return,
             },

@@ -10,7 +10,7 @@
 //! ```
 
 use crate::ir::xsd::query::shared_types;
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Component, SchemaSet, TypeId};
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {

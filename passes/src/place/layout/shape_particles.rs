@@ -12,19 +12,21 @@
 use rustc_hash::FxHashSet;
 use thin_vec::ThinVec;
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Component, Compositor, Content, GroupId, Occurs, Particle, ParticleId, ParticleTerm, SchemaSet, TypeId,
+};
 use crate::support::quirks::structures as quirks;
 use crate::support::session::Session;
 use crate::support::target::Target;
 
 pub fn run(set: &mut SchemaSet, session: &mut Session) {
     let mut owners = Vec::new();
-    set.walk_all(|_, node| owners.extend(matches!(node, Node::Component(_)).then_some(node)));
+    set.walk_all(|_, node| owners.extend(matches!(node, XsdNode::Component(_)).then_some(node)));
     for owner in owners {
         match owner {
-            Node::Component(Component::Group(id)) => shape_group(set, id),
-            Node::Component(Component::Type(id)) => shape_type(set, id, session.options.target),
+            XsdNode::Component(Component::Group(id)) => shape_group(set, id),
+            XsdNode::Component(Component::Type(id)) => shape_type(set, id, session.options.target),
             _ => {}
         }
     }

@@ -16,8 +16,10 @@
 use rustc_hash::FxHashSet;
 
 use crate::ir::xsd::naming::Space;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Compositor, Element, ElementId, Particle, ParticleId, ParticleTerm, SchemaSet, SectionId, Typing,
+};
 use crate::support::annotations::Annotations;
 use crate::support::collections::grouped;
 use crate::support::quirks::structures as quirks;
@@ -51,7 +53,7 @@ fn length_of_tests(typing: &Typing) -> usize {
 fn equal_declarations(set: &SchemaSet) -> Vec<Vec<Declaration>> {
     let (mut found, mut in_all) = (Vec::new(), FxHashSet::default());
     set.walk_all(|root, node| {
-        let Node::Particle(particle) = node else { return };
+        let XsdNode::Particle(particle) = node else { return };
         match set[particle].term {
             ParticleTerm::Model(Compositor::All, ref members) => in_all.extend(members.iter().copied()),
             ParticleTerm::Element(element)

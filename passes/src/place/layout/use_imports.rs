@@ -14,7 +14,10 @@ use rng2xsd_diagnostics::{Diagnostic, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use thin_vec::ThinVec;
 
-use crate::ir::xsd::*;
+use crate::ir::xsd::{
+    Attribute, AttributeUse, AttributeUseId, AttributeUseKind, ComplexType, Component, Element, ElementId,
+    Global, ParticleTerm, SchemaSet, SectionId, TypeKind, TypeRef, Typing,
+};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::names::{QName, Symbol, XML_NAMESPACE};

@@ -13,8 +13,8 @@
 use rustc_hash::FxHashSet;
 use thin_vec::thin_vec;
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, Enumerated, Restriction, SchemaSet, Type, TypeId, TypeKind, TypeRef};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, Checker, Datatype, Literal};
 use crate::support::session::Session;
@@ -25,7 +25,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     // The elements, and then the types that their text is checked against as a whole.
     let mut pending = Vec::new();
     set.walk_all(|root, node| {
-        if let Node::Component(element @ Component::Element(_)) = node
+        if let XsdNode::Component(element @ Component::Element(_)) = node
             && !set.is_external(root)
         {
             pending.push(element);

@@ -8,8 +8,8 @@
 //! @class: names                   =>    @class: names()
 //! ```
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, Restriction, SchemaSet, Type, TypeId, TypeKind, TypeRef};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::FacetKind;
 use crate::support::quirks::datatypes::is_item_of_rejected_list;
@@ -22,7 +22,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     };
     let mut misread = Vec::new();
     set.walk_all(|root, node| {
-        if let Node::Component(Component::Attribute(attribute)) = node
+        if let XsdNode::Component(Component::Attribute(attribute)) = node
             && let Some(list) = set[attribute].type_ref.defined().filter(|&id| is_misread(id))
             && !set.is_external(root)
         {

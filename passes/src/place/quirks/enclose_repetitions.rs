@@ -13,8 +13,8 @@
 use rustc_hash::FxHashMap;
 use thin_vec::thin_vec;
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, Compositor, GroupId, Occurs, Particle, ParticleId, ParticleTerm, SchemaSet};
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
@@ -23,7 +23,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     }
     let mut models = Vec::new();
     set.walk_all(|_, node| {
-        if let Node::Component(Component::Type(id)) = node {
+        if let XsdNode::Component(Component::Type(id)) = node {
             models.push(set.particles_of(id));
         }
     });

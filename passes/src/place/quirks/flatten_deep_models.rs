@@ -12,8 +12,10 @@ use rustc_hash::FxHashMap;
 use thin_vec::ThinVec;
 
 use crate::ir::xsd::query::shared_types;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Component, Element, GroupId, Occurs, Particle, ParticleId, ParticleTerm, SchemaSet, Typing,
+};
 use crate::support::budgets::MAX_FLATTENED_PARTICLES;
 use crate::support::names::Symbol;
 use crate::support::quirks::structures as quirks;
@@ -23,8 +25,8 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let deepest = quirks::DEEPEST_MODEL;
     let mut models = Vec::new();
     set.walk_all(|_, node| match node {
-        Node::Component(Component::Group(id)) => models.push((set[id].particle, deepest)),
-        Node::Component(Component::Type(id)) => {
+        XsdNode::Component(Component::Group(id)) => models.push((set[id].particle, deepest)),
+        XsdNode::Component(Component::Type(id)) => {
             let particles = set.particles_of(id);
             let room = (deepest + 1).saturating_sub(particles.len());
             models.extend(particles.into_iter().map(|particle| (particle, room)));
@@ -33,7 +35,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     });
     let mut namespaces = FxHashMap::default();
     set.walk_all(|root, node| {
-        if let Node::Particle(id) = node
+        if let XsdNode::Particle(id) = node
             && matches!(set[id].term, ParticleTerm::Group(_))
         {
             namespaces.insert(id, set.name_of(root).namespace);

@@ -8,14 +8,14 @@
 //! group g = (a? | b? | c+)            group g = ((a | b | c+)?)
 //! ```
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, Compositor, Occurs, Particle, ParticleTerm, SchemaSet};
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
     let mut choices = Vec::new();
     set.walk_all(|root, node| {
-        if let Node::Particle(id) = node
+        if let XsdNode::Particle(id) = node
             && matches!(set[id].term, ParticleTerm::Model(Compositor::Choice, _))
             && set[id].occurs.max == Some(1)
         {

@@ -9,7 +9,7 @@
 //! type t = { @a?; @b?; @c?; assert (not(@a) or @b) and (not(@b) or @c) }
 //! ```
 
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Assertion, SchemaSet, TypeKind, XPath};
 use crate::support::budgets::MAX_SEPARATE_ASSERTIONS;
 use crate::support::collections::{distinct, grouped};
 use crate::support::session::Session;

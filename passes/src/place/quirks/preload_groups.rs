@@ -18,8 +18,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::ir::xsd::naming::Space;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, Compositor, FileId, GroupId, Particle, ParticleTerm, Placed, SchemaSet};
 use crate::support::annotations::Annotation;
 use crate::support::graphs::components;
 use crate::support::names::{QName, Symbol};
@@ -71,7 +71,7 @@ impl References {
             let here = set.name_of(root).namespace;
             set.walk(root, |node| {
                 match node {
-                    Node::Component(other) if set.global(other).is_some() => {
+                    XsdNode::Component(other) if set.global(other).is_some() => {
                         let there = set.name_of(other).namespace;
                         if there != here {
                             imports[index(here)].push(index(there));
@@ -82,7 +82,7 @@ impl References {
                             });
                         }
                     }
-                    Node::Component(Component::Element(id)) => {
+                    XsdNode::Component(Component::Element(id)) => {
                         *declarations.entry(set[id].name).or_default() += 1
                     }
                     _ => {}

@@ -10,7 +10,7 @@
 
 use rustc_hash::FxHashSet;
 
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Restriction, SchemaSet, Type, TypeId, TypeKind, TypeRef};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::session::Session;

@@ -14,8 +14,8 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, OrderedMap, SchemaSet, TypeRef};
 use crate::place::layout::copy_simple_types::{Copier, drop_unused_inventions};
 use crate::support::collections::grouped;
 use crate::support::names::Symbol;
@@ -41,7 +41,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
 fn users_by_host(set: &SchemaSet) -> OrderedMap<Symbol, Vec<Component>> {
     let mut users = Vec::new();
     set.walk_all(|root, node| {
-        if let Node::Component(user) = node
+        if let XsdNode::Component(user) = node
             && set.types_used_by(user).into_iter().any(|used| is_unqualified_simple_type(set, used))
         {
             users.push((user, set.name_of(root).namespace));

@@ -10,8 +10,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use thin_vec::thin_vec;
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, Compositor, GroupId, Particle, ParticleId, ParticleTerm, SchemaSet};
 use crate::support::session::Session;
 
 pub fn run(set: &mut SchemaSet, _: &mut Session) {
@@ -22,8 +22,8 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     }
     let mut roots = Vec::new();
     set.walk_all(|_, node| match node {
-        Node::Component(Component::Group(id)) => roots.push(set[id].particle),
-        Node::Component(Component::Type(id)) => {
+        XsdNode::Component(Component::Group(id)) => roots.push(set[id].particle),
+        XsdNode::Component(Component::Type(id)) => {
             roots.extend(set[id].complex().and_then(|complex| complex.content.particle()))
         }
         _ => {}

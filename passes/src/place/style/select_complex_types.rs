@@ -16,8 +16,12 @@ use rustc_hash::FxHashMap;
 use thin_vec::ThinVec;
 
 use crate::analysis::legal_models::LegalModels;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    AttributeGroupId, AttributeUseId, AttributeUseKind, ComplexType, Component, Compositor, Content, Global,
+    GroupId, Occurs, ParticleId, ParticleTerm, Restriction, SchemaSet, SectionId, Type, TypeId, TypeKind,
+    TypeRef,
+};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::quirks::structures::LOSES_FOREIGN_EXTENSION;
@@ -143,7 +147,7 @@ impl Candidate {
         let global = Global { name: set.name_of(first).local, section };
         let mut annotations = Annotations::NONE;
         for part in self.parts() {
-            annotations.absorb(set.annotations(Node::Component(part)));
+            annotations.absorb(set.annotations(XsdNode::Component(part)));
             set.remove(part);
         }
         let span = match self.body {
@@ -214,7 +218,7 @@ fn find_uses(set: &SchemaSet, candidates: &ArenaMap<SectionId, Candidate>, targe
     };
     let mut uses = Vec::new();
     set.walk_all(|root, node| {
-        if let Node::Component(Component::Type(id)) = node
+        if let XsdNode::Component(Component::Type(id)) = node
             && let Some(ComplexType { content, attributes, open_content: None, .. }) = set[id].complex()
         {
             uses.extend(
@@ -240,7 +244,7 @@ fn discard_unfit(
     let mut references: FxHashMap<Component, usize> = FxHashMap::default();
     for root in set.components() {
         set.walk(root, |node| {
-            if let Node::Component(component) = node
+            if let XsdNode::Component(component) = node
                 && set.global(component).is_some_and(|global| candidates.contains_idx(global.section))
             {
                 *references.entry(component).or_default() += 1;

@@ -16,8 +16,11 @@ use la_arena::ArenaMap;
 use rustc_hash::FxHashSet;
 use thin_vec::ThinVec;
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Component, Compositor, Element, ElementId, Group, GroupId, Occurs, OrderedMap, Particle, ParticleId,
+    ParticleTerm, SchemaSet, Typing,
+};
 use crate::support::annotations::Annotations;
 use crate::support::budgets::MAX_SUBSTITUTION_DEPTH;
 use crate::support::names::{QName, Wildcard};
@@ -161,8 +164,8 @@ fn beside_wildcards(set: &SchemaSet, process_contents: ProcessContents) -> FxHas
     let mut models: OrderedMap<&Wildcard, Vec<ParticleId>> = OrderedMap::default();
     set.walk_all(|_, node| {
         let (particles, mut wildcards) = match node {
-            Node::Component(Component::Group(id)) => (vec![set[id].particle], Vec::new()),
-            Node::Component(Component::Type(id)) => {
+            XsdNode::Component(Component::Group(id)) => (vec![set[id].particle], Vec::new()),
+            XsdNode::Component(Component::Type(id)) => {
                 (set.particles_of(id), Vec::from_iter(set.wildcard(node)))
             }
             _ => return,

@@ -12,8 +12,10 @@
 use rustc_hash::FxHashSet;
 
 use crate::ir::xsd::naming::Space;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Assertion, ComplexType, Component, Content, SchemaSet, Type, TypeId, TypeKind, TypeRef,
+};
 use crate::support::annotations::Annotations;
 use crate::support::collections::grouped;
 use crate::support::names::Symbol;
@@ -47,7 +49,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
 fn possible_bases(set: &SchemaSet) -> Vec<(Base, TypeId)> {
     let mut found = Vec::new();
     set.walk_all(|root, node| {
-        if let Node::Component(Component::Type(id)) = node
+        if let XsdNode::Component(Component::Type(id)) = node
             && let Some(ComplexType { content, assertions, open_content: None, .. }) = set[id].complex()
             && !set.is_external(root)
         {

@@ -4,11 +4,13 @@ use std::mem::take;
 
 use rng2xsd_diagnostics::Span;
 
-use super::Printer;
+use super::CompactPrinter;
 use super::piece::{Comment, Piece, Position, Shape, stacked};
 use super::tokens::{identifier, literal, long_literal, marked};
 use crate::ir::ast::Side;
-use crate::support::annotations::*;
+use crate::support::annotations::{
+    Annotation, Binding, COMPATIBILITY_NAMESPACE, XmlAttribute, XmlElement, XmlName, XmlNode,
+};
 use crate::support::stack::recurse;
 use crate::translate::page::Doc;
 use crate::translate::placed::{Note, Placed, is_comment};
@@ -46,7 +48,7 @@ pub fn lead_with_following(placed: &mut Placed, count: usize) {
     placed.after.splice(0..0, beside);
 }
 
-impl<'a> Printer<'a> {
+impl<'a> CompactPrinter<'a> {
     fn comment_lines(&self, text: &'a str) -> Vec<&'a str> {
         if self.file.is_from_xml() { prose::dedented(text) } else { prose::lines(text) }
     }

@@ -3,7 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use super::Printer;
+use super::CompactPrinter;
 use super::piece::{Piece, Position};
 use super::tokens::literal;
 use crate::ir::ast::{Declared, NameClassKind, Namespace, PatternKind, XSD_LIBRARY};
@@ -50,7 +50,7 @@ fn declaration(keyword: &str, prefix: &str, uri: Uri) -> String {
     format!("{keyword}{space}{prefix} = {}", uri.map_or("inherit".into(), literal))
 }
 
-impl<'a> Printer<'a> {
+impl<'a> CompactPrinter<'a> {
     /// Those of a compact source as they are, then those that printing it needed.
     pub(super) fn declarations(&mut self) -> Option<Doc<'a>> {
         let (File { ast, tree, .. }, page) = (self.file, self.page);

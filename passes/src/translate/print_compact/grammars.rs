@@ -2,7 +2,7 @@
 
 use std::mem::take;
 
-use super::Printer;
+use super::CompactPrinter;
 use super::piece::{Piece, Position, above, beside, stacked};
 use super::tokens::identifier;
 use crate::ir::ast::{Component, ComponentKind, Operator, PatternId, Side};
@@ -12,7 +12,7 @@ use crate::translate::members::Entry;
 use crate::translate::page::Doc;
 use crate::translate::placed::{Note, Placed, is_comment};
 
-impl<'a> Printer<'a> {
+impl<'a> CompactPrinter<'a> {
     /// None if there is nothing to write.
     pub(super) fn members(
         &mut self,

@@ -33,7 +33,7 @@ use crate::support::session::{Session, Syntax};
 pub fn run(ast: &Ast, session: &mut Session) -> Vec<OutputFile> {
     print_files(ast, session, Syntax::Compact, |file, diagnostics| {
         let arena = Arena::new();
-        let mut printer = Printer {
+        let mut printer = CompactPrinter {
             file,
             page: Page::new(&arena, file.layout),
             prefixes: Prefixes::of_namespaces(file.ast, file.tree, |_| true),
@@ -49,7 +49,7 @@ pub fn run(ast: &Ast, session: &mut Session) -> Vec<OutputFile> {
     })
 }
 
-struct Printer<'a> {
+struct CompactPrinter<'a> {
     file: File<'a>,
     page: Page<'a>,
     prefixes: Prefixes<'a>,
@@ -58,7 +58,7 @@ struct Printer<'a> {
     diagnostics: Vec<Diagnostic>,
 }
 
-impl<'a> Printer<'a> {
+impl<'a> CompactPrinter<'a> {
     fn document(&mut self) -> String {
         let mut header = Placed::of(&self.file.tree.header);
         let above = self.comments(std::mem::take(&mut header.before));

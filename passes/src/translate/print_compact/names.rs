@@ -2,7 +2,7 @@
 
 use rng2xsd_diagnostics::Span;
 
-use super::Printer;
+use super::CompactPrinter;
 use super::annotations::document_ahead;
 use super::piece::{Piece, Position};
 use super::tokens::literal;
@@ -13,7 +13,7 @@ use crate::support::stack::recurse;
 use crate::translate::placed::Placed;
 use crate::translate::prefixes::uri;
 
-impl<'a> Printer<'a> {
+impl<'a> CompactPrinter<'a> {
     /// Bare if the source has it so and it is in the namespace of `unprefixed` names.
     fn qname(&mut self, namespace: Namespace, prefix: &str, local: &str, unprefixed: Namespace) -> String {
         if prefix.is_empty() && namespace == unprefixed {

@@ -2,18 +2,18 @@
 
 use std::mem::take;
 
-use super::Printer;
+use super::CompactPrinter;
 use super::annotations::{document_ahead, lead_with_following};
 use super::piece::{Piece, Position, Shape, beside};
 use super::tokens::{identifier, literal};
-use crate::ir::ast::*;
+use crate::ir::ast::{Data, LinkId, NameClass, Namespace, Parameter, PatternId, PatternKind, Wrapper};
 use crate::support::names::Symbol;
 use crate::support::stack::recurse;
 use crate::translate::page::Doc;
 use crate::translate::placed::{Placed, is_comment};
 use crate::translate::prefixes::uri;
 
-impl<'a> Printer<'a> {
+impl<'a> CompactPrinter<'a> {
     pub(super) fn pattern(&mut self, id: PatternId, position: Position) -> Piece<'a> {
         self.pattern_in(Placed::default(), id, position)
     }

@@ -1,6 +1,6 @@
 //! RELAX NG's own elements as lines of text, with their notes around and inside them.
 
-use super::Printer;
+use super::XmlSyntaxPrinter;
 use crate::ir::ast::{RELAX_NG_NAMESPACE, Side};
 use crate::support::names::Symbol;
 use crate::support::xml_text::escape_xml;
@@ -100,7 +100,7 @@ pub fn end_tag(name: &str) -> String {
     ["</", name, ">"].concat()
 }
 
-impl<'a> Printer<'a> {
+impl<'a> XmlSyntaxPrinter<'a> {
     /// A start tag without its `>`. If it is too long, each attribute after the first gets a line.
     pub(super) fn start_tag(&self, name: &str, attributes: Vec<String>) -> Doc<'a> {
         let mut attributes = attributes.into_iter();

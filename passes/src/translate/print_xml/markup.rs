@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use rng2xsd_diagnostics::codes::translation::ALTERED_COMMENT;
 use rng2xsd_diagnostics::{Diagnostic, Span};
 
-use super::Printer;
+use super::XmlSyntaxPrinter;
 use super::elements::{Lines, attribute, end_tag};
 use super::names::can_declare;
 use crate::ir::ast::RELAX_NG_NAMESPACE;
@@ -39,7 +39,7 @@ struct Scope<'a> {
 
 const OUTERMOST: Scope = Scope { default_namespace: RELAX_NG_NAMESPACE, rebound: Vec::new() };
 
-impl<'a> Printer<'a> {
+impl<'a> XmlSyntaxPrinter<'a> {
     /// None after a warning.
     pub(super) fn note(&mut self, Note { annotation, span, .. }: Note<'a>) -> Option<Doc<'a>> {
         let element = match annotation {

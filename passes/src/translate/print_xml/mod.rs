@@ -32,7 +32,7 @@ use crate::support::session::{Session, Syntax};
 pub fn run(ast: &Ast, session: &mut Session) -> Vec<OutputFile> {
     print_files(ast, session, Syntax::Xml, |file, diagnostics| {
         let arena = Arena::new();
-        let mut printer = Printer {
+        let mut printer = XmlSyntaxPrinter {
             file,
             page: Page::new(&arena, file.layout),
             prefixes: Prefixes::of_namespaces(file.ast, file.tree, can_declare),
@@ -44,7 +44,7 @@ pub fn run(ast: &Ast, session: &mut Session) -> Vec<OutputFile> {
     })
 }
 
-struct Printer<'a> {
+struct XmlSyntaxPrinter<'a> {
     file: File<'a>,
     page: Page<'a>,
     prefixes: Prefixes<'a>,
@@ -58,7 +58,7 @@ struct Scope {
     library: Symbol,
 }
 
-impl<'a> Printer<'a> {
+impl<'a> XmlSyntaxPrinter<'a> {
     fn document(&mut self) -> String {
         let File { ast, tree, layout, .. } = self.file;
         let mut lines = Lines::new(self.page);

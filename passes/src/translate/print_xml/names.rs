@@ -3,7 +3,7 @@
 use rng2xsd_diagnostics::Span;
 
 use super::elements::{Lines, Tag};
-use super::{Printer, Scope};
+use super::{Scope, XmlSyntaxPrinter};
 use crate::ir::ast::{NameClass, NameClassKind, Namespace};
 use crate::support::names::Symbol;
 use crate::support::stack::recurse;
@@ -15,7 +15,7 @@ pub fn can_declare(uri: Uri) -> bool {
     uri.is_some_and(|uri| !uri.is_empty() && uri != "http://www.w3.org/2000/xmlns/")
 }
 
-impl<'a> Printer<'a> {
+impl<'a> XmlSyntaxPrinter<'a> {
     /// Gives `tag` an `ns` unless it inherits `namespace`, and returns the scope of its children.
     pub(super) fn enter(&mut self, tag: &mut Tag, namespace: Namespace, scope: Scope, span: Span) -> Scope {
         let known = match namespace {

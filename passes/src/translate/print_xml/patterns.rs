@@ -5,8 +5,11 @@ use std::mem::take;
 use rng2xsd_diagnostics::Span;
 
 use super::elements::{Lines, Tag};
-use super::{Printer, Scope};
-use crate::ir::ast::*;
+use super::{Scope, XmlSyntaxPrinter};
+use crate::ir::ast::{
+    Component, ComponentKind, Data, LinkId, Namespace, Operator, PatternId, PatternKind, TypeName, Value,
+    Wrapper,
+};
 use crate::support::lexical;
 use crate::support::stack::recurse;
 use crate::translate::members::Entry;
@@ -30,7 +33,7 @@ fn wrapper_name(wrapper: Wrapper) -> &'static str {
     }
 }
 
-impl<'a> Printer<'a> {
+impl<'a> XmlSyntaxPrinter<'a> {
     fn placed(&self, id: PatternId) -> Placed<'a> {
         Placed::of(&self.file.ast.patterns[id].notes)
     }

@@ -7,8 +7,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::properties::{Properties, Wrapped};
 use super::{Named, candidates, constants, settle};
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Binding, Component, Customization, ElementId, ParticleId, SchemaSet, StandIn, TypeId};
 use crate::support::identifiers::{Claim, Scopes, pascal_case};
 use crate::support::names::QName;
 
@@ -16,7 +16,7 @@ use crate::support::names::QName;
 pub struct Class {
     pub type_id: TypeId,
     /// What takes its binding.
-    node: Node,
+    node: XsdNode,
     name: QName,
     /// The type that it stands in for.
     real: Option<TypeId>,
@@ -26,7 +26,7 @@ pub struct Class {
 pub fn all(set: &SchemaSet, stand_ins: &[StandIn]) -> Vec<Class> {
     let mut classes: IndexMap<TypeId, Class> = IndexMap::new();
     for &StandIn { real, stand_in, class } in stand_ins {
-        let node = Node::Component(Component::Type(stand_in));
+        let node = XsdNode::Component(Component::Type(stand_in));
         classes.insert(stand_in, Class { type_id: stand_in, node, name: class, real: Some(real) });
     }
     let replaced: FxHashSet<TypeId> = stand_ins.iter().map(|one| one.real).collect();
@@ -39,13 +39,13 @@ pub fn all(set: &SchemaSet, stand_ins: &[StandIn]) -> Vec<Class> {
     roots.retain(|root| matches!(root, Component::Element(_) | Component::Type(_)));
     roots.sort_by_key(|root| matches!(root, Component::Type(_)));
     for &root in &roots {
-        let (node, name) = (Node::Component(root), set.name_of(root));
+        let (node, name) = (XsdNode::Component(root), set.name_of(root));
         match root {
             Component::Element(id) => {
                 if let Some(own) = set.inner_complex_type(id) {
                     add(
                         own,
-                        if is_class_alone(set, id) { node } else { Node::Component(Component::Type(own)) },
+                        if is_class_alone(set, id) { node } else { XsdNode::Component(Component::Type(own)) },
                         name,
                     );
                 }
@@ -62,10 +62,10 @@ pub fn all(set: &SchemaSet, stand_ins: &[StandIn]) -> Vec<Class> {
     while let Some(root) = roots.pop() {
         set.walk(root, |node| {
             match node {
-                Node::Component(group @ Component::Group(_)) if seen.insert(group) => roots.push(group),
-                Node::Component(Component::Element(id)) if set[id].global.is_none() => {
+                XsdNode::Component(group @ Component::Group(_)) if seen.insert(group) => roots.push(group),
+                XsdNode::Component(Component::Element(id)) if set[id].global.is_none() => {
                     if let Some(own) = set.inner_complex_type(id) {
-                        add(own, Node::Component(Component::Type(own)), set[id].name);
+                        add(own, XsdNode::Component(Component::Type(own)), set[id].name);
                     }
                 }
                 _ => {}
@@ -84,7 +84,7 @@ fn is_class_alone(set: &SchemaSet, element: ElementId) -> bool {
 pub fn bindings(set: &SchemaSet, classes: &[Class], properties: &Properties) -> Vec<Binding> {
     let named = |class: &Class| {
         let kind =
-            if matches!(class.node, Node::Component(Component::Element(_))) { "Element" } else { "Type" };
+            if matches!(class.node, XsdNode::Component(Component::Element(_))) { "Element" } else { "Type" };
         let claim = Claim { scopes: vec![0], candidates: candidates(set, class.name, kind) };
         Named { node: class.node, claim, is_default: class.real.is_none() }
     };
@@ -94,7 +94,7 @@ pub fn bindings(set: &SchemaSet, classes: &[Class], properties: &Properties) -> 
     let class_names: Vec<&str> = settled.iter().map(|(_, name, _)| name.as_str()).collect();
     let mut bindings = factory_methods(set, &class_names, properties);
     for (class, (node, name, is_renamed)) in classes.iter().zip(settled) {
-        let real = class.real.map(|real| Node::Component(Component::Type(real)));
+        let real = class.real.map(|real| XsdNode::Component(Component::Type(real)));
         bindings.extend(
             real.map(|node| Binding { node, customization: Customization::OtherClass(name.clone()) }),
         );
@@ -117,7 +117,7 @@ fn factory_methods(set: &SchemaSet, class_names: &[&str], properties: &Propertie
             && !is_class_alone(set, id)
         {
             let claim = Claim { scopes: vec![0], candidates: candidates(set, set[id].name, "Element") };
-            all.push(Named { node: Node::Component(root), claim, is_default: true });
+            all.push(Named { node: XsdNode::Component(root), claim, is_default: true });
         }
     }
     let mut scopes = Scopes::default();
@@ -128,7 +128,7 @@ fn factory_methods(set: &SchemaSet, class_names: &[&str], properties: &Propertie
         } else {
             let candidates = candidates(set, name, "Element").into_iter().map(prefixed).collect();
             all.push(Named {
-                node: Node::Particle(particle),
+                node: XsdNode::Particle(particle),
                 claim: Claim { scopes: vec![0], candidates },
                 is_default: true,
             });

@@ -12,8 +12,8 @@ mod classes;
 mod constants;
 mod properties;
 
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Companions, Linked, SchemaSet};
 use crate::support::identifiers::{Claim, Scopes, pascal_case, qualified_by};
 use crate::support::names::QName;
 use crate::support::session::Session;
@@ -28,14 +28,14 @@ pub fn run(set: &Linked, companions: &mut Companions, session: &mut Session) {
 
 /// Something that xjc makes an identifier for.
 struct Named {
-    node: Node,
+    node: XsdNode,
     claim: Claim,
     /// Whether xjc takes the first candidate by itself.
     is_default: bool,
 }
 
 /// The identifier of each, and whether it needs a binding.
-fn settle(mut scopes: Scopes, all: Vec<Named>) -> Vec<(Node, String, bool)> {
+fn settle(mut scopes: Scopes, all: Vec<Named>) -> Vec<(XsdNode, String, bool)> {
     let (rest, claims): (Vec<_>, Vec<Claim>) =
         all.into_iter().map(|one| ((one.node, one.is_default), one.claim)).unzip();
     let names = scopes.settle(&claims);

@@ -4,8 +4,11 @@ use rustc_hash::FxHashSet;
 
 use super::classes::Class;
 use super::{Named, candidates, settle};
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    Binding, ComplexType, Component, Compositor, Content, Customization, OrderedMap, ParticleId,
+    ParticleTerm, SchemaSet, TypeId, TypeRef,
+};
 use crate::support::identifiers::{Claim, Scopes, pascal_case};
 use crate::support::names::{QName, Symbol};
 
@@ -29,7 +32,7 @@ enum Kind {
 #[derive(Default)]
 pub struct Properties {
     /// Each with the classes that have or inherit it.
-    by_node: OrderedMap<Node, (Kind, Vec<usize>)>,
+    by_node: OrderedMap<XsdNode, (Kind, Vec<usize>)>,
     pub wrapped: Vec<Wrapped>,
 }
 
@@ -64,14 +67,14 @@ struct Collector<'a> {
 }
 
 impl Collector<'_> {
-    fn add(&mut self, node: Node, kind: Kind) {
+    fn add(&mut self, node: XsdNode, kind: Kind) {
         self.properties.by_node.entry(node).or_insert((kind, Vec::new())).1.push(self.class);
     }
 
     fn complex_type(&mut self, id: TypeId, complex: &ComplexType) {
-        let (set, node) = (self.set, Node::Component(Component::Type(id)));
+        let (set, node) = (self.set, XsdNode::Component(Component::Type(id)));
         for (one, attribute) in set.attributes_in(&complex.attributes) {
-            self.add(Node::AttributeUse(one), Kind::Attribute(set[attribute].name));
+            self.add(XsdNode::AttributeUse(one), Kind::Attribute(set[attribute].name));
         }
         match complex.content {
             Content::Simple(TypeRef::Defined(base)) if set[base].complex().is_some() => {}
@@ -94,7 +97,7 @@ impl Collector<'_> {
     }
 
     fn particle(&mut self, id: ParticleId) {
-        let (set, node) = (self.set, Node::Particle(id));
+        let (set, node) = (self.set, XsdNode::Particle(id));
         let is_repeated = set[id].occurs.max != Some(1);
         match &set[id].term {
             ParticleTerm::Element(element) => self.add(node, Kind::Element(set[*element].name)),
@@ -185,9 +188,11 @@ pub fn bindings(
     });
     let mut scopes = Scopes::default();
     (0..classes.len()).for_each(|class| scopes.reserve(class, "OtherAttributes"));
-    let bound: FxHashSet<Node> = earlier.iter().map(|binding| binding.node).collect();
-    let with_methods = properties.wrapped.iter().filter(|one| bound.contains(&Node::Particle(one.particle)));
-    let wrapping: FxHashSet<Node> = with_methods.filter_map(|one| one.list).map(Node::Particle).collect();
+    let bound: FxHashSet<XsdNode> = earlier.iter().map(|binding| binding.node).collect();
+    let with_methods =
+        properties.wrapped.iter().filter(|one| bound.contains(&XsdNode::Particle(one.particle)));
+    let wrapping: FxHashSet<XsdNode> =
+        with_methods.filter_map(|one| one.list).map(XsdNode::Particle).collect();
     let binding = |(node, name, is_renamed)| {
         let as_elements = wrapping.contains(&node);
         (is_renamed || as_elements)

@@ -5,7 +5,7 @@ use thin_vec::ThinVec;
 
 use super::{Declarer, Origin};
 use crate::ir::legal as source;
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Attribute, AttributeUse, AttributeUseId, AttributeUseKind, SectionId, TypeRef};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, WhiteSpace};
 

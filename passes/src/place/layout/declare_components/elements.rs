@@ -5,7 +5,10 @@ use rng2xsd_diagnostics::Span;
 use super::{Declarer, Origin};
 use crate::analysis::unordered_children::unordered_children;
 use crate::ir::legal::{self as source, AttributeTest};
-use crate::ir::xsd::*;
+use crate::ir::xsd::{
+    Alternative, ComplexType, Content, Element, ElementId, Occurs, OrderedMap, TypeId, TypeKind, TypeRef,
+    Typing, XPath,
+};
 use crate::render::{self, Prefixes};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;

@@ -4,7 +4,7 @@ use thin_vec::ThinVec;
 
 use super::Declarer;
 use crate::ir::legal::{self as source, Field};
-use crate::ir::xsd::*;
+use crate::ir::xsd::{IdentityConstraint, KeyReference, XPath};
 use crate::support::names::{QName, Symbol};
 
 impl Declarer<'_> {

@@ -28,7 +28,11 @@ use crate::ir::legal::{self as source, DefinitionId};
 use crate::ir::rules::Explained;
 use crate::ir::simplified::{DefineId, Grammar, Item, ModuleId};
 use crate::ir::xsd::prefixes::Prefixes;
-use crate::ir::xsd::*;
+use crate::ir::xsd::{
+    Assertion, AttributeGroup, AttributeGroupId, Companions, Component, Compositor, ElementId, File, FileId,
+    Global, GroupId, Link, Particle, ParticleTerm, Restriction, SchemaSet, SectionId, Type, TypeId, TypeKind,
+    TypeRef, XPath,
+};
 use crate::render;
 use crate::support::annotations::{Annotation, Annotations, XmlNode};
 use crate::support::datatypes::Builtin;

@@ -2,7 +2,7 @@
 
 use super::Declarer;
 use crate::ir::legal::{self as source, ParticleKind};
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Compositor, Particle, ParticleTerm};
 
 impl Declarer<'_> {
     pub(super) fn particle(&mut self, id: source::ParticleId) -> Particle {

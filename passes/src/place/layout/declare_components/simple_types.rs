@@ -5,7 +5,7 @@ use thin_vec::thin_vec;
 
 use super::{Declarer, Origin};
 use crate::ir::legal::{SimpleTypeId, SimpleTypeKind};
-use crate::ir::xsd::*;
+use crate::ir::xsd::{Occurs, Restriction, TypeId, TypeKind, TypeRef};
 use crate::render;
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Facet, FacetKind};

@@ -4,9 +4,9 @@ use rustc_hash::FxHashSet;
 
 use super::derive::{Change, Pair};
 use super::index::{Index, constraints, identity, key};
-use crate::ir::xsd::print::{Printer, title};
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::print::{ComponentPrinter, title};
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, FileId, SchemaSet};
 use crate::support::target::Target;
 
 /// How the whole schema can be written around the original text of some files.
@@ -39,7 +39,8 @@ impl Plan {
             let key = key(original, old);
             match index.components.get(&key) {
                 Some(&new)
-                    if Printer::exact(set).component(new) == Printer::exact(original).component(old) =>
+                    if ComponentPrinter::exact(set).component(new)
+                        == ComponentPrinter::exact(original).component(old) =>
                 {
                     if is_kept {
                         plan.unchanged.push(new);
@@ -127,8 +128,8 @@ fn is_affected(set: &SchemaSet, component: Component, redefined: &FxHashSet<Comp
     while let Some(root) = pending.pop() {
         set.walk(root, |node| {
             match node {
-                Node::Component(Component::Element(id)) => affected |= set[id].typing.is_abstract(),
-                Node::Component(other) if set.global(other).is_some() && seen.insert(other) => {
+                XsdNode::Component(Component::Element(id)) => affected |= set[id].typing.is_abstract(),
+                XsdNode::Component(other) if set.global(other).is_some() && seen.insert(other) => {
                     affected |= redefined.contains(&other);
                     pending.push(other);
                 }

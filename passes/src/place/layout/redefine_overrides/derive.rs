@@ -2,9 +2,13 @@
 //!
 //! A restriction is claimed only in the plain cases on which validators agree.
 
-use crate::ir::xsd::print::Printer;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::print::ComponentPrinter;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{
+    AttributeUse, AttributeUseId, AttributeUseKind, ComplexType, Component, Compositor, Content, Enumerated,
+    Group, Occurs, OrderedMap, Particle, ParticleId, ParticleTerm, Restriction, SchemaSet, Type, TypeKind,
+    TypeRef, Typing,
+};
 use crate::support::datatypes::{Checker, Datatype, Facet, FacetKind};
 use crate::support::quirks::datatypes::FORGETS_REDEFINED_FACETS;
 use crate::support::quirks::structures::MISREADS_RECURSIVE_REDEFINITION;
@@ -63,11 +67,11 @@ impl Pair<'_> {
     }
 
     fn texts(set: &SchemaSet, particles: &[ParticleId]) -> Vec<String> {
-        particles.iter().map(|&particle| Printer::exact(set).particle(particle)).collect()
+        particles.iter().map(|&particle| ComponentPrinter::exact(set).particle(particle)).collect()
     }
 
     fn same_type(&self, new: TypeRef, old: TypeRef) -> bool {
-        Printer::exact(self.new).type_ref(new) == Printer::exact(self.old).type_ref(old)
+        ComponentPrinter::exact(self.new).type_ref(new) == ComponentPrinter::exact(self.old).type_ref(old)
     }
 
     /// Finds the whole of the old model group somewhere in the new one.
@@ -123,9 +127,9 @@ impl Pair<'_> {
         old: &[AttributeUseId],
     ) -> Option<Vec<AttributeUseId>> {
         let mut added: OrderedMap<String, AttributeUseId> =
-            new.iter().map(|&id| (Printer::exact(self.new).attribute_use(id), id)).collect();
+            new.iter().map(|&id| (ComponentPrinter::exact(self.new).attribute_use(id), id)).collect();
         for &id in old {
-            added.shift_remove(&Printer::exact(self.old).attribute_use(id))?;
+            added.shift_remove(&ComponentPrinter::exact(self.old).attribute_use(id))?;
         }
         Some(added.into_values().collect())
     }
@@ -197,7 +201,7 @@ impl Pair<'_> {
 fn refers_to_itself(set: &SchemaSet, component: Component) -> bool {
     let mut found = false;
     set.walk(component, |node| {
-        found |= node == Node::Component(component);
+        found |= node == XsdNode::Component(component);
         !found
     });
     found
@@ -219,14 +223,14 @@ fn plain_element(set: &SchemaSet, particle: ParticleId) -> Option<String> {
         Typing::Fixed(type_ref) => set[id].global.is_some() || set.anonymous(type_ref).is_none(),
         Typing::Ur(_) | Typing::Alternatives(_) | Typing::Abstract(_) => false,
     };
-    is_plain.then(|| Printer::exact(set).element_use(id))
+    is_plain.then(|| ComponentPrinter::exact(set).element_use(id))
 }
 
 /// The attributes of a list by their text, with whether each is required. It fails on other uses.
 fn plain_attributes(set: &SchemaSet, uses: &[AttributeUseId]) -> Option<OrderedMap<String, bool>> {
     let entry = |&id: &AttributeUseId| match set[id].kind {
         AttributeUseKind::Attribute { attribute, required, .. } => {
-            Some((Printer::exact(set).component(Component::Attribute(attribute)), required))
+            Some((ComponentPrinter::exact(set).component(Component::Attribute(attribute)), required))
         }
         _ => None,
     };

@@ -3,8 +3,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::ir::xsd::print::title;
-use crate::ir::xsd::walk::Node;
-use crate::ir::xsd::*;
+use crate::ir::xsd::walk::XsdNode;
+use crate::ir::xsd::{Component, File, FileId, OrderedMap, SchemaSet};
 use crate::support::collections::grouped;
 
 pub struct Index {
@@ -63,7 +63,7 @@ pub fn identity(set: &SchemaSet, file: &File) -> (String, String) {
 pub fn constraints(set: &SchemaSet) -> Vec<(String, Component)> {
     let mut found = Vec::new();
     set.walk_all(|root, node| {
-        if let Node::Component(Component::Element(id)) = node {
+        if let XsdNode::Component(Component::Element(id)) = node {
             let namespace = &set.names[set.name_of(root).namespace];
             let keys = set[id].constraints.iter().map(|one| format!("constraint {} {namespace}", one.name));
             found.extend(keys.map(|key| (key, root)));

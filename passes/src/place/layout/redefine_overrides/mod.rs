@@ -22,7 +22,7 @@ use rng2xsd_diagnostics::codes::output::REDEFINE_IMPOSSIBLE;
 use rng2xsd_diagnostics::{Diagnostic, FileId as SourceId, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use crate::ir::xsd::*;
+use crate::ir::xsd::{FileId, Global, Linked, OrderedMap, Original, Placed, SchemaSet, SectionId};
 use crate::support::collections::{distinct, grouped};
 use crate::support::options::{Examples, Options, Overrides};
 use crate::support::session::{Input, Session, Syntax};

@@ -6,7 +6,7 @@ use thin_vec::{ThinVec, thin_vec};
 use super::{
     AttributeGroup, AttributeGroupId, AttributeUse, ComplexType, Component, Compositor, Content, ElementId,
     File, FileId, Global, Group, GroupId, Link, Occurs, Particle, ParticleTerm, Restriction, SchemaSet,
-    Section, SectionId, TypeKind, TypeRef,
+    Section, SectionId, Type, TypeId, TypeKind, TypeRef,
 };
 use crate::support::annotations::Annotations;
 use crate::support::names::Symbol;
@@ -77,6 +77,12 @@ impl SchemaSet {
         let id = self.attribute_groups.alloc(group);
         self.place(Component::AttributeGroup(id), global);
         id
+    }
+
+    /// Adds an anonymous type that comes from the same place as `model`, such as a new member of a union.
+    pub fn add_type_like(&mut self, model: TypeId, kind: TypeKind) -> TypeRef {
+        let Type { home, owner, stem, span, .. } = self[model];
+        TypeRef::Defined(self.types.alloc(Type { owner, stem, ..Type::new(kind, home, span) }))
     }
 
     /// A sequence that holds only this particle.

@@ -358,6 +358,11 @@ impl TypeRef {
 }
 
 impl Type {
+    /// A type without a name, an owner or annotations.
+    pub fn new(kind: TypeKind, home: SectionId, span: Span) -> Type {
+        Type { global: None, home, owner: None, stem: None, kind, span, annotations: Annotations::NONE }
+    }
+
     pub fn complex(&self) -> Option<&ComplexType> {
         match &self.kind {
             TypeKind::Complex(complex) => Some(complex),

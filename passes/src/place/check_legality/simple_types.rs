@@ -1,5 +1,7 @@
 //! The rules for facets, lists and unions.
 
+use rustc_hash::FxHashSet;
+
 use super::attributes::builtin_base;
 use super::{Verdict, require};
 use crate::ir::xsd::{Restriction, SchemaSet, TypeId, TypeKind, TypeRef};
@@ -43,7 +45,7 @@ fn check_facets(set: &SchemaSet, Restriction { base, facets, values, .. }: &Rest
 
 /// Whether a type is a list, or a union with a list among its members.
 fn holds_list(set: &SchemaSet, type_ref: TypeRef) -> bool {
-    let (mut pending, mut seen) = (vec![type_ref], rustc_hash::FxHashSet::default());
+    let (mut pending, mut seen) = (vec![type_ref], FxHashSet::default());
     while let Some(type_ref) = pending.pop() {
         match type_ref {
             TypeRef::Builtin(builtin) if builtin.item().is_some() => return true,

@@ -148,9 +148,8 @@ impl Filler<'_> {
             None => {}
             Some(0) => self.set[id].kind = white_space(),
             Some(_) => {
-                let rest = Type { global: None, annotations: Annotations::NONE, ..self.set[id].clone() };
-                let empty = self.empty_type(namespace, rest.span);
-                let rest = TypeRef::Defined(self.set.types.alloc(rest));
+                let empty = self.empty_type(namespace, self.set[id].span);
+                let rest = self.set.add_type_like(id, self.set[id].kind.clone());
                 self.set[id].kind = TypeKind::Union(vec![rest, empty]);
             }
         }
@@ -194,15 +193,7 @@ impl Filler<'_> {
         let set = &mut *self.set;
         TypeRef::Defined(*self.types.entry(namespace).or_insert_with(|| {
             let (home, annotations) = (set.principal(namespace), comment("Nothing, or only white space"));
-            let id = set.types.alloc(Type {
-                global: None,
-                home,
-                owner: None,
-                stem: None,
-                kind: white_space(),
-                span,
-                annotations,
-            });
+            let id = set.types.alloc(Type { annotations, ..Type::new(white_space(), home, span) });
             let global = set.invent(Space::Type, home, "empty");
             set.place(Component::Type(id), global);
             id

@@ -70,16 +70,7 @@ fn define(set: &mut SchemaSet, element: ElementId, name: QName) {
         }
     };
     let section = if set.namespace_of(home) == name.namespace { home } else { set.principal(name.namespace) };
-    let annotations = Annotations::NONE;
-    let id = set.types.alloc(Type {
-        global: None,
-        home: section,
-        owner: None,
-        stem: None,
-        kind,
-        span,
-        annotations,
-    });
+    let id = set.types.alloc(Type::new(kind, section, span));
     set.place(Component::Type(id), Global { name: name.local, section });
 }
 

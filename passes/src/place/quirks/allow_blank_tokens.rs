@@ -14,7 +14,7 @@ use rustc_hash::FxHashSet;
 use thin_vec::thin_vec;
 
 use crate::ir::xsd::walk::XsdNode;
-use crate::ir::xsd::{Component, Enumerated, Restriction, SchemaSet, Type, TypeId, TypeKind, TypeRef};
+use crate::ir::xsd::{Component, Enumerated, Restriction, SchemaSet, TypeId, TypeKind, TypeRef};
 use crate::support::annotations::Annotations;
 use crate::support::datatypes::{Builtin, Checker, Datatype, Literal};
 use crate::support::session::Session;
@@ -71,9 +71,6 @@ fn add_empty_token(set: &mut SchemaSet, id: TypeId) {
     let literal = Literal { base: Builtin::Token, text: "".into(), namespace: None };
     let values = thin_vec![Enumerated { literal, annotations: Annotations::NONE }];
     let empty = TypeKind::Restriction(Restriction { values, ..Restriction::of(TOKEN) });
-    let members = [set[id].kind.clone(), empty].map(|kind| {
-        let member = Type { global: None, kind, annotations: Annotations::NONE, ..set[id].clone() };
-        TypeRef::Defined(set.types.alloc(member))
-    });
+    let members = [set[id].kind.clone(), empty].map(|kind| set.add_type_like(id, kind));
     set[id].kind = TypeKind::Union(members.into());
 }

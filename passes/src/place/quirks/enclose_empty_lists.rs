@@ -9,8 +9,7 @@
 //! ```
 
 use crate::ir::xsd::walk::XsdNode;
-use crate::ir::xsd::{Component, Restriction, SchemaSet, Type, TypeId, TypeKind, TypeRef};
-use crate::support::annotations::Annotations;
+use crate::ir::xsd::{Component, Restriction, SchemaSet, TypeId, TypeKind, TypeRef};
 use crate::support::datatypes::FacetKind;
 use crate::support::quirks::datatypes::is_item_of_rejected_list;
 use crate::support::session::Session;
@@ -31,8 +30,7 @@ pub fn run(set: &mut SchemaSet, _: &mut Session) {
     });
     for (attribute, list) in misread {
         let kind = TypeKind::Restriction(Restriction::of(TypeRef::Defined(list)));
-        let enclosing = Type { global: None, kind, annotations: Annotations::NONE, ..set[list].clone() };
-        set[attribute].type_ref = TypeRef::Defined(set.types.alloc(enclosing));
+        set[attribute].type_ref = set.add_type_like(list, kind);
     }
 }
 

@@ -11,7 +11,6 @@
 use rustc_hash::FxHashSet;
 
 use crate::ir::xsd::{Restriction, SchemaSet, Type, TypeId, TypeKind, TypeRef};
-use crate::support::annotations::Annotations;
 use crate::support::datatypes::Builtin;
 use crate::support::session::Session;
 
@@ -88,7 +87,5 @@ fn any_base(
 }
 
 fn wrapped(set: &mut SchemaSet, union: TypeId, member: TypeRef) -> TypeRef {
-    let Type { home, owner, span, .. } = set[union];
-    let (kind, annotations) = (TypeKind::Restriction(Restriction::of(member)), Annotations::NONE);
-    TypeRef::Defined(set.types.alloc(Type { global: None, home, owner, stem: None, kind, span, annotations }))
+    set.add_type_like(union, TypeKind::Restriction(Restriction::of(member)))
 }

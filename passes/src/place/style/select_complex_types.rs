@@ -162,15 +162,7 @@ impl Candidate {
             set.name_type(id);
         }
         let kind = TypeKind::Complex(ComplexType { content, attributes, ..ComplexType::default() });
-        let id = set.types.alloc(Type {
-            global: None,
-            home: section,
-            owner: None,
-            stem: None,
-            kind,
-            span,
-            annotations,
-        });
+        let id = set.types.alloc(Type { annotations, ..Type::new(kind, section, span) });
         set.place(Component::Type(id), global);
         set.move_to_front(Component::Type(id));
         id

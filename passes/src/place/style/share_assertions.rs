@@ -16,7 +16,6 @@ use crate::ir::xsd::walk::XsdNode;
 use crate::ir::xsd::{
     Assertion, ComplexType, Component, Content, SchemaSet, Type, TypeId, TypeKind, TypeRef,
 };
-use crate::support::annotations::Annotations;
 use crate::support::collections::grouped;
 use crate::support::names::Symbol;
 use crate::support::session::Session;
@@ -76,16 +75,7 @@ fn extend(set: &mut SchemaSet, Base { namespace, content, source, assertions }: 
     let home = set.principal(namespace);
     let kind =
         TypeKind::Complex(ComplexType { content, assertions: assertions.into(), ..ComplexType::default() });
-    let shared = Type {
-        global: None,
-        home,
-        owner: None,
-        stem: None,
-        kind,
-        annotations: Annotations::NONE,
-        ..set[users[0]].clone()
-    };
-    let shared = set.types.alloc(shared);
+    let shared = set.types.alloc(Type::new(kind, home, set[users[0]].span));
     let global = set.invent(Space::Type, home, &format!("{}.rules", &set.names[source]));
     set.place(Component::Type(shared), global);
     for &user in users {

@@ -260,15 +260,7 @@ impl Declarer<'_> {
     }
 
     fn add_type(&mut self, kind: TypeKind, span: Span, Origin { home, owner }: Origin) -> TypeId {
-        self.set.types.alloc(Type {
-            global: None,
-            home,
-            owner,
-            stem: None,
-            kind,
-            span,
-            annotations: Annotations::NONE,
-        })
+        self.set.types.alloc(Type { owner, ..Type::new(kind, home, span) })
     }
 
     /// Runs something that writes XPath, and returns its result with the namespaces that it used.

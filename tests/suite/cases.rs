@@ -3,6 +3,8 @@
 //!
 //! `CASE=text,text` keeps only the cases whose `<group>/<name>` contains one of the texts.
 
+#![expect(clippy::disallowed_methods, reason = "tests work with real files")]
+
 mod documents;
 mod sabotage;
 mod snapshots;

@@ -56,12 +56,15 @@ pub struct SourceMap {
     files: Vec<SourceFile>,
     /// By file. Made when first needed, since most files never appear in a message.
     lines_before_blocks: Vec<OnceLock<Vec<usize>>>,
+    /// By file, the column from 0 at which each block starts. So a column costs no more on a very long line.
+    columns_at_blocks: Vec<OnceLock<Vec<usize>>>,
 }
 
 impl SourceMap {
     pub fn add(&mut self, file: SourceFile) -> FileId {
         self.files.push(file);
         self.lines_before_blocks.push(OnceLock::new());
+        self.columns_at_blocks.push(OnceLock::new());
         FileId(self.files.len() as u32 - 1)
     }
 
@@ -81,13 +84,18 @@ impl SourceMap {
         let text = &self.file(file).text;
         let offset = char_start(text, offset);
         let line = self.line_index(file, offset);
-        let line_start =
-            memchr::memrchr(b'\n', &text.as_bytes()[..offset]).map_or(0, |line_feed| line_feed + 1);
-        let column = text[line_start..offset].chars().count();
+        let columns = self.columns_at_blocks[file.0 as usize].get_or_init(|| {
+            let after_blocks = text.as_bytes().chunks(BLOCK).scan(0, |column, block| {
+                *column = column_after(*column, block);
+                Some(*column)
+            });
+            std::iter::once(0).chain(after_blocks).collect()
+        });
+        let column = column_after(columns[offset / BLOCK], &text.as_bytes()[offset / BLOCK * BLOCK..offset]);
         Position { line: line + 1, column: column + 1 }
     }
 
-    /// The line, from 1, on which a span starts. Unlike a column, it costs no more on a long line.
+    /// The line, from 1, on which a span starts.
     pub fn line(&self, span: Span) -> usize {
         self.line_index(span.file, span.range().start) + 1
     }
@@ -129,6 +137,13 @@ const BLOCK: usize = 1024;
 
 fn line_feeds(text: &[u8]) -> memchr::Memchr<'_> {
     memchr::memchr_iter(b'\n', text)
+}
+
+/// The column after some UTF-8 that starts in `column`. It may start or end inside a character.
+fn column_after(column: usize, text: &[u8]) -> usize {
+    let characters = |text: &[u8]| text.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+    memchr::memrchr(b'\n', text)
+        .map_or_else(|| column + characters(text), |line_feed| characters(&text[line_feed + 1..]))
 }
 
 /// The nearest character boundary at or before `offset`.

@@ -170,6 +170,13 @@ WRONG_REJECTIONS = [
         '[lL]ength value="0"',
         values(r"\s+", respell.trimmed),
     ),
+    WrongRejection(
+        "xmlschema-leap-day-after-9999",
+        "xmlschema",
+        r"\d{5,}-02-29",
+        "xs:date",
+        tokens(r"\d{5,}-02-29\S*", respell.with_short_year),
+    ),
     everywhere("xmlschema-zone-across-years", "xmlschema", "", respell.ZONED_MOMENT, respell.in_utc),
     everywhere(
         "xmlschema-line-separator-as-space",
@@ -187,6 +194,13 @@ WRONG_ACCEPTANCES = [
         "year|date",
         "xs:(date|gYear)",
         with_one_mended(tokens(r"-?\d{9,}\S*", respell.with_short_year)),
+    ),
+    WrongAcceptance(
+        "jing-far-west-zone",
+        MEASURING,
+        "",
+        "xs:(date|time|gYear|gMonth|gDay)",
+        with_one_mended(tokens(r"\S+-(13:(?!00)\d\d|14:00)", respell.with_nearer_zone)),
     ),
     WrongAcceptance(
         "jing-keeps-space-in-binary",

@@ -42,6 +42,12 @@ def with_short_year(date: str) -> list[str]:
     return [re.sub(r"\d{5,}", year, date, count=1) for year in ("9999", "9996")]
 
 
+def with_nearer_zone(moment: str) -> list[str]:
+    """In the zone -13:00, and if the year is long also with a short one, since Jing may refuse both."""
+    nearer = moment[:-5] + "13:00"
+    return [nearer, *with_short_year(nearer)]
+
+
 def with_year_of_our_era(date: str) -> list[str]:
     return with_short_year(date.removeprefix("-"))
 

@@ -70,13 +70,10 @@ impl<'m, 'c, 'a> Mender<'m, 'c, 'a> {
         let children = self.checks.written.declared_children(type_id);
         for child in &mut content.children {
             if let Child::Element(child) = child
-                && let Some(type_id) = children.type_of(child.name).or(children
-                    .declared
-                    .get(&child.name)
-                    .copied()
-                    .filter(|_| !child.is_telling))
+                && let Some(&type_id) = children.declared.get(&child.name)
+                && let Some(mended) = self.element(child, type_id)
             {
-                *child = self.element(child, type_id)?;
+                *child = mended;
             }
         }
         Some(Node::new(node.name, content))

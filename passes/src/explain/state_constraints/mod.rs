@@ -26,7 +26,7 @@ mod variants;
 use self::compile::Compiler;
 use self::graph::NodeId;
 use self::sources::Sources;
-use crate::ir::legal::{Children, Content, LossId, LossKind, Schema, TypeId};
+use crate::ir::legal::{Children, Content, LossId, LossKind, Schema, SimpleTypeId, SimpleTypeKind, TypeId};
 use crate::ir::rules::schematron::Schematron;
 use crate::ir::rules::test::{Gap, Test};
 use crate::ir::rules::{Constraints, Explained, Rule};
@@ -34,6 +34,7 @@ use crate::ir::simplified::{DefineId, Flags, PatternId};
 use crate::support::budgets::{
     MAX_CHILD_TEST_SIZE, MAX_PARTIAL_CHILD_TEST_SIZE, MAX_RULE_DEPTH, MAX_RULE_SIZE,
 };
+use crate::support::datatypes::{Builtin, WhiteSpace};
 use crate::support::options::SchematronBinding;
 use crate::support::session::Session;
 
@@ -57,10 +58,7 @@ fn constraints(schema: &Schema, for_assertions: bool, binding: Option<Schematron
     for (type_id, element) in types {
         let home = schema.definitions[schema[element].define].source;
         state_type(&mut compiler, &sources, (type_id, home), &mut found);
-        // For an `xs:assert`, Xerces reads the value of a nil element, and fails since there is none.
-        let may_lack_value =
-            schema[type_id].xsi.nillable && matches!(schema[type_id].content, Content::Simple(_));
-        if for_assertions && may_lack_value && found.rules.remove(&type_id).is_some() {
+        if for_assertions && may_lack_value(schema, type_id) && found.rules.remove(&type_id).is_some() {
             found.covered.retain(|&(covered, _)| covered != type_id);
         }
     }
@@ -71,6 +69,35 @@ fn constraints(schema: &Schema, for_assertions: bool, binding: Option<Schematron
     });
     found.value_rules = compiler.value_rules.into_iter().filter_map(|(id, test)| Some((id, test?))).collect();
     found
+}
+
+/// Whether Xerces may fail to read the value of an element, as it does for every `xs:assert` on simple content.
+///
+/// A nil element has no value. And to find the member of a union, Xerces tries the text again without the prefixes in
+/// scope and with its white space collapsed, so that a QName or the string `" a"` fits none.
+fn may_lack_value(schema: &Schema, type_id: TypeId) -> bool {
+    let Content::Simple(simple_type) = schema[type_id].content else { return false };
+    let members = match schema.simple_branches(simple_type)[..] {
+        [only] => match schema[only].kind {
+            SimpleTypeKind::List { item, .. } => schema.simple_branches(item),
+            _ => vec![only],
+        },
+        ref several => several.to_vec(),
+    };
+    let may_not_fit = |&member: &SimpleTypeId| match &schema[member].kind {
+        kind if kind.base().is_some_and(Builtin::is_qualified_name) => true,
+        SimpleTypeKind::Restriction(datatype) => {
+            datatype.base.white_space() != WhiteSpace::Collapse && !datatype.facets.is_empty()
+        }
+        SimpleTypeKind::Enumeration(base, values) => {
+            base.white_space() != WhiteSpace::Collapse
+                && values
+                    .iter()
+                    .any(|value| WhiteSpace::Collapse.normalize(&value.literal.text) != *value.literal.text)
+        }
+        _ => false,
+    };
+    schema[type_id].xsi.nillable || members.len() > 1 && members.iter().any(may_not_fit)
 }
 
 fn can_win_back(schema: &Schema, type_id: TypeId) -> bool {

@@ -27,6 +27,13 @@ impl Compiler<'_> {
             Node::Value(Literal { base: Builtin::Duration, .. }) if self.for_assertions => {
                 Test::all([Test::Value(ValueTest::Castable(Builtin::Duration)), UNCHECKED])
             }
+            Node::Value(literal) if self.lacks_prefixes(literal.base) => {
+                let local = literal.text.trim().replace('.', r"\.").replace('-', r"\-");
+                spelled_as_qname(&format!(r"([\i-[:]][\c-[:]]*:)?{local}"))
+            }
+            Node::Data(datatype, _) if self.lacks_prefixes(datatype.base) => {
+                spelled_as_qname(r"([\i-[:]][\c-[:]]*:)?[\i-[:]][\c-[:]]*")
+            }
             Node::Value(literal) => equals(literal),
             Node::Data(datatype, None) => fits(&datatype),
             Node::Data(datatype, Some(except)) => Test::all([fits(&datatype), self.outside(except)]),
@@ -45,6 +52,12 @@ impl Compiler<'_> {
             }
             _ => UNCHECKED,
         }
+    }
+
+    /// Whether a test cannot resolve the values of a type. In an assertion, Xerces knows only the prefixes that the
+    /// element declares itself, and not those of its ancestors.
+    fn lacks_prefixes(&self, base: Builtin) -> bool {
+        self.for_assertions && base.is_qualified_name()
     }
 
     /// A test that is too wide here would fire on a valid string, so each branch must be exact or left out.
@@ -142,6 +155,14 @@ fn guards(datatype: &Datatype) -> Test {
     let listed = |pattern| Some(with_listed_name_characters(pattern)).filter(|listed| listed != pattern);
     let of_base = quirks::xpath_guard(datatype.base).as_deref().map(with_listed_name_characters);
     Test::all(of_base.into_iter().chain(datatype.patterns().filter_map(listed)).map(matches))
+}
+
+/// A test of the spelling of a QName, which leaves its namespace unchecked.
+fn spelled_as_qname(pattern: &str) -> Test {
+    Test::all([
+        Test::Value(ValueTest::Facet(Builtin::Token, Facet::new(FacetKind::Pattern, pattern))),
+        UNCHECKED,
+    ])
 }
 
 fn equals(literal: Literal) -> Test {

@@ -73,6 +73,14 @@ quirks! {
     /// Xerces-J fails on an assertion over a nil element with a simple value.
     FAILS_ON_NIL_VALUES in XercesJ11 { case: "conversions/nil-or-number-except.rnc",
         remedy: "Has none there, and warns" }
+    /// Xerces-J fails on an assertion over a union with a QName, or with a string whose white space matters.
+    FAILS_ON_UNION_VALUES in XercesJ11 { case: "conversions/padded-string-beside-assertion.rnc",
+        remedy: "Has none there, and warns" }
+    /// In an assertion, Xerces-J knows no prefix that an ancestor declares.
+    FORGETS_OUTER_PREFIXES in XercesJ11 { case: "conversions/qname-in-assertion.rnc",
+        remedy: "Tests only the spelling of a QName, and warns" }
+    /// Xerces-J casts `ab` to `xs:base64Binary`.
+    CASTS_INCOMPLETE_BASE64 in XercesJ11 { case: "conversions/base64-excepted.rnc", remedy: "Tests a pattern" }
     /// xmlschema refuses a model that nests more than 15 deep, references included.
     REFUSES_DEEP_MODELS in Xmlschema { case: "bound-models/deep-source.rnc",
         remedy: "Spells the innermost groups out, or has a looser model and an assertion" }

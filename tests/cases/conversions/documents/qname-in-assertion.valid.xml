@@ -1,0 +1,1 @@
+<r xmlns:n="urn:p"><j xml:lang="n:a"/></r>

@@ -79,6 +79,8 @@ impl Alphabet {
     }
 }
 
+/// Each pass has its own. Letters and terms are numbered as they are met, and the branches of a rebuilt choice follow
+/// those numbers. With shared models, that order would depend on what earlier passes have asked.
 #[derive(Default)]
 pub struct Models {
     pub terms: Terms,

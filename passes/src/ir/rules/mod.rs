@@ -1,6 +1,6 @@
 //! Rules: what XSD 1.0 cannot say, in one representation that prints as XSD 1.1 or as Schematron.
 //!
-//! A rule is a [`test`] on some [`nodes`], and [`schematron`] says where in a document it applies. The folder
+//! A rule is a [`test`](mod@test) on some [`nodes`], and [`schematron`] says where in a document it applies. The folder
 //! `render` turns rules into XPath, messages and Schematron.
 
 pub mod findings;

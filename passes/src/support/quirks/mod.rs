@@ -6,7 +6,9 @@
 /// Defines a constant for each record, and `ALL`. The comment of a record is its `fault`.
 macro_rules! quirks {
     ($($(#[doc = $fault:literal])+ $name:ident in $($validator:ident),+ { $($field:ident: $value:expr),+ })*) => {
-        $($(#[doc = $fault])+ pub const $name: &super::Quirk = &super::Quirk {
+        $($(#[doc = $fault])+
+        #[allow(clippy::needless_update, reason = "a record may give every field")]
+        pub const $name: &super::Quirk = &super::Quirk {
             validators: &[$(super::Validator::$validator),+],
             fault: concat!($($fault),+),
             $($field: $value,)+

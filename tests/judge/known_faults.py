@@ -196,6 +196,13 @@ WRONG_ACCEPTANCES = [
         with_one_mended(tokens(r"-?\d{9,}\S*", respell.with_short_year)),
     ),
     WrongAcceptance(
+        "jing-leap-day-before-year-1",
+        MEASURING,
+        "date",
+        "xs:date",
+        with_one_mended(tokens(r"-\d{4,}-02-29\S*", respell.with_year_of_our_era)),
+    ),
+    WrongAcceptance(
         "jing-far-west-zone",
         MEASURING,
         "",

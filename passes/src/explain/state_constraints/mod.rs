@@ -84,8 +84,13 @@ fn may_lack_value(schema: &Schema, type_id: TypeId) -> bool {
         },
         ref several => several.to_vec(),
     };
+    let items = |member: SimpleTypeId| match schema[member].kind {
+        SimpleTypeKind::List { item, .. } => schema.simple_branches(item),
+        _ => Vec::new(),
+    };
+    let needs_prefixes = |id: SimpleTypeId| schema[id].kind.base().is_some_and(Builtin::is_qualified_name);
     let may_not_fit = |&member: &SimpleTypeId| match &schema[member].kind {
-        kind if kind.base().is_some_and(Builtin::is_qualified_name) => true,
+        _ if needs_prefixes(member) || items(member).into_iter().any(needs_prefixes) => true,
         SimpleTypeKind::Restriction(datatype) => {
             datatype.base.white_space() != WhiteSpace::Collapse && !datatype.facets.is_empty()
         }

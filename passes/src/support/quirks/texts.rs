@@ -34,6 +34,10 @@ pub fn is_disputed_as(base: Builtin, value: &str, text: &str) -> bool {
                 Builtin::Duration => is_equal && text.replace("P0", "P") != value,
                 // Xerces-J has two zeros.
                 Builtin::Float | Builtin::Double => text.starts_with('-') && own == Value::Float(0),
+                // `a` is the same as `p:a` in a document whose default namespace is that of `p`.
+                Builtin::QName | Builtin::Notation => {
+                    value.split_once(':').is_some_and(|(_, local)| local == text.trim())
+                }
                 _ => false,
             }
 }

@@ -95,6 +95,8 @@ fn objection(
 ) -> Option<Objection> {
     if let Some(reason) = needs_context(schema, &mut values.checker, id, text) {
         return Some(Objection::NeedsContext(reason));
+    } else if givers.iter().any(|&content| values.needs_declaration(&schema.grammar, content, text)) {
+        return Some(Objection::NeedsContext("a document need not declare this entity or notation"));
     } else if !fits_source(schema, values, id, text) {
         return Some(Objection::Misfit(text.into()));
     }

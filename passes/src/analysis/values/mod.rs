@@ -54,6 +54,12 @@ impl Values {
             || leaves.others.iter().any(|&leaf| self.leaf_accepts(grammar, leaf, text))
     }
 
+    /// Whether the pattern accepts `text` only as the name of an entity or a notation, which a DTD must declare.
+    pub fn needs_declaration(&mut self, grammar: &CheckedGrammar, pattern: PatternId, text: &str) -> bool {
+        let set = self.texts.of_pattern(grammar, pattern);
+        self.texts.sets.contains_only_if_declared(set, text)
+    }
+
     /// Whether the pattern has a branch whose strings depend on the prefixes in scope.
     pub fn holds_qname(&mut self, grammar: &CheckedGrammar, pattern: PatternId) -> bool {
         let leaves = self.leaves(grammar, pattern);

@@ -166,6 +166,11 @@ impl TextSets {
             || self.needs_declarations && self.decide(set, text, false) == Some(true)
     }
 
+    /// Whether the set has `text` only in a document that declares an entity or a notation for it.
+    pub fn contains_only_if_declared(&mut self, set: TextSet, text: &str) -> bool {
+        self.needs_declarations && self.decide(set, text, false) == Some(false) && self.contains(set, text)
+    }
+
     /// Whether the set provably lacks `text` in both kinds of document.
     fn lacks(&mut self, set: TextSet, text: &str) -> bool {
         [true, false].into_iter().all(|is_declared| self.decide(set, text, is_declared) == Some(false))

@@ -2,7 +2,7 @@
 
 import json
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 COVERED = "the Schematron rules cover this"
@@ -41,6 +41,9 @@ class Message:
     @property
     def is_covered(self) -> bool:
         return COVERED in self.notes
+
+    def uncovered(self) -> "Message":
+        return replace(self, notes=tuple(note for note in self.notes if note != COVERED))
 
     @property
     def is_about_rejection(self) -> bool:

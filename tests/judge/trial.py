@@ -174,6 +174,8 @@ class Judge:
             verdict.faults["refused"] = first_error(stderr, status)
             return verdict
         messages = read_messages(stderr)
+        if not (folder / "out.sch").exists():  # rules that are only embedded do not run here, so their losses show
+            messages = [message.uncovered() for message in messages]
         verdict.warnings = sorted({m.code for m in messages if m.severity == "warning" and not m.is_covered})
         verdict.size = sum(path.stat().st_size for path in folder.rglob("*.xsd"))
         jing = self.oracle if self.oracle.has_schema else None

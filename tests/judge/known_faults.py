@@ -187,6 +187,13 @@ WRONG_REJECTIONS = [
     ),
 ]
 
+
+def with_space_for_line_separator(xml: str) -> list[str]:
+    """One value mended. It may then name an entity, which xmlschema does not look for either."""
+    mend = with_one_mended(values(".*\u2028.*", lambda text: [text.replace("\u2028", " ")]))
+    return [each for mended in mend(xml) for each in (mended, *with_entities_declared(mended))]
+
+
 WRONG_ACCEPTANCES = [
     WrongAcceptance(
         "jing-nine-digit-year",
@@ -250,7 +257,7 @@ WRONG_ACCEPTANCES = [
         "xmlschema",
         "",
         "",
-        with_one_mended(values(".*\u2028.*", lambda text: [text.replace("\u2028", " ")])),
+        with_space_for_line_separator,
     ),
 ]
 

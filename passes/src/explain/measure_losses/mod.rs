@@ -200,7 +200,8 @@ impl<'a> Measurer<'a> {
                 Answer::Found(Witness { shows: Shows::Accepted, .. })
             )
         }) {
-            return Answer::None;
+            // The other warning lists the type's elements, but not those that its wildcards match.
+            return if loss.kind == LossKind::WildcardContent { Answer::Unknown } else { Answer::None };
         }
         match self.search(site, &|measurer| measurer.whole_type(site), &mut |_, _| true) {
             (Answer::None, Refusals::Some) => Answer::Unknown,

@@ -191,7 +191,14 @@ fn state_type(
         let kind = schema[loss].kind;
         let mut own = gaps
             .iter()
-            .filter(|&&gap| gap != Gap::TooDeep || concerns_descendants(schema, type_id, loss))
+            .filter(|gap| match gap {
+                Gap::TooDeep => concerns_descendants(schema, type_id, loss),
+                // The rules repeat many URIs that the XSD checks, so this counts only where a value is lost.
+                Gap::UriSyntax => {
+                    matches!(kind, LossKind::XmlAttribute | LossKind::DataExcept | LossKind::ListItems)
+                }
+                _ => true,
+            })
             .peekable();
         // A value that XSD validators cannot read is beyond XPath too.
         if own.peek().is_none() && kind != LossKind::Datatype {

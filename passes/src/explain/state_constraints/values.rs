@@ -35,8 +35,13 @@ impl Compiler<'_> {
                 spelled_as_qname(r"([\i-[:]][\c-[:]]*:)?[\i-[:]][\c-[:]]*")
             }
             Node::Value(literal) => equals(literal),
-            Node::Data(datatype, None) => fits(&datatype),
-            Node::Data(datatype, Some(except)) => Test::all([fits(&datatype), self.outside(except)]),
+            Node::Data(datatype, except) => {
+                let outside = except.map_or(Test::TRUE, |except| self.outside(except));
+                // XSD 1.1 takes any text for a URI, so an assertion that does the same leaves no gap.
+                let has_gap = datatype.base == Builtin::AnyUri && !self.for_assertions;
+                let gap = has_gap.then_some(Test::Unchecked(Gap::UriSyntax));
+                Test::all([fits(&datatype), outside].into_iter().chain(gap))
+            }
             Node::List(items) => self.list(items),
             Node::Choice(branches) => {
                 let (mut texts, mut others) = (Vec::new(), Vec::new());

@@ -36,6 +36,8 @@ pub enum Gap {
     TooLarge,
     /// It concerns descendants further down than the rules look.
     TooDeep,
+    /// XPath has no test for the syntax of a URI.
+    UriSyntax,
 }
 
 /// A test on the string value.

@@ -1,5 +1,6 @@
 //! What is computed from a level and kept beside it. Nothing here changes a schema.
 
+pub mod branches;
 pub mod child_counts;
 pub mod comparison;
 pub mod default_holders;

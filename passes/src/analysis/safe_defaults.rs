@@ -11,6 +11,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::branches::branches;
 use super::values::Values;
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind};
 use crate::support::names::QName;
@@ -188,20 +189,6 @@ fn can_be_left_out(grammar: &CheckedGrammar, id: PatternId) -> bool {
     branches(grammar, id)
         .into_iter()
         .any(|branch| matches!(grammar[branch].kind, Empty | Text | ZeroOrMore(_)))
-}
-
-/// The patterns of which this one is a choice. Nested choices count as one, since a default can lead across them.
-fn branches(grammar: &CheckedGrammar, root: PatternId) -> Vec<PatternId> {
-    let (mut found, mut pending, mut seen) = (Vec::new(), vec![root], FxHashSet::default());
-    while let Some(id) = pending.pop().map(|id| grammar.resolve(id)) {
-        match &grammar[id].kind {
-            _ if !seen.insert(id) => {}
-            PatternKind::Choice(parts) => pending.extend(parts),
-            &PatternKind::Optional(inner) => pending.extend([inner, grammar.empty]),
-            _ => found.push(id),
-        }
-    }
-    found
 }
 
 fn has_content(grammar: &CheckedGrammar, id: PatternId) -> bool {

@@ -3,6 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::children::{Children, TEXT};
+use crate::analysis::branches::branches;
 use crate::analysis::values::Values;
 use crate::ir::simplified::{CheckedGrammar, Flags, PatternId, PatternKind, content_of};
 use crate::support::budgets::MAX_INCLUSION_PAIRS;
@@ -104,8 +105,9 @@ fn includes_attributes(
         } else if has_content(id) {
             return false;
         }
-        let own = branches(grammar, id);
-        match narrow.iter().position(|&other| branches(grammar, other).is_subset(&own)) {
+        let own = FxHashSet::from_iter(branches(grammar, id));
+        match narrow.iter().position(|&other| FxHashSet::from_iter(branches(grammar, other)).is_subset(&own))
+        {
             Some(index) => _ = narrow.swap_remove(index),
             None if own.contains(&grammar.empty) => {}
             None => return false,
@@ -136,19 +138,6 @@ fn attribute_parts(grammar: &CheckedGrammar, root: PatternId, to_leaves: bool) -
         }
     }
     parts
-}
-
-fn branches(grammar: &CheckedGrammar, choice: PatternId) -> FxHashSet<PatternId> {
-    let (mut found, mut pending, mut seen) = (FxHashSet::default(), vec![choice], FxHashSet::default());
-    while let Some(id) = pending.pop().map(|id| grammar.resolve(id)) {
-        match &grammar[id].kind {
-            _ if !seen.insert(id) => {}
-            PatternKind::Choice(parts) => pending.extend(parts),
-            &PatternKind::Optional(inner) => pending.extend([inner, grammar.empty]),
-            _ => _ = found.insert(id),
-        }
-    }
-    found
 }
 
 /// Attributes that depend on nothing else.
